@@ -20,6 +20,9 @@
     <module>link</module>
     <module>ecu-sim</module>
     <module>gateway</module>
+    <module>sim</module>
+    <module>report</module>
+    <module>console</module>
     <module>workbench</module>
     <module>bench</module>
   </modules>
@@ -86,6 +89,28 @@
       <dependency>
         <groupId>otasim</groupId>
         <artifactId>otasim-gateway</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>otasim</groupId>
+        <artifactId>otasim-sim</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>otasim</groupId>
+        <artifactId>otasim-sim</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+        <scope>test</scope>
+      </dependency>
+      <dependency>
+        <groupId>otasim</groupId>
+        <artifactId>otasim-report</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>otasim</groupId>
+        <artifactId>otasim-console</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

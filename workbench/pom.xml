@@ -8,7 +8,7 @@
   </parent>
 
   <artifactId>otasim-workbench</artifactId>
-  <description>What people touch: command line, simulations, sweeps, console and reports.</description>
+  <description>The command line and the release archive.</description>
 
   <properties>
     <!-- Many of these tests wait for other processes, so two JVMs share them. -->
@@ -19,11 +19,7 @@
   <dependencies>
     <dependency>
       <groupId>otasim</groupId>
-      <artifactId>otasim-gateway</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>otasim</groupId>
-      <artifactId>otasim-ecu-sim</artifactId>
+      <artifactId>otasim-console</artifactId>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>
@@ -34,22 +30,6 @@
       <artifactId>logback-classic</artifactId>
       <!-- Users of the Java API keep their own logging. -->
       <optional>true</optional>
-    </dependency>
-    <dependency>
-      <groupId>org.snakeyaml</groupId>
-      <artifactId>snakeyaml-engine</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.apache.commons</groupId>
-      <artifactId>commons-csv</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>preact</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.mvnpm</groupId>
-      <artifactId>htm</artifactId>
     </dependency>
     <dependency>
       <groupId>com.tngtech.archunit</groupId>
@@ -69,15 +49,6 @@
   </dependencies>
 
   <build>
-    <resources>
-      <resource>
-        <directory>src/main/resources</directory>
-      </resource>
-      <resource>
-        <directory>../configs</directory>
-        <targetPath>otasim/configs</targetPath>
-      </resource>
-    </resources>
     <plugins>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -170,6 +141,13 @@
           <name>!quick</name>
         </property>
       </activation>
+      <dependencies>
+        <dependency>
+          <groupId>otasim</groupId>
+          <artifactId>otasim-sim</artifactId>
+          <type>test-jar</type>
+        </dependency>
+      </dependencies>
       <build>
         <plugins>
           <plugin>

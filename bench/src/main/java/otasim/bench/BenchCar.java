@@ -5,15 +5,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import otasim.link.profile.LinkProfile;
-import otasim.workbench.config.yaml.Location;
-import otasim.workbench.estimate.MethodChoice;
-import otasim.workbench.simulation.Scenario;
-import otasim.workbench.vehicle.Firmware;
-import otasim.workbench.vehicle.Vehicle;
-import otasim.workbench.vehicle.VehicleEcu;
-import otasim.workbench.vehicle.simulation.EcuScenario;
-import otasim.workbench.vehicle.simulation.VehicleRun;
-import otasim.workbench.vehicle.simulation.VehicleScenario;
+import otasim.sim.estimate.MethodChoice;
+import otasim.sim.rig.EcuScenario;
+import otasim.sim.rig.Scenario;
+import otasim.sim.rig.VehicleRun;
+import otasim.sim.rig.VehicleScenario;
+import otasim.sim.vehicle.Firmware;
+import otasim.sim.vehicle.Vehicle;
+import otasim.sim.vehicle.VehicleEcu;
+import otasim.sim.yaml.Location;
 
 /** Puts updates whose patches exist on one bus. */
 final class BenchCar {

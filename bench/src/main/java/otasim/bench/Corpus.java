@@ -14,10 +14,10 @@ import otasim.bench.MarkdownTable.Column;
 import otasim.delta.method.Method;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
-import otasim.workbench.simulation.Scenario;
-import otasim.workbench.simulation.Simulation;
-import otasim.workbench.simulation.SimulationResult;
-import otasim.workbench.text.Figures;
+import otasim.sim.rig.Scenario;
+import otasim.sim.rig.Simulation;
+import otasim.sim.rig.SimulationResult;
+import otasim.sim.text.Figures;
 
 /** Every method on every pair of a corpus, through the simulated ECU, beside Debian's delta tools run in the same go. */
 public final class Corpus {

@@ -12,7 +12,7 @@ import java.util.SplittableRandom;
 import java.util.stream.IntStream;
 import otasim.bench.MarkdownTable.Column;
 import otasim.delta.sample.SampleFirmware;
-import otasim.workbench.text.Figures;
+import otasim.sim.text.Figures;
 
 /** The wall time of `otasim diff` as a user meets it, JVM start included: against bsdiff on two files, and by image size. */
 public final class DiffTime {

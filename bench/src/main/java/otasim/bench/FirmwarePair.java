@@ -8,16 +8,16 @@ import java.util.List;
 import java.util.OptionalInt;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
+import otasim.delta.codec.DiffHints;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.layout.BlockLayout;
-import otasim.delta.method.DiffHints;
 import otasim.delta.method.Method;
 import otasim.delta.patch.Differ;
 import otasim.delta.patch.Patch;
 import otasim.delta.patch.RamBudget;
-import otasim.workbench.config.Profiles;
-import otasim.workbench.simulation.Scenario;
-import otasim.workbench.simulation.Setup;
+import otasim.sim.profile.Profiles;
+import otasim.sim.rig.Scenario;
+import otasim.sim.rig.Setup;
 
 /**
  * Two releases of one firmware, from a tab-separated list with the columns {@code name}, {@code old} and {@code new}.

@@ -21,10 +21,10 @@ import otasim.delta.patch.InPlaceApplier;
 import otasim.delta.patch.Patch;
 import otasim.delta.patch.RamBudget;
 import otasim.delta.sample.SampleFirmware;
-import otasim.workbench.simulation.Scenario;
-import otasim.workbench.simulation.Setup;
-import otasim.workbench.simulation.Simulation;
-import otasim.workbench.simulation.SimulationResult;
+import otasim.sim.rig.Scenario;
+import otasim.sim.rig.Setup;
+import otasim.sim.rig.Simulation;
+import otasim.sim.rig.SimulationResult;
 
 /** JMH for the loops that diffs and sweeps spend their time in, on the synthetic firmware. */
 @State(Scope.Benchmark)

@@ -11,10 +11,10 @@ import otasim.delta.method.Method;
 import otasim.ecu.flash.TearModel;
 import otasim.gateway.status.CampaignStatus;
 import otasim.link.live.Speed;
-import otasim.workbench.simulation.Scenario;
-import otasim.workbench.simulation.Setup;
-import otasim.workbench.simulation.Simulation;
-import otasim.workbench.text.Figures;
+import otasim.sim.rig.Scenario;
+import otasim.sim.rig.Setup;
+import otasim.sim.rig.Simulation;
+import otasim.sim.text.Figures;
 
 /** Freshly started processes at {@code --speed 1}, against the simulation of the same update. Needs a quiet machine. */
 public final class LivePacing {

@@ -10,12 +10,12 @@ import otasim.bench.MarkdownTable.Column;
 import otasim.delta.method.Method;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
-import otasim.workbench.simulation.Scenario;
-import otasim.workbench.sweep.Sweep;
-import otasim.workbench.sweep.SweepListener;
-import otasim.workbench.sweep.SweepPlan;
-import otasim.workbench.sweep.SweepResult;
-import otasim.workbench.text.Figures;
+import otasim.sim.rig.Scenario;
+import otasim.sim.sweep.Sweep;
+import otasim.sim.sweep.SweepListener;
+import otasim.sim.sweep.SweepPlan;
+import otasim.sim.sweep.SweepResult;
+import otasim.sim.text.Figures;
 
 /** A full power-loss sweep of each pair, with both stagings: how many runs, and what each costs the host. */
 public final class Sweeps {

@@ -14,11 +14,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import otasim.delta.method.Method;
 import otasim.gateway.schedule.Pacing;
-import otasim.workbench.simulation.Scenario;
-import otasim.workbench.simulation.Simulation;
-import otasim.workbench.simulation.TimeSpent;
-import otasim.workbench.vehicle.simulation.VehicleRun;
-import otasim.workbench.vehicle.simulation.VehicleScenario;
+import otasim.sim.rig.Scenario;
+import otasim.sim.rig.Simulation;
+import otasim.sim.rig.TimeSpent;
+import otasim.sim.rig.VehicleRun;
+import otasim.sim.rig.VehicleScenario;
 
 /**
  * How close four real pairs on one bus come to the floor: the larger of their summed bus time and the slowest of them

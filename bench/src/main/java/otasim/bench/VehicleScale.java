@@ -10,13 +10,13 @@ import otasim.delta.method.Method;
 import otasim.delta.patch.Patch;
 import otasim.delta.sample.SampleFirmware;
 import otasim.gateway.schedule.Pacing;
-import otasim.workbench.simulation.FaultPlan;
-import otasim.workbench.simulation.Scenario;
-import otasim.workbench.vehicle.simulation.EcuRun;
-import otasim.workbench.vehicle.simulation.VehicleListener;
-import otasim.workbench.vehicle.simulation.VehicleRig;
-import otasim.workbench.vehicle.simulation.VehicleRun;
-import otasim.workbench.vehicle.simulation.VehicleScenario;
+import otasim.sim.rig.EcuRun;
+import otasim.sim.rig.FaultPlan;
+import otasim.sim.rig.Scenario;
+import otasim.sim.rig.VehicleListener;
+import otasim.sim.rig.VehicleRig;
+import otasim.sim.rig.VehicleRun;
+import otasim.sim.rig.VehicleScenario;
 
 /**
  * What it costs to simulate 25 to 200 ECUs of 1 MiB of synthetic firmware on one bus, once their patches exist. The optional

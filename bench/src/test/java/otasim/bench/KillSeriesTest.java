@@ -9,7 +9,7 @@ import org.junit.jupiter.api.io.TempDir;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
 import otasim.delta.sample.SampleFirmware;
-import otasim.workbench.simulation.Scenario;
+import otasim.sim.rig.Scenario;
 
 class KillSeriesTest {
     /** Its first three rounds kill each victim once. */

@@ -20,6 +20,7 @@ import otasim.gateway.network.BusLine;
 import otasim.gateway.network.EcuSlot;
 import otasim.gateway.network.Network;
 import otasim.gateway.signing.Signer;
+import otasim.gateway.status.GatewayEvent;
 import otasim.gateway.status.GatewayLog;
 import otasim.gateway.store.Disk;
 import otasim.gateway.store.Store;

@@ -46,7 +46,7 @@ class ArchitectureTest {
                 .layer("gateway")
                 .definedBy("otasim.gateway..")
                 .layer("workbench")
-                .definedBy("otasim.workbench..", "otasim.api..")
+                .definedBy("otasim.sim..", "otasim.report..", "otasim.console..", "otasim.workbench..", "otasim.api..")
                 .whereLayer("delta")
                 .mayNotAccessAnyLayer()
                 .whereLayer("link")

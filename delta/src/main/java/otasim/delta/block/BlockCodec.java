@@ -4,13 +4,13 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
+import otasim.delta.codec.Codec;
+import otasim.delta.codec.DiffRequest;
+import otasim.delta.codec.Encoding;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.DecoderContext;
 import otasim.delta.match.ApproximateMatcher;
 import otasim.delta.match.Segment;
-import otasim.delta.method.Codec;
-import otasim.delta.method.DiffRequest;
-import otasim.delta.method.Encoding;
 
 /** The two published methods. They share a format and a decoder, and differ in which old bytes a block may read. */
 public enum BlockCodec implements Codec {

@@ -3,9 +3,9 @@ package otasim.delta.block;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import otasim.delta.bytes.Fields;
 import otasim.delta.lzma.LzmaEncoder;
 import otasim.delta.match.Segment;
-import otasim.delta.patch.Fields;
 
 /**
  * One block as a delta.

@@ -3,12 +3,12 @@ package otasim.delta.columnar;
 import java.io.ByteArrayOutputStream;
 import java.util.OptionalInt;
 import java.util.Set;
+import otasim.delta.bytes.Fields;
+import otasim.delta.codec.Codec;
+import otasim.delta.codec.DiffRequest;
+import otasim.delta.codec.Encoding;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.DecoderContext;
-import otasim.delta.method.Codec;
-import otasim.delta.method.DiffRequest;
-import otasim.delta.method.Encoding;
-import otasim.delta.patch.Fields;
 
 /** The {@code columnar} method: each changed block as groups of records, without reference to the old image. */
 public final class ColumnarCodec implements Codec {

@@ -1,11 +1,11 @@
 package otasim.delta.columnar;
 
+import otasim.delta.bytes.Fields;
 import otasim.delta.decode.Arena;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.DecoderContext;
 import otasim.delta.decode.Operation;
 import otasim.delta.decode.PatchException;
-import otasim.delta.patch.Fields;
 
 /** The ECU's half: fills one group in RAM column by column, and then hands it on in record order. */
 final class ColumnarDecoder implements BlockDecoder {

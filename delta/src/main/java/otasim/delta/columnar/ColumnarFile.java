@@ -9,7 +9,7 @@ import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import java.util.zip.CRC32;
 import otasim.delta.InvalidInputException;
-import otasim.delta.patch.Checksums;
+import otasim.delta.bytes.Checksums;
 
 /**
  * A file of fixed-length records, compressed in groups of which each can be read alone. Safe for many threads.

@@ -2,11 +2,11 @@ package otasim.delta.full;
 
 import java.util.ArrayList;
 import java.util.List;
+import otasim.delta.codec.Codec;
+import otasim.delta.codec.DiffRequest;
+import otasim.delta.codec.Encoding;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.DecoderContext;
-import otasim.delta.method.Codec;
-import otasim.delta.method.DiffRequest;
-import otasim.delta.method.Encoding;
 
 /** Stores every block of the image. A block of the gap before its first address is sent as one fill byte. */
 public final class FullCodec implements Codec {

@@ -3,6 +3,7 @@ package otasim.delta.method;
 import java.util.Arrays;
 import java.util.Optional;
 import otasim.delta.block.BlockCodec;
+import otasim.delta.codec.Codec;
 import otasim.delta.columnar.ColumnarCodec;
 import otasim.delta.full.FullCodec;
 import otasim.delta.substituted.SubstitutedCodec;

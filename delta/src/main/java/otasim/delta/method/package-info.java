@@ -1,4 +1,4 @@
-/** The ways to encode a patch, and the one place where they are registered. */
+/** The registry of methods. Internal. */
 @NullMarked
 package otasim.delta.method;
 

@@ -2,6 +2,7 @@ package otasim.delta.patch;
 
 import java.io.ByteArrayOutputStream;
 import java.util.function.IntSupplier;
+import otasim.delta.bytes.Fields;
 import otasim.delta.decode.PatchException;
 import otasim.delta.layout.BlockLayout;
 

@@ -1,6 +1,7 @@
 package otasim.delta.patch;
 
 import java.io.ByteArrayOutputStream;
+import otasim.delta.bytes.Checksums;
 
 /** One erase block's part of a patch. A payload as long as the block is the block itself, stored. */
 public record BlockRecord(BlockHeader header, byte[] payload) {

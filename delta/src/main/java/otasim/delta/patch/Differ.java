@@ -6,12 +6,13 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.IntPredicate;
 import otasim.delta.InvalidInputException;
+import otasim.delta.bytes.Checksums;
+import otasim.delta.codec.DiffHints;
+import otasim.delta.codec.DiffRequest;
+import otasim.delta.codec.Encoding;
 import otasim.delta.decode.PatchException;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.layout.BlockLayout;
-import otasim.delta.method.DiffHints;
-import otasim.delta.method.DiffRequest;
-import otasim.delta.method.Encoding;
 import otasim.delta.method.Method;
 
 /** Makes patches. None leaves here without having been applied once, within the ECU's RAM. */

@@ -3,6 +3,7 @@ package otasim.delta.patch;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntSupplier;
+import otasim.delta.bytes.Checksums;
 import otasim.delta.decode.PatchException;
 import otasim.delta.decode.Work;
 

@@ -4,6 +4,7 @@ import java.io.ByteArrayOutputStream;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntSupplier;
+import otasim.delta.bytes.Fields;
 import otasim.delta.decode.PatchException;
 import otasim.delta.layout.BlockLayout;
 

@@ -5,6 +5,8 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
+import otasim.delta.bytes.Checksums;
+import otasim.delta.bytes.Fields;
 import otasim.delta.layout.BlockLayout;
 import otasim.delta.method.Method;
 

@@ -3,6 +3,7 @@ package otasim.delta.patch;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.function.IntSupplier;
+import otasim.delta.bytes.Fields;
 import otasim.delta.decode.PatchException;
 import otasim.delta.decode.PatchInput;
 import otasim.delta.layout.BlockLayout;

@@ -5,6 +5,8 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
 import java.util.function.IntSupplier;
+import otasim.delta.bytes.Checksums;
+import otasim.delta.bytes.Fields;
 import otasim.delta.decode.PatchException;
 import otasim.delta.layout.BlockLayout;
 

@@ -4,6 +4,7 @@ import java.util.Objects;
 import java.util.function.Function;
 import java.util.function.IntSupplier;
 import org.jspecify.annotations.Nullable;
+import otasim.delta.bytes.Fields;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.PatchException;
 import otasim.delta.decode.PatchInput;

@@ -9,7 +9,7 @@ import java.util.BitSet;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.IntStream;
-import otasim.delta.method.DiffRequest;
+import otasim.delta.codec.DiffRequest;
 
 /** Finds, one after another, the sequences whose substitution shortens the changed blocks most. */
 final class PatternSearch {

@@ -10,15 +10,15 @@ import java.util.stream.IntStream;
 import otasim.delta.InvalidInputException;
 import otasim.delta.block.BlockCodec;
 import otasim.delta.block.BlockDelta;
+import otasim.delta.codec.Codec;
+import otasim.delta.codec.DiffRequest;
+import otasim.delta.codec.Encoding;
 import otasim.delta.decode.Arena;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.DecoderContext;
 import otasim.delta.layout.BlockLayout;
 import otasim.delta.match.ApproximateMatcher;
 import otasim.delta.match.Segment;
-import otasim.delta.method.Codec;
-import otasim.delta.method.DiffRequest;
-import otasim.delta.method.Encoding;
 
 /** {@code wide-block} between the two images with their commonest instruction sequences substituted. */
 public final class SubstitutedCodec implements Codec {

@@ -1,8 +1,8 @@
 package otasim.delta.tiny;
 
 import java.util.Arrays;
+import otasim.delta.codec.DiffRequest;
 import otasim.delta.layout.BlockLayout;
-import otasim.delta.method.DiffRequest;
 
 /** What the flash holds while one block is being rebuilt, as the encoder must know it. */
 final class FlashView {

@@ -2,11 +2,11 @@ package otasim.delta.tiny;
 
 import java.util.Arrays;
 import java.util.List;
+import otasim.delta.codec.Codec;
+import otasim.delta.codec.DiffRequest;
+import otasim.delta.codec.Encoding;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.DecoderContext;
-import otasim.delta.method.Codec;
-import otasim.delta.method.DiffRequest;
-import otasim.delta.method.Encoding;
 import otasim.delta.tuned.parse.BlockOrder;
 import otasim.delta.tuned.parse.CopyPlanner;
 import otasim.delta.tuned.parse.ImagePair;

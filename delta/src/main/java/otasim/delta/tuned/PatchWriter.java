@@ -2,9 +2,9 @@ package otasim.delta.tuned;
 
 import java.io.ByteArrayOutputStream;
 import java.util.List;
+import otasim.delta.codec.DiffRequest;
 import otasim.delta.decode.Arena;
 import otasim.delta.decode.Work;
-import otasim.delta.method.DiffRequest;
 import otasim.delta.tuned.model.BitCoder;
 import otasim.delta.tuned.model.BitEncoder;
 import otasim.delta.tuned.model.Mixer;

@@ -2,8 +2,8 @@ package otasim.delta.tuned;
 
 import java.io.ByteArrayOutputStream;
 import java.util.function.IntSupplier;
+import otasim.delta.bytes.Fields;
 import otasim.delta.decode.PatchException;
-import otasim.delta.patch.Fields;
 import otasim.delta.tuned.isa.Cpu;
 import otasim.delta.tuned.relocation.Architecture;
 

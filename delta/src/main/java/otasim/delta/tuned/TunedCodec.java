@@ -1,10 +1,10 @@
 package otasim.delta.tuned;
 
+import otasim.delta.codec.Codec;
+import otasim.delta.codec.DiffRequest;
+import otasim.delta.codec.Encoding;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.DecoderContext;
-import otasim.delta.method.Codec;
-import otasim.delta.method.DiffRequest;
-import otasim.delta.method.Encoding;
 
 /** The method that makes the smallest patches; docs/method-tuned.md describes it. */
 public final class TunedCodec implements Codec {

@@ -1,8 +1,8 @@
 package otasim.delta.tuned;
 
 import java.util.List;
-import otasim.delta.method.DiffRequest;
-import otasim.delta.method.Encoding;
+import otasim.delta.codec.DiffRequest;
+import otasim.delta.codec.Encoding;
 import otasim.delta.tuned.fit.ArchitectureDetector;
 import otasim.delta.tuned.fit.MapFitter;
 import otasim.delta.tuned.parse.BlockOrder;

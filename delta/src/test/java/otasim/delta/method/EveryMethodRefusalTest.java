@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
+import otasim.delta.codec.DiffHints;
 import otasim.delta.decode.PatchException;
 import otasim.delta.patch.Differ;
 import otasim.delta.patch.InPlaceApplier;

@@ -2,6 +2,7 @@ package otasim.delta.method;
 
 import java.util.List;
 import java.util.Random;
+import otasim.delta.codec.DiffHints;
 import otasim.delta.layout.BlockLayout;
 import otasim.delta.patch.Differ;
 import otasim.delta.patch.Patch;

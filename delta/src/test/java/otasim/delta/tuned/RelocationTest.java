@@ -13,7 +13,7 @@ import java.util.OptionalLong;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import otasim.delta.method.DiffHints;
+import otasim.delta.codec.DiffHints;
 import otasim.delta.patch.ImageId;
 import otasim.delta.patch.InPlaceApplier;
 import otasim.delta.patch.Patch;

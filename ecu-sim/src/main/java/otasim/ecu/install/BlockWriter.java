@@ -1,10 +1,10 @@
 package otasim.ecu.install;
 
 import java.util.function.Consumer;
+import otasim.delta.bytes.Checksums;
 import otasim.delta.decode.ByteSource;
 import otasim.delta.decode.Operation;
 import otasim.delta.patch.BlockHeader;
-import otasim.delta.patch.Checksums;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.journal.JournalEntry;

@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import otasim.delta.InvalidInputException;
-import otasim.delta.patch.Checksums;
+import otasim.delta.bytes.Checksums;
 import otasim.ecu.flash.FlashArray;
 import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.FlashMisuse;

@@ -2,8 +2,8 @@ package otasim.ecu.uds;
 
 import java.nio.charset.StandardCharsets;
 import java.util.Optional;
+import otasim.delta.bytes.Checksums;
 import otasim.delta.decode.Operation;
-import otasim.delta.patch.Checksums;
 import otasim.ecu.install.Board;
 import otasim.ecu.journal.JournalEntry;
 import otasim.link.uds.Identifiers;

@@ -8,7 +8,7 @@ import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import otasim.delta.patch.Checksums;
+import otasim.delta.bytes.Checksums;
 import otasim.delta.patch.ImageId;
 import otasim.ecu.Ecu;
 import otasim.ecu.event.EcuEvent;

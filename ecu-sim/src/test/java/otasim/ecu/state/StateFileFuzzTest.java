@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.code_intelligence.jazzer.junit.FuzzTest;
 import java.nio.ByteBuffer;
 import otasim.delta.InvalidInputException;
-import otasim.delta.patch.Checksums;
+import otasim.delta.bytes.Checksums;
 import otasim.ecu.flash.TearModel;
 
 class StateFileFuzzTest {

@@ -7,7 +7,7 @@ import java.io.InputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
-import otasim.delta.patch.Checksums;
+import otasim.delta.bytes.Checksums;
 import otasim.ecu.Ecu;
 import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.flash.TearModel;

@@ -12,7 +12,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import otasim.delta.patch.Checksums;
+import otasim.delta.bytes.Checksums;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;

@@ -3,7 +3,7 @@ package otasim.gateway.ota;
 import com.google.protobuf.ByteString;
 import java.util.HexFormat;
 import java.util.Optional;
-import otasim.delta.patch.Checksums;
+import otasim.delta.bytes.Checksums;
 import otasim.proto.Payload;
 
 /** SHA-256 values as manifests and the store hold them. */

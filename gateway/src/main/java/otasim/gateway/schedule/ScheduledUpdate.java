@@ -1,6 +1,7 @@
 package otasim.gateway.schedule;
 
 import java.util.List;
+import otasim.gateway.update.UpdateEvent;
 import otasim.gateway.update.UpdateJob;
 import otasim.link.event.EventSink;
 import otasim.link.profile.LinkProfile;

@@ -9,7 +9,7 @@ import java.security.Signature;
 import java.security.spec.X509EncodedKeySpec;
 import java.util.ArrayList;
 import java.util.List;
-import otasim.delta.patch.Checksums;
+import otasim.delta.bytes.Checksums;
 
 /** A public key. */
 public record Signer(ByteString rawKey) {

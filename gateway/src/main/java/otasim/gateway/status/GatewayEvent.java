@@ -1,6 +1,7 @@
 package otasim.gateway.status;
 
 import java.util.Optional;
+import otasim.gateway.update.UpdateEvent;
 import otasim.gateway.update.UpdateJob;
 import otasim.link.bus.BusEvent;
 import otasim.link.event.Event;

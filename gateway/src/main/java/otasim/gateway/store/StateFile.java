@@ -5,8 +5,8 @@ import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.util.Arrays;
 import otasim.delta.InvalidInputException;
+import otasim.delta.bytes.Checksums;
 import otasim.delta.file.UserFiles;
-import otasim.delta.patch.Checksums;
 import otasim.proto.GatewayState;
 
 /** The bytes of the state: magic, version, a {@code GatewayState}, and a CRC-32 of all that. */

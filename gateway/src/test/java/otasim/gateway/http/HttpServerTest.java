@@ -22,7 +22,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import otasim.delta.InvalidInputException;
-import otasim.delta.patch.Checksums;
+import otasim.delta.bytes.Checksums;
 import otasim.link.wire.WireAddress;
 
 /** Talks to a server on loopback through bare sockets, which send exactly what they are told to. */

@@ -5,6 +5,7 @@ import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.slf4j.LoggerFactory;
+import otasim.link.bus.BusEvent;
 import otasim.link.bus.BusSettings;
 import otasim.link.bus.VirtualBus;
 import otasim.link.can.CanBus;
@@ -16,6 +17,7 @@ import otasim.link.live.LiveScheduler;
 import otasim.link.transport.Role;
 import otasim.link.wire.Wire;
 import otasim.link.wire.WireAddress;
+import otasim.link.wire.WireEvent;
 import otasim.link.wire.WireSource;
 
 /**

@@ -5,7 +5,7 @@ import java.io.PrintWriter;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import otasim.workbench.text.Figures;
+import otasim.sim.text.Figures;
 import picocli.CommandLine.Option;
 
 /** A limit on an estimate's time, which decides the exit status. */

@@ -17,10 +17,10 @@ import otasim.link.profile.LinkProfile;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
 import otasim.link.wire.WireAddress;
-import otasim.workbench.config.Profiles;
+import otasim.sim.profile.Profiles;
+import otasim.sim.vehicle.Vehicle;
+import otasim.sim.vehicle.VehicleEcu;
 import otasim.workbench.live.EcuHost;
-import otasim.workbench.vehicle.Vehicle;
-import otasim.workbench.vehicle.VehicleEcu;
 import picocli.CommandLine.Option;
 
 /** The options that tell a gateway its buses and ECUs. */

@@ -6,12 +6,12 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import otasim.delta.InvalidInputException;
+import otasim.delta.codec.DiffHints;
 import otasim.delta.image.AddressRange;
-import otasim.delta.method.DiffHints;
 import otasim.link.trace.TraceFile;
 import otasim.link.uds.Staging;
-import otasim.workbench.units.Quoted;
-import otasim.workbench.units.Units;
+import otasim.sim.text.Quoted;
+import otasim.sim.units.Units;
 import picocli.CommandLine;
 import picocli.CommandLine.ITypeConverter;
 

@@ -7,8 +7,8 @@ import otasim.gateway.doip.DoipServer;
 import otasim.gateway.network.EcuSlot;
 import otasim.gateway.network.Network;
 import otasim.link.wire.WireAddress;
-import otasim.workbench.units.Quoted;
-import otasim.workbench.units.Units;
+import otasim.sim.text.Quoted;
+import otasim.sim.units.Units;
 import picocli.CommandLine.Option;
 
 /** Whether and where a gateway listens for DoIP testers. */

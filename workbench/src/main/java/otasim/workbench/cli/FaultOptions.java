@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import otasim.delta.InvalidInputException;
-import otasim.workbench.simulation.Cut;
-import otasim.workbench.simulation.FaultPlan;
-import otasim.workbench.vehicle.Vehicle;
-import otasim.workbench.vehicle.simulation.VehicleRig;
+import otasim.sim.rig.Cut;
+import otasim.sim.rig.FaultPlan;
+import otasim.sim.rig.VehicleRig;
+import otasim.sim.vehicle.Vehicle;
 import picocli.CommandLine.Option;
 
 /** Power cuts and flash faults for one simulation. */

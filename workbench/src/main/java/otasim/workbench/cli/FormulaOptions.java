@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
-import otasim.workbench.estimate.FormulaEstimate;
+import otasim.sim.estimate.FormulaEstimate;
 import picocli.CommandLine.Option;
 
 /** The sizes from which the closed formula estimates an update that has no firmware yet. */

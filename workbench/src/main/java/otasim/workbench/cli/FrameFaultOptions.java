@@ -3,8 +3,8 @@ package otasim.workbench.cli;
 import otasim.delta.InvalidInputException;
 import otasim.link.bus.FrameFaults;
 import otasim.link.profile.LinkProfile;
-import otasim.workbench.simulation.Setup;
-import otasim.workbench.vehicle.Vehicle;
+import otasim.sim.rig.Setup;
+import otasim.sim.vehicle.Vehicle;
 import picocli.CommandLine.Option;
 
 /** Faults of single frames that slip past CAN's own checks. */

@@ -3,7 +3,7 @@ package otasim.workbench.cli;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import otasim.gateway.signing.SigningKey;
-import otasim.workbench.units.Quoted;
+import otasim.sim.text.Quoted;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;

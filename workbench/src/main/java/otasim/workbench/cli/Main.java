@@ -7,7 +7,7 @@ import java.nio.file.InvalidPathException;
 import java.util.Locale;
 import java.util.Objects;
 import otasim.delta.InvalidInputException;
-import otasim.workbench.units.Quoted;
+import otasim.sim.text.Quoted;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 

@@ -9,9 +9,9 @@ import otasim.delta.file.UserFiles;
 import otasim.gateway.ota.PackageFile;
 import otasim.gateway.ota.Refusal;
 import otasim.proto.Target;
-import otasim.workbench.json.PackageJson;
-import otasim.workbench.text.PackageText;
-import otasim.workbench.text.PatchText;
+import otasim.report.text.PackageText;
+import otasim.report.text.PatchText;
+import otasim.sim.result.PackageJson;
 
 /** The part of {@code inspect} that reads packages. */
 final class PackageInspection {

@@ -16,8 +16,7 @@ import otasim.gateway.api.GatewayClient;
 import otasim.gateway.campaign.InstallTime;
 import otasim.gateway.status.CampaignStatus;
 import otasim.gateway.status.PackageStatus;
-import otasim.workbench.json.PushJson;
-import otasim.workbench.text.ProgressBar;
+import otasim.sim.result.PushJson;
 
 /** One upload, and the wait for its outcome. Both outlast a restart of the gateway. */
 final class Push {

@@ -3,8 +3,8 @@ package otasim.workbench.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import otasim.workbench.sweep.SweepRun;
-import otasim.workbench.text.ShellWords;
+import otasim.sim.sweep.SweepRun;
+import otasim.sim.text.ShellWords;
 import picocli.CommandLine;
 import picocli.CommandLine.Model.CommandSpec;
 

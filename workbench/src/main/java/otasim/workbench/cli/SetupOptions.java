@@ -5,11 +5,11 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
-import otasim.delta.method.DiffHints;
+import otasim.delta.codec.DiffHints;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
-import otasim.workbench.config.Profiles;
-import otasim.workbench.simulation.Setup;
+import otasim.sim.profile.Profiles;
+import otasim.sim.rig.Setup;
 import picocli.CommandLine.Option;
 
 /** The options that describe ECU, link and schedule. */

@@ -3,8 +3,8 @@ package otasim.workbench.cli;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
-import otasim.workbench.sweep.SweepPlan;
-import otasim.workbench.units.Quoted;
+import otasim.sim.sweep.SweepPlan;
+import otasim.sim.text.Quoted;
 import picocli.CommandLine.Option;
 
 /** What a sweep covers. */

@@ -4,9 +4,9 @@ import java.nio.file.Path;
 import java.util.Iterator;
 import otasim.delta.image.PlacedImage;
 import otasim.ecu.profile.EcuProfile;
-import otasim.workbench.estimate.MethodChoice;
-import otasim.workbench.simulation.Scenario;
-import otasim.workbench.simulation.Setup;
+import otasim.sim.estimate.MethodChoice;
+import otasim.sim.rig.Scenario;
+import otasim.sim.rig.Setup;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

@@ -38,7 +38,7 @@ import otasim.link.slcan.SlcanBus;
 import otasim.link.trace.TraceFile;
 import otasim.link.wire.WireAddress;
 import otasim.link.wire.WireEvent;
-import otasim.workbench.config.Profiles;
+import otasim.sim.profile.Profiles;
 
 /** Runs the ECUs of one bus on one event loop, behind an SLCAN adapter. */
 public final class EcuHost implements AutoCloseable {

@@ -12,7 +12,7 @@ import otasim.ecu.state.StoredEcu;
 import otasim.link.can.CanIds;
 import otasim.link.event.Event;
 import otasim.link.event.EventSink;
-import otasim.workbench.text.Figures;
+import otasim.sim.text.Figures;
 
 /** One log line for each step of an ECU. */
 final class EcuLog implements EventSink {

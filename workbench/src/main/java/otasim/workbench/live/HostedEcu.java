@@ -6,7 +6,7 @@ import otasim.delta.image.PlacedImage;
 import otasim.ecu.profile.EcuProfile;
 import otasim.link.can.CanIds;
 import otasim.link.profile.LinkProfile;
-import otasim.workbench.vehicle.VehicleEcu;
+import otasim.sim.vehicle.VehicleEcu;
 
 /**
  * An ECU that a process is to run.

@@ -6,7 +6,7 @@ import ch.qos.logback.core.LayoutBase;
 import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.Locale;
-import otasim.workbench.units.Quoted;
+import otasim.sim.text.Quoted;
 
 /** Time, level and message. Only a real entry starts in the first column, whatever a file name or an id holds. */
 final class LogLine extends LayoutBase<ILoggingEvent> {

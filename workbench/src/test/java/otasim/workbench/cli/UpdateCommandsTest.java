@@ -16,10 +16,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import otasim.delta.bytes.Checksums;
 import otasim.delta.method.Method;
-import otasim.delta.patch.Checksums;
-import otasim.workbench.simulation.Cut;
-import otasim.workbench.simulation.Scenarios;
+import otasim.sim.rig.Cut;
+import otasim.sim.rig.Scenarios;
 import tools.jackson.databind.JsonNode;
 
 /** simulate, estimate, sweep and demo, as a user runs them. */

@@ -1,7 +1,7 @@
 package otasim.workbench.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static otasim.workbench.vehicle.simulation.Cars.ecu;
+import static otasim.sim.rig.Cars.ecu;
 
 import java.io.IOException;
 import java.io.StringReader;
@@ -17,7 +17,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import otasim.workbench.vehicle.simulation.Cars;
+import otasim.sim.rig.Cars;
 import tools.jackson.databind.JsonNode;
 
 class VehicleCommandsTest {

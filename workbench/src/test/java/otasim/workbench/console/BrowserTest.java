@@ -17,6 +17,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.openqa.selenium.Keys;
+import otasim.console.ConsoleServer;
 import otasim.delta.sample.SampleFirmware;
 import otasim.workbench.cli.Cli;
 import otasim.workbench.interop.Child;

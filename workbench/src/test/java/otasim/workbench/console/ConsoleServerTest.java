@@ -14,10 +14,11 @@ import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import otasim.console.ConsoleServer;
+import otasim.console.show.CutList;
 import otasim.gateway.http.HttpSettings;
 import otasim.link.wire.WireAddress;
 import otasim.workbench.cli.Cli;
-import otasim.workbench.console.show.CutList;
 import otasim.workbench.interop.Child;
 
 class ConsoleServerTest {

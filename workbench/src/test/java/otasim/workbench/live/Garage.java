@@ -44,8 +44,8 @@ import otasim.link.live.Speed;
 import otasim.link.profile.LinkProfile;
 import otasim.link.uds.PatchMode;
 import otasim.link.wire.WireAddress;
+import otasim.sim.profile.Profiles;
 import otasim.workbench.cli.Cli;
-import otasim.workbench.config.Profiles;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 

@@ -12,8 +12,8 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import otasim.delta.codec.DiffHints;
 import otasim.delta.image.PlacedImage;
-import otasim.delta.method.DiffHints;
 import otasim.delta.method.Method;
 import otasim.delta.patch.Differ;
 import otasim.delta.patch.Patch;
@@ -25,8 +25,8 @@ import otasim.gateway.signing.SigningKey;
 import otasim.gateway.update.UpdateEvent;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
+import otasim.sim.profile.Profiles;
 import otasim.workbench.cli.Cli;
-import otasim.workbench.config.Profiles;
 
 class GatewayChecksTest extends InGarage {
     @Test

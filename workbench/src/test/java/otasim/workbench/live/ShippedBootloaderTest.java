@@ -10,9 +10,9 @@ import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import otasim.delta.bytes.Checksums;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
-import otasim.delta.patch.Checksums;
 import otasim.delta.sample.SampleFirmware;
 import otasim.ecu.Ecu;
 import otasim.ecu.profile.EcuProfile;
@@ -28,8 +28,8 @@ import otasim.link.event.EventSink;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.Transport;
 import otasim.link.uds.DemoKey;
-import otasim.workbench.config.Profiles;
-import otasim.workbench.simulation.Scenarios;
+import otasim.sim.profile.Profiles;
+import otasim.sim.rig.Scenarios;
 
 /** An ordinary tester against each shipped ECU, on a virtual clock. */
 class ShippedBootloaderTest {

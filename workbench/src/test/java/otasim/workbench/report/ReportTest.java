@@ -15,13 +15,13 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import otasim.delta.bytes.Checksums;
 import otasim.delta.method.Method;
-import otasim.delta.patch.Checksums;
 import otasim.delta.sample.SampleFirmware;
+import otasim.sim.profile.Profiles;
+import otasim.sim.profile.Provenance;
+import otasim.sim.text.ShellWords;
 import otasim.workbench.cli.Cli;
-import otasim.workbench.config.Profiles;
-import otasim.workbench.config.Provenance;
-import otasim.workbench.text.ShellWords;
 
 class ReportTest {
     @TempDir

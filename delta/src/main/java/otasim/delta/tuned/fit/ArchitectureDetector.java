@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import otasim.delta.method.DiffHints;
+import otasim.delta.codec.DiffHints;
 import otasim.delta.tuned.isa.Cpu;
 import otasim.delta.tuned.parse.Copy;
 import otasim.delta.tuned.parse.Parallel;

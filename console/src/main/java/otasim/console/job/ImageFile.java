@@ -1,0 +1,46 @@
+package otasim.console.job;
+
+import java.util.Optional;
+import otasim.delta.InvalidInputException;
+import otasim.delta.bytes.Checksums;
+import otasim.delta.image.FirmwareImage;
+import otasim.delta.image.ImageFiles;
+import otasim.delta.image.PlacedImage;
+import otasim.delta.sample.SampleFirmware;
+import otasim.report.html.Origin;
+import otasim.report.html.OriginBuilder;
+import otasim.sim.rig.Setup;
+
+/** An image file that the page has supplied, already parsed. */
+public record ImageFile(String name, int fileBytes, String sha256, boolean synthetic, FirmwareImage image) {
+    public static final int MAX_FILE_BYTES = 32 << 20;
+
+    private static final int MAX_NAME_CHARACTERS = 255;
+
+    /** Refuses a bad file in the words of the command line. */
+    public static ImageFile parse(String name, byte[] content) {
+        if (name.isEmpty() || name.length() > MAX_NAME_CHARACTERS) {
+            throw new InvalidInputException(
+                    "a file's name must have 1 to " + MAX_NAME_CHARACTERS + " characters. Rename it");
+        }
+        return new ImageFile(
+                name, content.length, Checksums.sha256Hex(content), false, ImageFiles.parse(name, content));
+    }
+
+    /** The file that {@code otasim sample fw} writes for this release, counted from 1. */
+    public static ImageFile sample(int release) {
+        byte[] content = SampleFirmware.releases(Setup.DEFAULT_SEED, SampleFirmware.DEFAULT_BYTES)
+                .get(release - 1);
+        ImageFile file = parse("fw/v" + release + ".bin", content);
+        return new ImageFile(file.name, file.fileBytes, file.sha256, true, file.image);
+    }
+
+    void listIn(OriginBuilder origin, String role, PlacedImage placed) {
+        origin.image(role, name, Optional.of(new Origin.Input(role, name, fileBytes, sha256)), placed);
+    }
+
+    /** A name that starts with a hyphen would be read as an option. */
+    String argument() {
+        return name.startsWith("-") ? "./" + name : name;
+    }
+}

@@ -1,0 +1,25 @@
+package otasim.console.scene;
+
+import java.util.List;
+
+/** Where the gateway stands: in the sequence for one ECU, or with each of several. */
+public record GatewayCard(boolean powered, List<Item> items, long sentBytes, long patchBytes) {
+
+    static GatewayCard of(List<GatewayState> updates) {
+        return new GatewayCard(
+                updates.stream().noneMatch(GatewayState::isOff),
+                itemsOf(updates),
+                updates.stream().mapToLong(GatewayState::sentBytes).sum(),
+                updates.stream()
+                        .mapToLong(update -> update.patch().bytes().length)
+                        .sum());
+    }
+
+    private static List<Item> itemsOf(List<GatewayState> updates) {
+        return switch (updates.size()) {
+            case 0 -> GatewayState.steps(step -> Item.Progress.AHEAD);
+            case 1 -> GatewayState.steps(updates.get(0)::progressOf);
+            default -> updates.stream().map(GatewayState::summary).toList();
+        };
+    }
+}

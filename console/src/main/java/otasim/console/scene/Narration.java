@@ -1,0 +1,133 @@
+package otasim.console.scene;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import otasim.ecu.event.EcuEvent;
+import otasim.gateway.update.UpdateEvent;
+import otasim.link.uds.Fault;
+
+/** Chooses the one thing that is most worth saying about a simulated instant. */
+final class Narration {
+    private static final int MAX_SOURCES_NAMED = 3;
+
+    private Narration() {}
+
+    static Caption of(List<EcuState> ecus, List<GatewayState> gateways) {
+        if (ecus.size() == 1) {
+            return trouble(ecus.get(0), gateways.get(0)).orElseGet(() -> progress(ecus.get(0), gateways.get(0)));
+        }
+        List<String> active = new ArrayList<>();
+        List<String> flashing = new ArrayList<>();
+        for (int i = 0; i < ecus.size(); i++) {
+            GatewayState gateway = gateways.get(i);
+            Optional<Caption> trouble = trouble(ecus.get(i), gateway);
+            if (trouble.isPresent()) {
+                return trouble.get().about(gateway.ecuId());
+            }
+            if (gateway.step().isPresent() && gateway.result().isEmpty()) {
+                active.add(gateway.ecuId());
+            }
+            if (ecus.get(i).isFlashBusy()) {
+                flashing.add(gateway.ecuId());
+            }
+        }
+        return sharedBus(active, flashing);
+    }
+
+    private static Caption sharedBus(List<String> active, List<String> flashing) {
+        String what = active.size() == 1
+                ? "The ECU " + active.get(0) + " has the bus to itself"
+                : active.size() + " ECUs share the bus";
+        if (flashing.isEmpty()) {
+            return Caption.plain(what, "No flash is busy: for now the bus sets the pace.");
+        }
+        return Caption.plain(
+                what,
+                "Flash is busy in " + String.join(", ", flashing)
+                        + (active.size() == 1
+                                ? ". Once its buffer is full, the bus has nothing to do."
+                                : ". Meanwhile the bus can feed any ECU that has room for a chunk."));
+    }
+
+    private static Optional<Caption> trouble(EcuState ecu, GatewayState gateway) {
+        if (gateway.result().isPresent()) {
+            return Optional.empty();
+        }
+        return RecoveryCaptions.of(ecu)
+                .or(() -> ecu.fault().map(fault -> refusal(fault, ecu)))
+                .or(() -> gateway.isOff() || gateway.setback().isPresent()
+                        ? Optional.of(GatewayCaptions.of(gateway))
+                        : Optional.empty());
+    }
+
+    private static Caption refusal(Fault fault, EcuState ecu) {
+        return fault.cause() == Fault.Cause.BLOCK_CHECKSUM
+                ? new Caption(
+                        Caption.Tone.BAD,
+                        "Block " + fault.block() + " came out wrong, and the ECU refuses it",
+                        "It copies from " + sources(ecu, fault.block())
+                                + ", and fails its checksum: the patch expected other bytes there.")
+                : new Caption(
+                        Caption.Tone.BAD, "The ECU gives the download up", GatewayCaptions.sentence(fault.describe()));
+    }
+
+    private static Caption progress(EcuState ecu, GatewayState gateway) {
+        boolean transferring = gateway.step().equals(Optional.of(UpdateEvent.Step.TRANSFERRING));
+        return ecu.work()
+                .filter(work -> transferring)
+                .map(work -> ofBlock(work, ecu))
+                .orElseGet(() -> GatewayCaptions.of(gateway));
+    }
+
+    private static Caption ofBlock(EcuState.Work work, EcuState ecu) {
+        String block = "block " + work.block();
+        if (work.phase() == EcuState.BlockPhase.RECORDED) {
+            return Caption.plain(
+                    "The journal records " + block + " as done",
+                    "After a power cut, the update would go on from here.");
+        }
+        if (work.route() == EcuEvent.Route.DIRECT) {
+            return Caption.plain(
+                    work.phase() == EcuState.BlockPhase.COPYING
+                            ? "The ECU writes " + block + " as its chunks arrive"
+                            : "The ECU erases " + block,
+                    "This block needs none of its old bytes, so it goes straight into place.");
+        }
+        String place = work.route() == EcuEvent.Route.VIA_RAM ? "RAM" : "staging";
+        if (work.phase() == EcuState.BlockPhase.DECODING) {
+            return Caption.plain(
+                    "The ECU rebuilds " + block + " in " + place,
+                    "The old one cannot be erased yet: the patch copies from " + sources(ecu, work.block()) + ".");
+        }
+        return Caption.plain(
+                work.phase() == EcuState.BlockPhase.ERASING
+                        ? "The ECU erases " + block
+                        : "The ECU copies " + block + " from " + place + " into place",
+                work.route() == EcuEvent.Route.VIA_RAM
+                        ? "The only copy is in RAM now. A power cut would lose the block."
+                        : "Flash must be erased before it is written. Until the copy is done, only staging holds this"
+                                + " block.");
+    }
+
+    /** Such as "blocks 3, 4 (old) and block 5 (new)". */
+    private static String sources(EcuState ecu, int block) {
+        List<String> groups = new ArrayList<>();
+        ecu.sourcesOf(block).forEach((state, blocks) -> {
+            groups.add(name(blocks) + " (" + state.name().toLowerCase(Locale.ROOT) + ")");
+        });
+        return groups.isEmpty() ? "no block" : String.join(" and ", groups);
+    }
+
+    private static String name(List<Integer> blocks) {
+        int first = blocks.get(0);
+        int last = blocks.get(blocks.size() - 1);
+        if (blocks.size() <= MAX_SOURCES_NAMED) {
+            return (first == last ? "block " : "blocks ")
+                    + blocks.stream().map(String::valueOf).collect(Collectors.joining(", "));
+        }
+        return (last - first + 1 == blocks.size() ? "" : "some of ") + "blocks " + first + " to " + last;
+    }
+}

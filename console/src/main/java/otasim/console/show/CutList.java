@@ -1,0 +1,48 @@
+package otasim.console.show;
+
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import otasim.delta.InvalidInputException;
+import otasim.ecu.flash.TearModel;
+import otasim.sim.rig.Cut;
+import otasim.sim.text.Quoted;
+
+/** Power cuts in an address: {@code NANOS:TEAR:WHO}, joined by commas. */
+public final class CutList {
+    public static final int MAX_CUTS = 64;
+
+    private static final Pattern CUT = Pattern.compile("(\\d{1,15}):(partial|random|weak|ecc):(ecu|gateway|both)");
+
+    private CutList() {}
+
+    public static String of(List<Cut> cuts) {
+        return cuts.stream()
+                .map(cut -> cut.atNanos() + ":" + cut.tear().label() + ":"
+                        + cut.target().label())
+                .collect(Collectors.joining(","));
+    }
+
+    public static List<Cut> parse(String text) {
+        List<String> words = text.isEmpty() ? List.of() : List.of(text.split(",", -1));
+        if (words.size() > MAX_CUTS) {
+            throw new InvalidInputException("the console plays at most " + MAX_CUTS
+                    + " power cuts in one run. Undo the cuts, or go back before some");
+        }
+        return words.stream().map(CutList::cut).toList();
+    }
+
+    private static Cut cut(String word) {
+        Matcher parts = CUT.matcher(word);
+        if (!parts.matches()) {
+            throw new InvalidInputException(
+                    Quoted.of(word) + " is not a power cut. Write it like 3200000000:partial:ecu");
+        }
+        return new Cut(
+                Long.parseLong(parts.group(1)),
+                TearModel.valueOf(parts.group(2).toUpperCase(Locale.ROOT)),
+                Cut.Target.valueOf(parts.group(3).toUpperCase(Locale.ROOT)));
+    }
+}

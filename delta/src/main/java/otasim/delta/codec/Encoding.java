@@ -1,0 +1,14 @@
+package otasim.delta.codec;
+
+import java.util.List;
+
+/**
+ * What an encoder makes.
+ *
+ * @param parameters what every block needs; sent again whenever an update resumes
+ * @param blocks at least {@link DiffRequest#changedBlocks()}, in the order in which the ECU rewrites them
+ */
+public record Encoding(byte[] parameters, List<Block> blocks) {
+    /** A payload that is no shorter than its block is replaced by the block's own bytes. */
+    public record Block(int index, byte[] payload) {}
+}

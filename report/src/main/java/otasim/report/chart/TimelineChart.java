@@ -1,0 +1,67 @@
+package otasim.report.chart;
+
+import static otasim.report.markup.Markup.element;
+
+import java.util.List;
+import java.util.stream.Collectors;
+import otasim.report.markup.Markup.Element;
+import otasim.sim.text.Figures;
+
+/** Three lanes that show how busy bus, CPU and flash are from moment to moment. */
+public final class TimelineChart {
+    private static final int COLUMNS = 480;
+    private static final int LEVELS = 40;
+
+    /** One lane. {@code outline} is an SVG path in {@code viewBox}. */
+    public record Lane(String name, String style, String viewBox, String outline, String busyShare) {}
+
+    private TimelineChart() {}
+
+    /** For several ECUs, CPU and flash show their mean. */
+    public static List<Lane> lanes(Timeline timeline, long endNanos) {
+        return List.of(
+                lane("Bus", "request", timeline.bus(), 1, endNanos),
+                lane("CPU", "decode", timeline.cpu(), timeline.ecuCount(), endNanos),
+                lane("Flash", "erase", timeline.flash(), timeline.ecuCount(), endNanos));
+    }
+
+    public static Element of(Timeline timeline, long endNanos) {
+        TimeAxis axis = new TimeAxis(endNanos);
+        String cuts = timeline.cutNanos().stream()
+                .map(nanos -> "M" + Math.round(COLUMNS * axis.share(nanos)) + " 0V" + LEVELS)
+                .distinct()
+                .collect(Collectors.joining());
+        return element("div", "chart timeline")
+                .add(lanes(timeline, endNanos).stream()
+                        .map(lane -> Svg.row(
+                                lane.name(),
+                                Svg.plot("lane", lane.name() + " is busy for " + lane.busyShare() + " of the time")
+                                        .add(axis.gridLines())
+                                        .add(element("svg")
+                                                .with("viewBox", lane.viewBox())
+                                                .with("preserveAspectRatio", "none")
+                                                .add(
+                                                        element("path", lane.style())
+                                                                .with("d", lane.outline()),
+                                                        element("path", "cut").with("d", cuts))),
+                                lane.busyShare() + " busy")))
+                .add(axis.labels());
+    }
+
+    private static Lane lane(String name, String style, Occupancy occupancy, int users, long endNanos) {
+        StringBuilder outline = new StringBuilder("M0 " + LEVELS);
+        double[] shares = occupancy.shares(endNanos, COLUMNS);
+        for (int column = 0; column < COLUMNS; column++) {
+            outline.append('V')
+                    .append(LEVELS - Math.round(LEVELS * Math.min(1, shares[column] / users)))
+                    .append('H')
+                    .append(column + 1);
+        }
+        return new Lane(
+                name,
+                style,
+                "0 0 " + COLUMNS + " " + LEVELS,
+                outline + "V" + LEVELS + "Z",
+                Figures.percent(occupancy.totalNanos(), users * endNanos));
+    }
+}

@@ -1,0 +1,34 @@
+package otasim.report.text;
+
+import java.io.PrintWriter;
+import otasim.sim.result.ImageJson;
+import otasim.sim.text.Figures;
+
+/** An image file, for a person. */
+public final class ImageText {
+    private static final int MAX_SEGMENTS_SHOWN = 40;
+
+    private ImageText() {}
+
+    public static void print(ImageJson image, PrintWriter out) {
+        out.println("Image, " + image.format() + ": " + Figures.bytes(image.dataBytes()) + " in "
+                + Figures.count(image.segments().size(), "segment") + ".");
+        out.println();
+        Table facts = new Table("ll").row("SHA-256 of the data", image.dataSha256());
+        image.machine().ifPresent(machine -> facts.row("Machine", machine));
+        image.entryAddress().ifPresent(address -> facts.row("Entry", Figures.address(address)));
+        facts.print(out);
+        out.println();
+        Table segments = new Table("llr").row("from", "up to", "bytes");
+        image.segments().stream()
+                .limit(MAX_SEGMENTS_SHOWN)
+                .forEach(segment -> segments.row(
+                        Figures.address(segment.address()),
+                        Figures.address(segment.address() + segment.bytes()),
+                        Figures.count(segment.bytes())));
+        segments.print(out);
+        if (image.segments().size() > MAX_SEGMENTS_SHOWN) {
+            out.println("  --json lists the other segments.");
+        }
+    }
+}

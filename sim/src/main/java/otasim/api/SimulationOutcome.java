@@ -1,0 +1,55 @@
+package otasim.api;
+
+import java.time.Duration;
+import otasim.sim.result.Json;
+import otasim.sim.result.SimulationJson;
+import otasim.sim.rig.SimulationResult;
+import otasim.sim.rig.Verdict;
+import otasim.sim.text.Figures;
+
+/** How one simulated update ended. */
+public final class SimulationOutcome {
+    private final SimulationResult result;
+
+    SimulationOutcome(SimulationResult result) {
+        this.result = result;
+    }
+
+    /** Whether the flash holds the new image, and every later boot starts it. */
+    public boolean isUpdated() {
+        return result.verdict().isUpdated();
+    }
+
+    /** Whether the ECU started an image that is neither the old nor the new one. */
+    public boolean hadCorruptBoot() {
+        return result.verdict().outcome() == Verdict.Outcome.CORRUPT_BOOT;
+    }
+
+    /** Simulated time, from the gateway's first request until the end. */
+    public Duration time() {
+        return Duration.ofNanos(result.time().total());
+    }
+
+    public int patchBytes() {
+        return result.scenario().patch().bytes().length;
+    }
+
+    /** The bytes in flash where the new image belongs. */
+    public byte[] flashImage() {
+        return result.readBack().clone();
+    }
+
+    /** Every figure, under the keys of {@code simulate --json}. */
+    public String toJson() {
+        return Json.of(SimulationJson.of(result));
+    }
+
+    /** A line for an assertion's message. Its wording may change. */
+    @Override
+    public String toString() {
+        return (result.verdict().outcome().label() + " after "
+                        + Figures.seconds(result.time().total()) + " "
+                        + result.verdict().detail())
+                .strip();
+    }
+}

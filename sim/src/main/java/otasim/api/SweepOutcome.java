@@ -1,0 +1,72 @@
+package otasim.api;
+
+import java.time.Duration;
+import java.util.List;
+import otasim.sim.sweep.SweepResult;
+import otasim.sim.sweep.SweepRun;
+
+/** How a power-loss sweep ended. */
+public final class SweepOutcome {
+    private final SweepResult result;
+
+    /** A run that did not end with the new image. */
+    public static final class Failure {
+        private final SweepRun run;
+
+        private Failure(SweepRun run) {
+            this.run = run;
+        }
+
+        /** Give these to {@link OtaUpdate#simulate(List)} to replay it. */
+        public List<PowerCut> cuts() {
+            return run.cuts().stream().map(PowerCut::new).toList();
+        }
+
+        /** A line for an assertion's message. Its wording may change. */
+        @Override
+        public String toString() {
+            return "cuts at " + cuts() + ": " + run.verdict().detail();
+        }
+    }
+
+    SweepOutcome(SweepResult result) {
+        this.result = result;
+    }
+
+    /** Whether every run ended with the new image. */
+    public boolean isClean() {
+        return result.isClean();
+    }
+
+    public long runs() {
+        return result.total().runs();
+    }
+
+    public long unrecoverable() {
+        return result.total().unrecoverable();
+    }
+
+    public long corruptBoots() {
+        return result.total().corruptBoots();
+    }
+
+    /** The most that a run's cuts delayed the update. */
+    public Duration worstDelay() {
+        return Duration.ofNanos(result.total().worstExtraNanos());
+    }
+
+    /** At most 1,000; those with the fewest and earliest cuts come first. */
+    public List<Failure> failures() {
+        return result.failures().stream().map(Failure::new).toList();
+    }
+
+    /** A line for an assertion's message. Its wording may change. */
+    @Override
+    public String toString() {
+        return result.headline()
+                + failures().stream()
+                        .findFirst()
+                        .map(first -> " The first had " + first)
+                        .orElse("");
+    }
+}

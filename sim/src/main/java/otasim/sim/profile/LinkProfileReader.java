@@ -1,0 +1,188 @@
+package otasim.sim.profile;
+
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import otasim.link.bus.BackgroundMessage;
+import otasim.link.bus.BusSettings;
+import otasim.link.bus.FrameFaults;
+import otasim.link.can.CanFrame;
+import otasim.link.can.Stuffing;
+import otasim.link.profile.LinkProfile;
+import otasim.link.transport.TransportSettings;
+import otasim.link.transport.TransportSettings.IsoTp;
+import otasim.link.transport.TransportSettings.StopAndWait;
+import otasim.sim.units.Units;
+import otasim.sim.yaml.Section;
+import otasim.sim.yaml.Value;
+
+/** The keys of a link profile. docs/profiles.md explains each. */
+final class LinkProfileReader {
+    static final List<String> KEYS = List.of(
+            "bit_rate",
+            "data_bit_rate",
+            "stuffing",
+            "share",
+            "background",
+            "frame_error_rate",
+            "faults",
+            "transport",
+            "stop_and_wait",
+            "isotp",
+            "chunk_size",
+            "p2",
+            "p2_star",
+            "s3");
+
+    private static final int MAX_EXTENDED_ID = 0x1FFF_FFFF;
+
+    /** Each is also the key of its own settings. */
+    private enum TransportKind {
+        STOP_AND_WAIT,
+        ISOTP
+    }
+
+    private LinkProfileReader() {}
+
+    static LinkProfile read(String name, Section link) {
+        TransportSettings transport = transport(link);
+        BusSettings bus = bus(link, transport instanceof IsoTp isoTp && isoTp.fd());
+        int chunkBytes = link.required("chunk_size").bytes(1, Integer.MAX_VALUE);
+        long p2 = link.required("p2").within(Units::nanos, "1ms", "65535ms");
+        long p2Star = timeout(link.required("p2_star"));
+        long s3 = timeout(link.required("s3"));
+        return link.build(
+                () -> new LinkProfile(name, bus, transport, chunkBytes, p2, p2Star, s3),
+                p2Star < p2 ? List.of("p2_star", "p2") : List.of("chunk_size", "isotp"));
+    }
+
+    /** The key of the settings that the chosen transport does not read. */
+    static String unusedKey(Section link) {
+        return kind(link) == TransportKind.ISOTP ? "stop_and_wait" : "isotp";
+    }
+
+    private static TransportKind kind(Section link) {
+        return link.required("transport").choice(TransportKind.class);
+    }
+
+    private static TransportSettings transport(Section link) {
+        StopAndWait stopAndWait = stopAndWait(link.required("stop_and_wait"));
+        IsoTp isoTp = isoTp(link.required("isotp"));
+        String unused = unusedKey(link);
+        // A file that names its transport may keep both blocks, so that one edit switches between them.
+        if (link.isOwn(unused) && !link.isOwn("transport")) {
+            throw link.required(unused)
+                    .mistake("these settings do nothing, because the inherited transport is "
+                            + link.required("transport").text() + ". Remove them, or add 'transport: "
+                            + unused.replace('_', '-') + "'");
+        }
+        return kind(link) == TransportKind.ISOTP ? isoTp : stopAndWait;
+    }
+
+    private static StopAndWait stopAndWait(Value value) {
+        Section settings = value.section("ack_timeout", "retries");
+        long ackTimeout = timeout(settings.required("ack_timeout"));
+        Value retries = settings.required("retries");
+        return retries.build(() -> new StopAndWait(ackTimeout, retries.count(0, Integer.MAX_VALUE)));
+    }
+
+    private static IsoTp isoTp(Value value) {
+        Section settings = value.section(
+                "fd",
+                "extended_ids",
+                "block_size",
+                "st_min",
+                "padding",
+                "max_wait_frames",
+                "max_message",
+                "n_as",
+                "n_bs",
+                "n_cr");
+        Value padding = settings.required("padding");
+        return settings.build(
+                () -> new IsoTp(
+                        settings.required("fd").flag(),
+                        settings.required("extended_ids").flag(),
+                        settings.required("block_size").count(0, 255),
+                        settings.required("st_min").as(Units::nanos),
+                        padding.text().equalsIgnoreCase("none")
+                                ? OptionalInt.empty()
+                                : OptionalInt.of(padding.count(0, 255)),
+                        settings.required("max_wait_frames").count(0, 255),
+                        settings.required("max_message").bytes(64, 65_535),
+                        new IsoTp.Timers(
+                                timeout(settings.required("n_as")),
+                                timeout(settings.required("n_bs")),
+                                timeout(settings.required("n_cr")))),
+                List.of("st_min", "n_cr"));
+    }
+
+    /** One setting at a time, so that the bus's own checks are reported at the right line. */
+    private static BusSettings bus(Section link, boolean fd) {
+        Value bitRate = link.required("bit_rate");
+        BusSettings bus = bitRate.build(() -> BusSettings.of(bitRate(bitRate, "1M")));
+        if (fd) {
+            bus = with(bus, link, "data_bit_rate", value -> bitRate(value, "12M"), BusSettings::withDataBitRate);
+        } else if (link.isOwn("data_bit_rate")) {
+            throw link.required("data_bit_rate")
+                    .mistake("only CAN FD has a data phase. Remove this line, or use the transport isotp with 'fd:"
+                            + " true'");
+        }
+        bus = with(bus, link, "stuffing", value -> value.choice(Stuffing.class), BusSettings::withStuffing);
+        bus = with(bus, link, "share", LinkProfileReader::fraction, BusSettings::withShare);
+        bus = with(bus, link, "frame_error_rate", LinkProfileReader::fraction, BusSettings::withFrameErrorRate);
+        bus = with(bus, link, "faults", LinkProfileReader::faults, BusSettings::withFaults);
+        return with(bus, link, "background", LinkProfileReader::background, BusSettings::withBackground);
+    }
+
+    private static <T> BusSettings with(
+            BusSettings bus,
+            Section link,
+            String key,
+            Function<Value, T> reader,
+            BiFunction<BusSettings, T, BusSettings> change) {
+        // An inherited value was valid until this file changed the bit rate.
+        return link.optional(key)
+                .map(reader)
+                .map(setting -> link.build(() -> change.apply(bus, setting), List.of(key, "bit_rate")))
+                .orElse(bus);
+    }
+
+    private static FrameFaults faults(Value value) {
+        Section faults = value.section("lost", "duplicated", "corrupted");
+        return value.build(() -> new FrameFaults(
+                fraction(faults.required("lost")),
+                fraction(faults.required("duplicated")),
+                fraction(faults.required("corrupted"))));
+    }
+
+    private static List<BackgroundMessage> background(Value value) {
+        return value.list().stream().map(LinkProfileReader::backgroundMessage).toList();
+    }
+
+    private static BackgroundMessage backgroundMessage(Value value) {
+        Section frame = value.section("id", "extended", "length", "period");
+        return frame.build(
+                () -> new BackgroundMessage(
+                        frame.required("id").count(0, MAX_EXTENDED_ID),
+                        frame.optional("extended").map(Value::flag).orElse(false),
+                        frame.optional("length")
+                                .map(length -> length.bytes(0, CanFrame.CLASSIC_BYTES))
+                                .orElse(CanFrame.CLASSIC_BYTES),
+                        timeout(frame.required("period"))),
+                List.of("id"));
+    }
+
+    private static int bitRate(Value value, String most) {
+        return (int) value.within(Units::bitsPerSecond, "1k", most);
+    }
+
+    private static double fraction(Value value) {
+        return value.as(Units::fraction);
+    }
+
+    private static long timeout(Value value) {
+        return value.within(Units::nanos, "1ms", "10min");
+    }
+}

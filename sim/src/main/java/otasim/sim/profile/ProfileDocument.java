@@ -1,0 +1,70 @@
+package otasim.sim.profile;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import otasim.sim.text.Quoted;
+import otasim.sim.yaml.Section;
+import otasim.sim.yaml.Value;
+
+/** A profile's settings, laid over everything that it extends and over the defaults. */
+final class ProfileDocument {
+    static final int MAX_CHAIN_FILES = 8;
+    private static final String NAME = "name";
+    private static final String EXTENDS = "extends";
+
+    private final Catalog catalog;
+    private final String[] allowedKeys;
+    private final Citations citations = new Citations();
+    private final String name;
+    private final Section settings;
+
+    ProfileDocument(Catalog catalog, List<String> settingKeys, ProfileFile file) {
+        this.catalog = catalog;
+        allowedKeys = Stream.concat(
+                        settingKeys.stream(), Stream.of(NAME, EXTENDS, Citations.SOURCES, Citations.ASSUMPTIONS))
+                .toArray(String[]::new);
+        Section top = file.read();
+        name = top.optional(NAME).map(value -> Quoted.visible(value.text())).orElseGet(file::name);
+        settings = resolve(top, List.of(file));
+    }
+
+    String name() {
+        return name;
+    }
+
+    Section settings() {
+        return settings;
+    }
+
+    /** The origins of the settings, or of a part of them. */
+    List<Provenance> provenanceOf(Section part) {
+        return citations.of(part);
+    }
+
+    /** The chain leads from the profile that was asked for to the one whose content is given. */
+    private Section resolve(Section content, List<ProfileFile> chain) {
+        Section base = content.allowing(allowedKeys)
+                .optional(EXTENDS)
+                .map(reference -> resolveBase(reference, chain))
+                .orElseGet(() -> citations.strip(catalog.read(Catalog.DEFAULTS)));
+        return citations.strip(content.without(NAME, EXTENDS)).over(base);
+    }
+
+    private Section resolveBase(Value reference, List<ProfileFile> chain) {
+        Path folder = chain.get(chain.size() - 1).folder();
+        ProfileFile base = reference.as(nameOrPath -> ProfileFile.find(catalog, nameOrPath, folder));
+        List<ProfileFile> longer =
+                Stream.concat(chain.stream(), Stream.of(base)).toList();
+        if (chain.stream().anyMatch(base::isSameAs)) {
+            String circle = longer.stream().map(ProfileFile::toString).collect(Collectors.joining(" -> "));
+            throw reference.mistake(
+                    "these profiles extend each other in a circle: " + circle + ". Remove one 'extends'");
+        }
+        if (longer.size() > MAX_CHAIN_FILES) {
+            throw reference.mistake("a chain of more than " + MAX_CHAIN_FILES + " profiles. Merge some of them");
+        }
+        return resolve(base.read(), longer);
+    }
+}

@@ -1,0 +1,103 @@
+package otasim.sim.profile;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.Optional;
+import otasim.delta.InvalidInputException;
+import otasim.delta.file.UserFiles;
+import otasim.sim.text.Names;
+import otasim.sim.text.Quoted;
+import otasim.sim.yaml.Section;
+import otasim.sim.yaml.Yaml;
+
+/** Where a profile is kept: in the jar, or in a user's file. */
+sealed interface ProfileFile {
+    /** What the profile is called unless it says otherwise. */
+    String name();
+
+    Section read();
+
+    /** What its {@code extends} is relative to. */
+    Path folder();
+
+    boolean isSameAs(ProfileFile other);
+
+    /** A shipped name wins over a file of that name, so that a command means the same in every folder. */
+    static ProfileFile find(Catalog catalog, String nameOrPath, Path folder) {
+        Optional<String> shipped = Names.find(nameOrPath, catalog.names());
+        if (shipped.isPresent()) {
+            return new Shipped(catalog, shipped.get());
+        }
+        Path path;
+        try {
+            path = folder.resolve(nameOrPath);
+        } catch (InvalidPathException e) {
+            throw new InvalidInputException(Quoted.of(nameOrPath) + " cannot be a path here. Rename the file", e);
+        }
+        if (Files.exists(path) && !Files.isDirectory(path)) {
+            return new OnDisk(path);
+        }
+        boolean meantAsPath = nameOrPath.chars().anyMatch(character -> "./\\".indexOf(character) >= 0);
+        String cause = meantAsPath
+                ? Quoted.visible(path.toString()) + ": no such file. Check the path, or name a shipped "
+                        + catalog.kind()
+                : "unknown " + catalog.kind() + " " + Quoted.of(nameOrPath);
+        throw new InvalidInputException(cause + ". " + Names.suggest(nameOrPath, catalog.names())
+                + (meantAsPath ? "" : "; or the path of a YAML file"));
+    }
+
+    record Shipped(Catalog catalog, String name) implements ProfileFile {
+        @Override
+        public Section read() {
+            return catalog.read(name);
+        }
+
+        @Override
+        public Path folder() {
+            return Path.of("");
+        }
+
+        @Override
+        public boolean isSameAs(ProfileFile other) {
+            return other instanceof Shipped shipped && name.equals(shipped.name);
+        }
+
+        @Override
+        public String toString() {
+            return name;
+        }
+    }
+
+    record OnDisk(Path path) implements ProfileFile {
+        @Override
+        public String name() {
+            return Quoted.visible(String.valueOf(path.getFileName()).replaceFirst("(?i)(?<=.)\\.ya?ml$", ""));
+        }
+
+        @Override
+        public Section read() {
+            return Yaml.read(path);
+        }
+
+        @Override
+        public Path folder() {
+            return path.resolveSibling("");
+        }
+
+        @Override
+        public boolean isSameAs(ProfileFile other) {
+            try {
+                return other instanceof OnDisk file && Files.isSameFile(path, file.path);
+            } catch (IOException e) {
+                throw UserFiles.failure(path, "read", e);
+            }
+        }
+
+        @Override
+        public String toString() {
+            return path.toString();
+        }
+    }
+}

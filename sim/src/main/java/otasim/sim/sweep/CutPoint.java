@@ -1,0 +1,10 @@
+package otasim.sim.sweep;
+
+import otasim.sim.rig.Cut;
+
+/**
+ * An instant at which to cut.
+ *
+ * @param representative whether it is one of the few of its kind that deeper sweeps pair with each other
+ */
+record CutPoint(CutClass cutClass, Cut cut, boolean representative) {}

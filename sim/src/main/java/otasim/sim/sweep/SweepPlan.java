@@ -1,0 +1,54 @@
+package otasim.sim.sweep;
+
+import otasim.delta.InvalidInputException;
+
+/**
+ * What a sweep covers.
+ *
+ * @param depth the most cuts in one systematic run; 0 for storms alone
+ * @param storms how many runs of many random cuts
+ * @param shortcut whether a run may stop once it is in a state whose future has been run
+ */
+public record SweepPlan(int depth, int storms, Shard shard, int threads, boolean shortcut) {
+    public static final int MAX_DEPTH = 3;
+    public static final int MAX_STORMS = 10_000_000;
+    public static final int MAX_THREADS = 1_024;
+
+    /** One of {@code count} equal parts, counted from 1. */
+    public record Shard(int index, int count) {
+        public static final Shard WHOLE = new Shard(1, 1);
+
+        public Shard {
+            if (index < 1 || index > count) {
+                throw new InvalidInputException(
+                        "there is no shard " + index + "/" + count + ". Count from 1, as in 1/4 to 4/4");
+            }
+        }
+
+        boolean holds(int item) {
+            return item % count == index - 1;
+        }
+    }
+
+    public SweepPlan {
+        requireRange("the depth", depth, storms > 0 ? 0 : 1, MAX_DEPTH);
+        requireRange("the number of storms", storms, 0, MAX_STORMS);
+        requireRange("the number of threads", threads, 1, MAX_THREADS);
+    }
+
+    /** On every core. */
+    public static SweepPlan of(int depth, int storms) {
+        return new SweepPlan(
+                depth,
+                storms,
+                Shard.WHOLE,
+                Math.min(MAX_THREADS, Runtime.getRuntime().availableProcessors()),
+                true);
+    }
+
+    private static void requireRange(String what, int value, int least, int most) {
+        if (value < least || value > most) {
+            throw new InvalidInputException(what + " is " + value + ". Give one from " + least + " to " + most);
+        }
+    }
+}

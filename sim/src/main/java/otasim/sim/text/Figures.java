@@ -1,0 +1,53 @@
+package otasim.sim.text;
+
+import java.util.Locale;
+
+/** Numbers with their units. */
+public final class Figures {
+    private static final double NANOS_PER_SECOND = 1e9;
+    private static final int LONG_SECONDS = 120;
+
+    private Figures() {}
+
+    public static String count(long value) {
+        return String.format(Locale.ROOT, "%,d", value);
+    }
+
+    /** With a plural s where it needs one. */
+    public static String count(long value, String noun) {
+        return count(value) + " " + noun + (value == 1 ? "" : "s");
+    }
+
+    public static String bytes(long value) {
+        return count(value, "byte");
+    }
+
+    public static double toSeconds(long nanos) {
+        return nanos / NANOS_PER_SECOND;
+    }
+
+    public static String seconds(long nanos) {
+        return String.format(Locale.ROOT, "%,.2f s", toSeconds(nanos));
+    }
+
+    /** Seconds, and for a long time minutes too. */
+    public static String duration(long nanos) {
+        long whole = Math.round(toSeconds(nanos));
+        return whole < LONG_SECONDS
+                ? seconds(nanos)
+                : String.format(Locale.ROOT, "%s (%d min %d s)", seconds(nanos), whole / 60, whole % 60);
+    }
+
+    public static String percent(long part, long whole) {
+        return String.format(Locale.ROOT, "%.1f %%", whole == 0 ? 0 : 100.0 * part / whole);
+    }
+
+    public static String address(long value) {
+        return String.format(Locale.ROOT, "0x%08X", value);
+    }
+
+    /** A bar of up to {@code width} characters. */
+    public static String bar(long part, long whole, int width) {
+        return "#".repeat(whole == 0 ? 0 : (int) Math.min(width, Math.round((double) part * width / whole)));
+    }
+}

@@ -1,5 +1,0 @@
-/** ECU and link profiles: the shipped ones by name, and users' files. Internal. */
-@NullMarked
-package otasim.workbench.config;
-
-import org.jspecify.annotations.NullMarked;

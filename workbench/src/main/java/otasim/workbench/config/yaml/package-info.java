@@ -1,5 +1,0 @@
-/** Typed YAML in which every mistake is reported as {@code file:line: cause. Mend}. Internal. */
-@NullMarked
-package otasim.workbench.config.yaml;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The engineer's and the tester's work, run in the background. Internal. */
-@NullMarked
-package otasim.workbench.console.job;
-
-import org.jspecify.annotations.NullMarked;

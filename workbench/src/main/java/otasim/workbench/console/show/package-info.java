@@ -1,5 +1,0 @@
-/** The runs that the console can play: lessons, and results of its jobs. Internal. */
-@NullMarked
-package otasim.workbench.console.show;
-
-import org.jspecify.annotations.NullMarked;

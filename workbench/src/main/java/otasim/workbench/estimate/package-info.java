@@ -1,5 +1,0 @@
-/** How long an update takes by each method, and what would shorten it. Internal. */
-@NullMarked
-package otasim.workbench.estimate;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** The charts of reports and console, as HTML and inline SVG of bounded size. Internal. */
-@NullMarked
-package otasim.workbench.report.chart;
-
-import org.jspecify.annotations.NullMarked;

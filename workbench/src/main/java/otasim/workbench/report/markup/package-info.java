@@ -1,5 +1,0 @@
-/** A page as a tree, in which text can never become markup. Internal. */
-@NullMarked
-package otasim.workbench.report.markup;
-
-import org.jspecify.annotations.NullMarked;

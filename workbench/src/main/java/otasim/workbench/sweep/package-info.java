@@ -1,5 +1,0 @@
-/** Cutting the power at every instant that matters, and judging each recovery (docs/power-loss.md). Internal. */
-@NullMarked
-package otasim.workbench.sweep;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Figures and tables as people read them, the same in every locale. Internal. */
-@NullMarked
-package otasim.workbench.text;
-
-import org.jspecify.annotations.NullMarked;

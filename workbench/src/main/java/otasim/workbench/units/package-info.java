@@ -1,5 +1,0 @@
-/** Quantities as people write them, on the command line and in files. Internal. */
-@NullMarked
-package otasim.workbench.units;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** A car as its vehicle file describes it: buses, ECUs, their images and their order. Internal. */
-@NullMarked
-package otasim.workbench.vehicle;
-
-import org.jspecify.annotations.NullMarked;
