@@ -3,18 +3,14 @@ package otasim.ecu;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import otasim.delta.decode.Operation;
-import otasim.ecu.boot.Boot;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.flash.FlashController;
 import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.TearModel;
-import otasim.ecu.install.Board;
-import otasim.ecu.install.CodeFlash;
+import otasim.ecu.inplace.InPlaceScheme;
 import otasim.ecu.install.Cpu;
-import otasim.ecu.journal.Journal;
-import otasim.ecu.journal.JournalScan;
+import otasim.ecu.install.InstallScheme;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.uds.AnnouncedTimes;
 import otasim.ecu.uds.SecurityAccess;
@@ -41,6 +37,10 @@ public final class Ecu {
             String id, EcuProfile profile, LinkProfile link, CanIds ids, long seed, AnnouncedTimes announced) {
         public Config(String id, EcuProfile profile, LinkProfile link, CanIds ids, long seed) {
             this(id, profile, link, ids, seed, AnnouncedTimes.of(link));
+        }
+
+        UdsServer.Parts serverParts(InstallScheme scheme, Cpu cpu, SecurityAccess security, Runnable reset) {
+            return new UdsServer.Parts(id, profile.hardware(), link, announced, scheme, cpu, security, reset);
         }
     }
 
@@ -74,9 +74,7 @@ public final class Ecu {
 
     /** Starts as an ECU that was switched on long ago, so that a simulation does not begin with a boot. */
     public void startRunning() {
-        SecurityAccess security = switchOn();
-        PowerDomain domain = newBootloader();
-        decide(domain, JournalScan.of(config.profile(), memory).scan(), security);
+        boot(switchOn(), false);
     }
 
     /** Stops everything at this instant. A flash operation that is under way is torn. */
@@ -120,53 +118,35 @@ public final class Ecu {
     }
 
     private void reset(SecurityAccess security) {
-        PowerDomain domain = newBootloader();
         memory.ageByOneBoot();
-        EcuProfile profile = config.profile();
-        JournalScan.Result result = JournalScan.of(profile, memory);
-        long bootNanos = profile.bootNanos()
-                + result.blankChecks() * profile.dataFlash().blankCheckTime().typicalNanos()
-                + profile.cpu().nanosOf(Operation.CHECKSUM_BYTE, result.checksumBytes());
-        new Cpu(profile.cpu(), domain, events)
-                .spend(EcuEvent.Task.BOOT, bootNanos, () -> decide(domain, result.scan(), security));
+        boot(security, true);
     }
 
-    private void decide(PowerDomain domain, JournalScan scan, SecurityAccess security) {
-        EcuProfile profile = config.profile();
-        FlashController controller = new FlashController(memory, domain, new FlashEvents(events));
-        flash = controller;
-        Cpu cpu = new Cpu(profile.cpu(), domain, events);
-
-        Board board = new Board(
-                profile,
-                profile.applicationLayout(),
-                cpu,
-                new CodeFlash(controller, profile.codeFlash(), cpu),
-                new Journal(profile, controller, scan, entry -> events.emit(new EcuEvent.JournalWritten(entry))),
-                events);
-        events.emit(new EcuEvent.BootDecided(Boot.decide(scan.entry()), scan));
-        Boot.run(board, applicationStarted -> {
-            transport = config.link().ecuTransport(domain, ports.get(), config.ids());
-            new UdsServer(
-                            new UdsServer.Parts(
-                                    config.id(),
-                                    board,
-                                    config.link(),
-                                    config.announced(),
-                                    security,
-                                    applicationStarted,
-                                    () -> reset(security)),
-                            domain,
-                            transport)
-                    .start();
-            events.emit(new EcuEvent.Ready(applicationStarted));
-        });
-    }
-
-    private PowerDomain newBootloader() {
+    private void boot(SecurityAccess security, boolean takesTime) {
         stopBootloader();
-        bootloader = new PowerDomain(clock);
-        return bootloader;
+        PowerDomain domain = new PowerDomain(clock);
+        bootloader = domain;
+        Cpu cpu = new Cpu(config.profile().cpu(), domain, events);
+        FlashController controller = new FlashController(
+                memory,
+                domain,
+                activity -> events.emit(new EcuEvent.FlashStarted(activity)),
+                activity -> events.emit(new EcuEvent.FlashFinished(activity)));
+        InstallScheme scheme = new InPlaceScheme(config.profile(), memory, controller, cpu, events);
+        UdsServer.Parts parts = config.serverParts(scheme, cpu, security, () -> reset(security));
+        Runnable decide = () -> {
+            flash = controller;
+            scheme.boot(applicationStarted -> {
+                transport = config.link().ecuTransport(domain, ports.get(), config.ids());
+                new UdsServer(parts, applicationStarted, domain, transport).start();
+                events.emit(new EcuEvent.Ready(applicationStarted));
+            });
+        };
+        if (takesTime) {
+            cpu.spend(EcuEvent.Task.BOOT, scheme.bootNanos(), decide);
+        } else {
+            decide.run();
+        }
     }
 
     private void stopBootloader() {
@@ -179,17 +159,5 @@ public final class Ecu {
         bootloader = null;
         flash = null;
         transport = null;
-    }
-
-    private record FlashEvents(EventSink events) implements FlashController.Listener {
-        @Override
-        public void started(Activity activity) {
-            events.emit(new EcuEvent.FlashStarted(activity));
-        }
-
-        @Override
-        public void finished(Activity activity) {
-            events.emit(new EcuEvent.FlashFinished(activity));
-        }
     }
 }

@@ -6,17 +6,17 @@ import otasim.delta.layout.BlockLayout;
 import otasim.delta.patch.ImageId;
 import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.FlashOperation;
-import otasim.ecu.install.CodeFlash;
+import otasim.ecu.inplace.CodeFlash;
+import otasim.ecu.inplace.Variant;
 import otasim.ecu.journal.Journal;
 import otasim.ecu.journal.JournalEntry;
-import otasim.ecu.journal.JournalScan;
 import otasim.ecu.profile.EcuProfile;
 
 /** Makes the flash of a new ECU. */
 public final class Factory {
     private Factory() {}
 
-    /** The image, and one journal record that vouches for it. All else is erased, and has never been written. */
+    /** The image, and one journal record that says that it is installed. All else is erased, and has never been written. */
     public static FlashMemory program(EcuProfile profile, PlacedImage image) {
         FlashMemory memory = new FlashMemory(profile);
         BlockLayout layout = profile.applicationLayout();
@@ -37,6 +37,6 @@ public final class Factory {
 
     /** What a boot would find in the journal, read as a bench programmer would: without starting the ECU. */
     public static JournalEntry readJournal(EcuProfile profile, FlashMemory memory) {
-        return JournalScan.of(profile, memory).scan().entry();
+        return Variant.of(profile).scanner(profile, memory).scan().entry();
     }
 }

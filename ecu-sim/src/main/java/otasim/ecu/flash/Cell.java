@@ -1,6 +1,6 @@
 package otasim.ecu.flash;
 
-/** The state of one program unit. All but the first two are unstable, and only an erase mends them. */
+/** The state of one program unit. All but the first two are unstable, and only an erase fixes them. */
 public enum Cell {
     ERASED,
     PROGRAMMED,

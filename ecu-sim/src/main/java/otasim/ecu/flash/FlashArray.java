@@ -74,11 +74,6 @@ public final class FlashArray {
         return bytes;
     }
 
-    public Cell cellAt(int offset) {
-        int block = layout.blockAt(offset);
-        return blocks[block].cells[(offset - layout.start(block)) >> unitShift];
-    }
-
     /** Whether the flash starts with exactly this image, in cells that will go on reading that way. */
     public boolean holds(byte[] image) {
         boolean erasedIsReadable = spec.erasedReads() == FlashSpec.ErasedReads.ERASED_VALUE;
@@ -121,7 +116,7 @@ public final class FlashArray {
         set(offset, bytes, Cell.PROGRAMMED);
     }
 
-    /** Throws {@link FlashMisuse} unless these are whole, erased units of one block */
+    /** Throws {@link FlashMisuse} unless these are whole, erased units of one block. */
     public void requireProgrammable(int offset, int length) {
         int block = layout.blockAt(offset);
         int from = offset - layout.start(block);

@@ -3,29 +3,24 @@ package otasim.ecu.flash;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import otasim.delta.layout.BlockLayout;
 import otasim.link.clock.Scheduler;
 
 /** The ECU's access to its flash: one operation at a time, each taking its time and changing the cells at its end. */
 public final class FlashController {
-    /** Told of each operation. */
-    public interface Listener {
-        void started(Activity activity);
-
-        void finished(Activity activity);
-    }
-
     private final FlashMemory memory;
     private final Scheduler scheduler;
-    private final Listener listener;
+    private final Consumer<Activity> onStarted;
+    private final Consumer<Activity> onFinished;
     private final FlashReader code;
     private final FlashReader data;
     private @Nullable Activity current;
 
-    public FlashController(FlashMemory memory, Scheduler scheduler, Listener listener) {
+    public FlashController(
+            FlashMemory memory, Scheduler scheduler, Consumer<Activity> onStarted, Consumer<Activity> onFinished) {
         this.memory = memory;
         this.scheduler = scheduler;
-        this.listener = listener;
+        this.onStarted = onStarted;
+        this.onFinished = onFinished;
         code = new FlashReader(memory.area(FlashOperation.Area.CODE));
         data = new FlashReader(memory.area(FlashOperation.Area.DATA));
     }
@@ -35,10 +30,6 @@ public final class FlashController {
             throw new FlashMisuse("a flash cannot be read while it is being erased or programmed");
         }
         return area == FlashOperation.Area.CODE ? code : data;
-    }
-
-    public BlockLayout layout(FlashOperation.Area area) {
-        return memory.area(area).layout();
     }
 
     public void erase(FlashOperation.Area area, int block, Activity.Purpose purpose, Runnable then) {
@@ -75,11 +66,11 @@ public final class FlashController {
         }
         Activity activity = new Activity(operation, purpose, scheduler.nowNanos(), durationNanos);
         current = activity;
-        listener.started(activity);
+        onStarted.accept(activity);
         scheduler.schedule(durationNanos, () -> {
             current = null;
             boolean succeeded = memory.apply(operation);
-            listener.finished(activity);
+            onFinished.accept(activity);
             then.accept(succeeded);
         });
     }

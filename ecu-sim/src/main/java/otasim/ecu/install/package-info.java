@@ -1,4 +1,4 @@
-/** Writing an update into flash, so that a cut at any instant can be survived. */
+/** What an ECU and its UDS server ask of an install scheme. */
 @NullMarked
 package otasim.ecu.install;
 

@@ -6,14 +6,21 @@ import otasim.delta.layout.BlockLayout;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.flash.FlashController;
 import otasim.ecu.flash.FlashOperation;
-import otasim.ecu.profile.Bootloader;
 import otasim.ecu.profile.EcuProfile;
 
 /**
- * Appends records to a ring of data flash blocks. The first record after a boot goes into a freshly erased block, since
- * a slot that passes the blank check may still be torn.
+ * Keeps the state of an update in data flash, so that the next boot knows what the code flash holds.
+ *
+ * <p>Flash cannot be overwritten, so each change of state is appended as a record that holds the whole state. The
+ * blocks form a ring: when one is full, the next is erased and its old records are lost. A record is a body, with a
+ * sequence number and a CRC, followed by a seal, which is one more program unit.
+ *
+ * <p>The seal is needed because a cut can leave weak cells, which read correctly at one boot and differently at a later
+ * one, so a right CRC does not prove that a body was finished. The seal is begun only after the body, so any trace of
+ * it does. A seal can itself be weak and read as blank later, which {@link #confirm} guards against. Weak cells can
+ * also pass the blank check, so the first record after a boot always goes into a freshly erased block.
  */
-public final class Journal {
+public class Journal {
     private static final FlashOperation.Area DATA = FlashOperation.Area.DATA;
 
     private final EcuProfile profile;
@@ -31,7 +38,7 @@ public final class Journal {
         this.profile = profile;
         this.flash = flash;
         this.onWritten = onWritten;
-        layout = flash.layout(DATA);
+        layout = profile.dataFlash().layout();
         format = new RecordFormat(profile.dataFlash());
         entry = scan.entry();
         block = scan.block();
@@ -44,7 +51,7 @@ public final class Journal {
         return new FlashOperation.Program(DATA, 0, 0, new RecordFormat(profile.dataFlash()).encode(1, entry));
     }
 
-    public JournalEntry entry() {
+    public final JournalEntry entry() {
         return entry;
     }
 
@@ -52,7 +59,7 @@ public final class Journal {
      * Writes the current entry again, unless a record has been written since boot. This must precede any change to code
      * flash: the record that boot found may have a torn seal and vanish, or a newer torn one may yet appear.
      */
-    public void confirm(Runnable then) {
+    public final void confirm(Runnable then) {
         if (writtenSinceBoot) {
             then.run();
         } else {
@@ -60,26 +67,35 @@ public final class Journal {
         }
     }
 
-    public void append(JournalEntry next, Runnable then) {
-        if (profile.bootloader() == Bootloader.NO_JOURNAL && next.phase() != JournalEntry.Phase.INSTALLED) {
+    public final void append(JournalEntry next, Runnable then) {
+        write(next, () -> {
             entry = next;
             then.run();
-            return;
+        });
+    }
+
+    public final void appendIfChanged(JournalEntry next, Runnable then) {
+        if (entry.equals(next)) {
+            then.run();
+        } else {
+            append(next, then);
         }
+    }
+
+    protected void write(JournalEntry next, Runnable then) {
         byte[] record = format.encode(nextSequence++, next);
-        Runnable write = () -> programFrom(0, record, () -> {
+        Runnable program = () -> programFrom(0, record, () -> {
             freeOffset += record.length;
-            entry = next;
             writtenSinceBoot = true;
             onWritten.accept(next);
             then.run();
         });
         if (freeOffset + record.length <= layout.start(block + 1)) {
-            write.run();
+            program.run();
         } else {
             block = (block + 1) % layout.blockCount();
             freeOffset = layout.start(block);
-            flash.erase(DATA, block, Activity.Purpose.JOURNAL, write);
+            flash.erase(DATA, block, Activity.Purpose.JOURNAL, program);
         }
     }
 

@@ -66,6 +66,10 @@ public record JournalEntry(
         return new JournalEntry(newPhase, 0, newImage, newLeadBytes, 0, 0, stagingOffset, 0, 0);
     }
 
+    public JournalEntry withoutImage() {
+        return plain(Phase.NO_IMAGE, ImageId.EMPTY, 0);
+    }
+
     public JournalEntry staged(int offset, int block, int crc) {
         return new JournalEntry(Phase.STAGED, patchId, image, leadBytes, blocksDone, blockCount, offset, block, crc);
     }

@@ -54,7 +54,7 @@ public record StoredEcu(EcuProfile profile, FlashMemory memory, Optional<FlashOp
         return Factory.readJournal(profile, memory);
     }
 
-    /** From its first byte to its last. Empty unless the journal vouches for an image, and the flash holds it. */
+    /** From its first byte to its last. Empty unless the journal says that an image is installed, and the flash holds it. */
     public Optional<byte[]> image() {
         JournalEntry entry = journal();
         if (entry.phase() != JournalEntry.Phase.INSTALLED) {

@@ -4,8 +4,6 @@ import java.nio.charset.StandardCharsets;
 import java.util.Optional;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.decode.Operation;
-import otasim.ecu.install.Board;
-import otasim.ecu.journal.JournalEntry;
 import otasim.link.uds.Identifiers;
 import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
@@ -17,14 +15,12 @@ final class Identification {
     private static final String BOOT_SOFTWARE = "otasim bootloader 1";
     private static final String SYNTHETIC_VIN = "00000SYNTHETC0000";
 
-    private final String ecuId;
-    private final Board board;
+    private final UdsServer.Parts ecu;
     private final Sessions sessions;
     private final Transfers transfers;
 
-    Identification(String ecuId, Board board, Sessions sessions, Transfers transfers) {
-        this.ecuId = ecuId;
-        this.board = board;
+    Identification(UdsServer.Parts ecu, Sessions sessions, Transfers transfers) {
+        this.ecu = ecu;
         this.sessions = sessions;
         this.transfers = transfers;
     }
@@ -36,18 +32,19 @@ final class Identification {
         }
         Message response = request.positive();
         boolean anyKnown = false;
+        int imageBytes = ecu.scheme().image().bytes();
         int hashedBytes = 0;
         for (int offset = 1; offset < request.length(); offset += 2) {
             int identifier = request.u16(offset);
             Optional<byte[]> value = valueOf(identifier);
             value.ifPresent(bytes -> response.u16(identifier).bytes(bytes));
             anyKnown |= value.isPresent();
-            hashedBytes += identifier == Identifiers.IMAGE_DIGEST ? installedBytes() : 0;
+            hashedBytes += identifier == Identifiers.IMAGE_DIGEST ? imageBytes : 0;
         }
         if (!anyKnown) {
             request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE);
         } else if (hashedBytes > 0) {
-            board.cpu().verify(Operation.HASH_BYTE, hashedBytes, () -> request.answer(response));
+            ecu.cpu().verify(Operation.HASH_BYTE, hashedBytes, () -> request.answer(response));
         } else {
             request.answer(response);
         }
@@ -58,13 +55,10 @@ final class Identification {
             case Identifiers.BOOT_SOFTWARE -> text(BOOT_SOFTWARE);
             case Identifiers.ACTIVE_SESSION -> Optional.of(new byte[] {(byte) sessions.active()});
             case Identifiers.SOFTWARE_VERSION, Identifiers.SUPPLIER_SOFTWARE_VERSION ->
-                text(
-                        installedBytes() == 0
-                                ? "no image"
-                                : board.journal().entry().image().hashHex());
-            case Identifiers.SERIAL_NUMBER, Identifiers.SYSTEM_NAME -> text(ecuId);
+                text(ecu.scheme().image().version());
+            case Identifiers.SERIAL_NUMBER, Identifiers.SYSTEM_NAME -> text(ecu.ecuId());
             case Identifiers.VIN -> text(SYNTHETIC_VIN);
-            case Identifiers.HARDWARE_NUMBER -> text(board.profile().hardware());
+            case Identifiers.HARDWARE_NUMBER -> text(ecu.hardware());
             case Identifiers.UPDATE_STATUS -> Optional.of(status().toBytes());
             case Identifiers.LAST_FAULT -> Optional.of(transfers.lastFault().toBytes());
             case Identifiers.IMAGE_DIGEST -> imageDigest();
@@ -73,31 +67,19 @@ final class Identification {
     }
 
     private UpdateStatus status() {
-        JournalEntry entry = board.journal().entry();
-        UpdateStatus.State state = switch (entry.phase()) {
-            case INSTALLED ->
-                sessions.isApplicationRunning() ? UpdateStatus.State.RUNNING : UpdateStatus.State.INSTALLED;
-            case UPDATING -> UpdateStatus.State.UPDATING;
-            case STAGED, BLOCK_LOST -> UpdateStatus.State.NEEDS_WHOLE_BLOCK;
-            case NO_IMAGE -> UpdateStatus.State.NO_IMAGE;
-        };
-        return new UpdateStatus(state, entry.blocksDone(), entry.patchId());
+        UpdateStatus stored = ecu.scheme().status();
+        boolean running = stored.state() == UpdateStatus.State.INSTALLED && sessions.isApplicationRunning();
+        return running ? new UpdateStatus(UpdateStatus.State.RUNNING, stored.blocksDone(), stored.patchId()) : stored;
     }
 
     /** With no image installed, that of zero bytes. */
     private Optional<byte[]> imageDigest() {
-        return board.code()
-                .reader()
-                .read(board.journal().entry().leadBytes(), installedBytes())
+        return ecu.scheme()
+                .readImage()
                 .map(image -> new Message()
                         .u32(image.length)
                         .bytes(Checksums.sha256(image))
                         .toBytes());
-    }
-
-    private int installedBytes() {
-        JournalEntry entry = board.journal().entry();
-        return entry.phase() == JournalEntry.Phase.INSTALLED ? entry.image().bytes() - entry.leadBytes() : 0;
     }
 
     private static Optional<byte[]> text(String value) {

@@ -1,11 +1,16 @@
 package otasim.ecu.uds;
 
+import java.util.Optional;
+import java.util.stream.IntStream;
+import otasim.ecu.install.MemoryRange;
 import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
 import otasim.link.uds.Service;
 
 /** One request, and the way to answer it. A handler answers exactly once, now or later. */
 record Request(Service service, byte[] bytes, Responder responder) {
+    private static final int MAX_RANGE_FIELD_BYTES = 4;
+
     /** Sends the final response; {@code afterwards} runs once it has left, or at once if it is suppressed. */
     @FunctionalInterface
     interface Responder {
@@ -26,6 +31,24 @@ record Request(Service service, byte[] bytes, Responder responder) {
 
     int u32(int offset) {
         return (int) Message.number(bytes, offset, 4);
+    }
+
+    /** Whether the format byte at this offset names widths of address and size that we support. */
+    boolean hasRangeFormat(int offset) {
+        return IntStream.of(u8(offset) & 0x0F, u8(offset) >> 4)
+                .allMatch(width -> width >= 1 && width <= MAX_RANGE_FIELD_BYTES);
+    }
+
+    /** Reads the format byte, address and size that end a request. Empty if the length is not what the format says. */
+    Optional<MemoryRange> range(int offset) {
+        int addressBytes = u8(offset) & 0x0F;
+        int sizeBytes = u8(offset) >> 4;
+        if (!hasRangeFormat(offset) || length() != offset + 1 + addressBytes + sizeBytes) {
+            return Optional.empty();
+        }
+        return Optional.of(new MemoryRange(
+                Message.number(bytes, offset + 1, addressBytes),
+                Message.number(bytes, offset + 1 + addressBytes, sizeBytes)));
     }
 
     int subFunction() {

@@ -3,8 +3,8 @@ package otasim.ecu.uds;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
-import otasim.ecu.install.Board;
-import otasim.ecu.install.Installer;
+import otasim.ecu.install.InstallScheme;
+import otasim.ecu.install.MemoryRange;
 import otasim.link.uds.Fault;
 import otasim.link.uds.Identifiers;
 import otasim.link.uds.NegativeCode;
@@ -13,13 +13,11 @@ import otasim.link.uds.NegativeCode;
 final class Routines {
     private static final int OPTIONS_OFFSET = 4;
 
-    private final Board board;
-    private final Installer installer;
+    private final InstallScheme scheme;
     private final Transfers transfers;
 
-    Routines(Board board, Installer installer, Transfers transfers) {
-        this.board = board;
-        this.installer = installer;
+    Routines(InstallScheme scheme, Transfers transfers) {
+        this.scheme = scheme;
         this.transfers = transfers;
     }
 
@@ -43,27 +41,23 @@ final class Routines {
         Optional<MemoryRange> range = eraseRange(request);
         if (range.isEmpty()) {
             request.refuse(NegativeCode.INCORRECT_LENGTH);
-            return;
+        } else if (scheme.applicationArea().contains(range.get())) {
+            scheme.erase(range.get(), () -> report(request, true));
+        } else {
+            request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE);
         }
-        range.get()
-                .offsetIn(board)
-                .ifPresentOrElse(
-                        offset -> installer.erase(offset, (int) range.get().sizeBytes(), () -> report(request, true)),
-                        () -> request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE));
     }
 
     /** Makers differ: no range at all, a bare address and size, or both after a format byte. */
     private Optional<MemoryRange> eraseRange(Request request) {
         int optionBytes = request.length() - OPTIONS_OFFSET;
         if (optionBytes == 0) {
-            return Optional.of(new MemoryRange(
-                    board.profile().codeFlash().startAddress(),
-                    board.application().totalBytes()));
+            return Optional.of(scheme.applicationArea());
         }
-        Optional<MemoryRange> formatted = MemoryRange.read(request, OPTIONS_OFFSET);
+        Optional<MemoryRange> formatted = request.range(OPTIONS_OFFSET);
         // A bare address may begin with a byte that looks like a format.
         if (optionBytes != 2 * Integer.BYTES
-                || formatted.filter(range -> range.offsetIn(board).isPresent()).isPresent()) {
+                || formatted.filter(scheme.applicationArea()::contains).isPresent()) {
             return formatted;
         }
         return Optional.of(new MemoryRange(
@@ -76,7 +70,7 @@ final class Routines {
         boolean hasCrc = optionBytes == Integer.BYTES && request.u16(2) == Identifiers.CHECK_MEMORY;
         if (optionBytes != 0 && !hasCrc) {
             request.refuse(NegativeCode.INCORRECT_LENGTH);
-        } else if (!installer.canCheck()) {
+        } else if (!scheme.canCheck()) {
             request.refuse(NegativeCode.REQUEST_SEQUENCE_ERROR);
         } else {
             Consumer<Boolean> answer = passed -> {
@@ -84,9 +78,9 @@ final class Routines {
                 report(request, passed);
             };
             if (request.u16(2) == Identifiers.CHECK_DEPENDENCIES) {
-                installer.checkAndConclude(answer);
+                scheme.checkAndConclude(answer);
             } else {
-                installer.check(hasCrc ? OptionalInt.of(request.u32(OPTIONS_OFFSET)) : OptionalInt.empty(), answer);
+                scheme.check(hasCrc ? OptionalInt.of(request.u32(OPTIONS_OFFSET)) : OptionalInt.empty(), answer);
             }
         }
     }

@@ -1,6 +1,6 @@
 package otasim.ecu.uds;
 
-import otasim.ecu.install.Installer;
+import otasim.ecu.install.InstallScheme;
 import otasim.link.uds.Identifiers;
 import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
@@ -13,16 +13,16 @@ final class Sessions {
     private static final int MAX_COMMUNICATION_TYPE = 3;
 
     private final AnnouncedTimes times;
-    private final Installer installer;
+    private final InstallScheme scheme;
     private final Runnable onChange;
     private final Runnable reset;
     private boolean resetting;
     private int active = Identifiers.DEFAULT_SESSION;
     private boolean applicationRunning;
 
-    Sessions(AnnouncedTimes times, Installer installer, boolean applicationRunning, Runnable onChange, Runnable reset) {
-        this.installer = installer;
-        this.times = times;
+    Sessions(UdsServer.Parts ecu, boolean applicationRunning, Runnable onChange, Runnable reset) {
+        scheme = ecu.scheme();
+        times = ecu.announced();
         this.applicationRunning = applicationRunning;
         this.onChange = onChange;
         this.reset = reset;
@@ -112,7 +112,7 @@ final class Sessions {
     }
 
     private void leave(Request request, Runnable then) {
-        installer.conclude(succeeded -> {
+        scheme.conclude(succeeded -> {
             if (succeeded) {
                 then.run();
             } else {

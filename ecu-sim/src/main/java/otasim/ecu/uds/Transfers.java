@@ -2,12 +2,11 @@ package otasim.ecu.uds;
 
 import java.util.Arrays;
 import java.util.Optional;
-import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.layout.BlockLayout;
-import otasim.ecu.install.Board;
 import otasim.ecu.install.Download;
-import otasim.ecu.install.Installer;
+import otasim.ecu.install.InstallScheme;
+import otasim.ecu.install.MemoryRange;
 import otasim.link.uds.Fault;
 import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
@@ -18,8 +17,7 @@ final class Transfers {
     private static final int HEADER_BYTES = 2;
     private static final int TWO_BYTE_LENGTH = 0x20;
 
-    private final Board board;
-    private final Installer installer;
+    private final InstallScheme scheme;
     private final int chunkBytes;
     private @Nullable Download download;
     private byte[] opening = new byte[0];
@@ -28,9 +26,8 @@ final class Transfers {
     private boolean justExited;
     private Fault lastFault = Fault.NONE;
 
-    Transfers(Board board, Installer installer, int chunkBytes) {
-        this.board = board;
-        this.installer = installer;
+    Transfers(InstallScheme scheme, int chunkBytes) {
+        this.scheme = scheme;
         this.chunkBytes = chunkBytes;
     }
 
@@ -68,10 +65,10 @@ final class Transfers {
             } else {
                 request.refuse(NegativeCode.CONDITIONS_NOT_CORRECT);
             }
-        } else if (request.length() > 2 && !MemoryRange.hasKnownFormat(request, 2)) {
+        } else if (request.length() > 2 && !request.hasRangeFormat(2)) {
             request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE);
         } else {
-            Optional<MemoryRange> range = request.length() > 2 ? MemoryRange.read(request, 2) : Optional.empty();
+            Optional<MemoryRange> range = request.length() > 2 ? request.range(2) : Optional.empty();
             range.ifPresentOrElse(given -> open(request, given), () -> request.refuse(NegativeCode.INCORRECT_LENGTH));
         }
     }
@@ -117,14 +114,14 @@ final class Transfers {
     private void open(Request request, MemoryRange range) {
         Optional<PatchMode> mode = PatchMode.ofFormat(request.u8(1));
         // A patch has no address of its own, so that field counts the records that a resumed download leaves out.
-        long firstRecord = range.address() - board.profile().codeFlash().startAddress();
-        OptionalInt offset = range.offsetIn(board);
+        long firstRecord = range.address() - scheme.applicationArea().address();
         Optional<Download> opened;
         if (mode.isPresent() && firstRecord >= 0 && firstRecord <= BlockLayout.MAX_BLOCKS && range.sizeBytes() > 0) {
-            opened = installer.openPatch(mode.get(), chunkBytes, (int) firstRecord);
+            opened = scheme.openPatch(mode.get(), chunkBytes, (int) firstRecord);
             lastFault = opened.isPresent() ? Fault.NONE : Fault.of(Fault.Cause.EXCEEDS_RAM);
-        } else if (request.u8(1) == PatchMode.PLAIN_FORMAT && offset.isPresent()) {
-            opened = installer.openPlain(offset.getAsInt(), (int) range.sizeBytes());
+        } else if (request.u8(1) == PatchMode.PLAIN_FORMAT
+                && scheme.applicationArea().contains(range)) {
+            opened = scheme.openPlain(range);
         } else {
             request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE);
             return;

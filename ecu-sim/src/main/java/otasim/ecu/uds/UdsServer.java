@@ -5,8 +5,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import otasim.ecu.install.Board;
-import otasim.ecu.install.Installer;
+import otasim.ecu.install.Cpu;
+import otasim.ecu.install.InstallScheme;
 import otasim.link.clock.Scheduler;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.Transport;
@@ -33,29 +33,25 @@ public final class UdsServer {
     /** The parts of an ECU that a server is given. {@code reset} must destroy the server. */
     public record Parts(
             String ecuId,
-            Board board,
+            String hardware,
             LinkProfile link,
             AnnouncedTimes announced,
+            InstallScheme scheme,
+            Cpu cpu,
             SecurityAccess security,
-            boolean applicationRunning,
             Runnable reset) {}
 
-    public UdsServer(Parts parts, Scheduler scheduler, Transport transport) {
+    public UdsServer(Parts parts, boolean applicationRunning, Scheduler scheduler, Transport transport) {
         this.scheduler = scheduler;
         this.transport = transport;
         link = parts.link();
         security = parts.security();
         security.lock();
-        Installer installer = new Installer(parts.board());
-        transfers = new Transfers(parts.board(), installer, link.chunkBytes());
-        sessions = new Sessions(
-                parts.announced(),
-                installer,
-                parts.applicationRunning(),
-                this::sessionChanged,
-                () -> transfers.whenIdle(() -> scheduler.schedule(0, parts.reset())));
-        routines = new Routines(parts.board(), installer, transfers);
-        identification = new Identification(parts.ecuId(), parts.board(), sessions, transfers);
+        transfers = new Transfers(parts.scheme(), link.chunkBytes());
+        Runnable reset = () -> transfers.whenIdle(() -> scheduler.schedule(0, parts.reset()));
+        sessions = new Sessions(parts, applicationRunning, this::sessionChanged, reset);
+        routines = new Routines(parts.scheme(), transfers);
+        identification = new Identification(parts, sessions, transfers);
     }
 
     public void start() {
@@ -100,7 +96,7 @@ public final class UdsServer {
         if (request.service() == Service.TRANSFER_DATA || request.service() == Service.TESTER_PRESENT) {
             dispatch(request);
         } else {
-            // Other services read or change what the installer is working on.
+            // Other services read or change what the download is working on.
             transfers.whenIdle(() -> dispatch(request));
         }
     }

@@ -70,16 +70,16 @@ class FlashMemoryTest {
     void aTornEraseLeavesTheWholeBlockUnstable(TearModel model) {
         memory.tear(erase, 0.9, model, 1);
 
-        assertThat(memory.code().cellAt(0)).isNotIn(Cell.ERASED, Cell.PROGRAMMED);
-        assertThat(memory.code().cellAt(BLOCK_BYTES - 1)).isNotIn(Cell.ERASED, Cell.PROGRAMMED);
-        assertThat(memory.code().cellAt(BLOCK_BYTES)).isEqualTo(Cell.ERASED);
+        assertThat(SmallPart.cellAt(memory.code(), 0)).isNotIn(Cell.ERASED, Cell.PROGRAMMED);
+        assertThat(SmallPart.cellAt(memory.code(), BLOCK_BYTES - 1)).isNotIn(Cell.ERASED, Cell.PROGRAMMED);
+        assertThat(SmallPart.cellAt(memory.code(), BLOCK_BYTES)).isEqualTo(Cell.ERASED);
     }
 
     @Test
     void aTornBurstIsDoneUpToOneTornUnit() {
         memory.tear(new FlashOperation.Program(CODE, 0, 0, new byte[4 * UNIT_BYTES]), 0.6, TearModel.RANDOM, 1);
 
-        assertThat(IntStream.range(0, 4).mapToObj(index -> memory.code().cellAt(index * UNIT_BYTES)))
+        assertThat(IntStream.range(0, 4).mapToObj(index -> SmallPart.cellAt(memory.code(), index * UNIT_BYTES)))
                 .containsExactly(Cell.PROGRAMMED, Cell.PROGRAMMED, Cell.TORN, Cell.ERASED);
     }
 
@@ -127,8 +127,8 @@ class FlashMemoryTest {
         memory.apply(new FlashOperation.Program(CODE, 0, UNIT_BYTES, unit));
         fork.apply(new FlashOperation.Program(CODE, 0, 2 * UNIT_BYTES, unit));
 
-        assertThat(fork.code().cellAt(UNIT_BYTES)).isEqualTo(Cell.ERASED);
-        assertThat(memory.code().cellAt(2 * UNIT_BYTES)).isEqualTo(Cell.ERASED);
+        assertThat(SmallPart.cellAt(fork.code(), UNIT_BYTES)).isEqualTo(Cell.ERASED);
+        assertThat(SmallPart.cellAt(memory.code(), 2 * UNIT_BYTES)).isEqualTo(Cell.ERASED);
         assertThat(fork.digest()).isNotEqualTo(memory.digest());
     }
 
@@ -145,15 +145,7 @@ class FlashMemoryTest {
     void aFlashCannotBeReadWhileItIsBusy() {
         VirtualClock clock = new VirtualClock();
         List<Activity> finished = new ArrayList<>();
-        FlashController controller = new FlashController(memory, clock, new FlashController.Listener() {
-            @Override
-            public void started(Activity activity) {}
-
-            @Override
-            public void finished(Activity activity) {
-                finished.add(activity);
-            }
-        });
+        FlashController controller = new FlashController(memory, clock, activity -> {}, finished::add);
         controller.program(CODE, 0, new byte[2 * UNIT_BYTES], Activity.Purpose.APPLICATION, succeeded -> {});
 
         assertThatThrownBy(() -> controller.reader(CODE)).isInstanceOf(FlashMisuse.class);

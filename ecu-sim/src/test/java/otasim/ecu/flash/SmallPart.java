@@ -46,6 +46,12 @@ public final class SmallPart {
                 "small", "small", code, 1, data, 7_680, BLOCK_BYTES, cpu, 1_000_000, true, Bootloader.SAFE);
     }
 
+    public static Cell cellAt(FlashArray array, int offset) {
+        int block = array.layout().blockAt(offset);
+        return array.block(block)
+                .cells[(offset - array.layout().start(block)) / array.spec().programUnitBytes()];
+    }
+
     public static EcuProfile profile() {
         return profile(4, 64);
     }

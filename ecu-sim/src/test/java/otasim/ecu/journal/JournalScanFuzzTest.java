@@ -11,6 +11,7 @@ import java.util.List;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.patch.ImageId;
 import otasim.ecu.Ecu;
+import otasim.ecu.Factory;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.FlashOperation;
@@ -26,7 +27,7 @@ import otasim.link.event.EventSink;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.TransportSettings;
 
-/** The input fills journal slots. Their checksums can be mended, since a boot acts on whatever passes them. */
+/** The input fills journal slots. Their checksums can be fixed, since a boot acts on whatever passes them. */
 class JournalScanFuzzTest {
     private static final EcuProfile PART = SmallPart.profile(3, 128);
     private static final RecordFormat FORMAT = new RecordFormat(PART.dataFlash());
@@ -60,7 +61,7 @@ class JournalScanFuzzTest {
 
         JournalEntry next = JournalEntry.NONE.plain(JournalEntry.Phase.INSTALLED, new ImageId(77, 78), 1);
         PoweredJournal.boot(PART, memory).append(next);
-        assertThat(JournalScan.of(PART, memory).scan().entry()).isEqualTo(next);
+        assertThat(Factory.readJournal(PART, memory)).isEqualTo(next);
     }
 
     private static void write(FlashMemory memory, int slot, int flags, byte[] record) {

@@ -16,6 +16,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.patch.ImageId;
+import otasim.ecu.Factory;
 import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.flash.SmallPart;
@@ -29,7 +30,7 @@ class JournalTest {
     }
 
     @Test
-    void anUnwrittenJournalVouchesForNothing() {
+    void anUnwrittenJournalReportsNoImage() {
         EcuProfile profile = SmallPart.profile();
 
         assertThat(PoweredJournal.boot(profile, new FlashMemory(profile)).entry())
@@ -45,7 +46,7 @@ class JournalTest {
 
         for (int i = 0; i < 50; i++) {
             journal.append(entry(i));
-            assertThat(JournalScan.of(profile, memory).scan().entry()).isEqualTo(entry(i));
+            assertThat(Factory.readJournal(profile, memory)).isEqualTo(entry(i));
         }
     }
 
@@ -60,7 +61,7 @@ class JournalTest {
         FlashMemory memory = new FlashMemory(SmallPart.profile());
         memory.apply(new FlashOperation.Program(FlashOperation.Area.DATA, 1, 64, record.array()));
 
-        assertThat(JournalScan.of(SmallPart.profile(), memory).scan()).isEqualTo(new JournalScan(entry(7), 1, 10));
+        assertThat(new JournalScanner(SmallPart.profile(), memory).scan()).isEqualTo(new JournalScan(entry(7), 1, 10));
     }
 
     @Test

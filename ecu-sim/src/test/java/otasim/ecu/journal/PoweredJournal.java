@@ -1,6 +1,5 @@
 package otasim.ecu.journal;
 
-import otasim.ecu.flash.Activity;
 import otasim.ecu.flash.FlashController;
 import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.TearModel;
@@ -16,9 +15,8 @@ public final class PoweredJournal {
 
     private PoweredJournal(EcuProfile profile, FlashMemory memory) {
         this.memory = memory;
-        controller = new FlashController(memory, clock, new Deaf());
-        journal =
-                new Journal(profile, controller, JournalScan.of(profile, memory).scan(), entry -> {});
+        controller = new FlashController(memory, clock, activity -> {}, activity -> {});
+        journal = new Journal(profile, controller, new JournalScanner(profile, memory).scan(), entry -> {});
     }
 
     public static PoweredJournal boot(EcuProfile profile, FlashMemory memory) {
@@ -43,13 +41,5 @@ public final class PoweredJournal {
         }
         controller.current().ifPresent(activity -> memory.tear(activity.operation(), 0.5, model, seed));
         return controller.current().isPresent();
-    }
-
-    private static final class Deaf implements FlashController.Listener {
-        @Override
-        public void started(Activity activity) {}
-
-        @Override
-        public void finished(Activity activity) {}
     }
 }

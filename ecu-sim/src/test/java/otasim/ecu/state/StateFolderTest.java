@@ -56,7 +56,8 @@ class StateFolderTest {
         assertThat(stored.profile()).isEqualTo(PART);
         assertThat(stored.image()).contains(IMAGE);
         assertThat(stored.memory().code().eraseCount(3)).isEqualTo(1);
-        assertThat(stored.memory().area(FlashOperation.Area.DATA).cellAt(128)).isEqualTo(Cell.TORN_ECC);
+        assertThat(SmallPart.cellAt(stored.memory().area(FlashOperation.Area.DATA), 128))
+                .isEqualTo(Cell.TORN_ECC);
         byte[] beforeDecay = stored.memory().code().peek(3_072, 128);
         for (FlashMemory each : List.of(memory, memory, stored.memory(), stored.memory())) {
             each.ageByOneBoot();
@@ -78,11 +79,12 @@ class StateFolderTest {
                     .torn(TearModel.ECC, 1)
                     .memory()
                     .code();
-            boolean torn = code.cellAt(3_072) == Cell.TORN_ECC || code.cellAt(3_136) == Cell.TORN_ECC;
+            boolean torn =
+                    SmallPart.cellAt(code, 3_072) == Cell.TORN_ECC || SmallPart.cellAt(code, 3_136) == Cell.TORN_ECC;
             states.add(code.eraseCount(3) + " "
                     + (torn
-                            ? "torn in " + (code.cellAt(4_000) == Cell.ERASED ? "program" : "erase")
-                            : code.cellAt(3_136)));
+                            ? "torn in " + (SmallPart.cellAt(code, 4_000) == Cell.ERASED ? "program" : "erase")
+                            : SmallPart.cellAt(code, 3_136)));
         }
         assertThat(states)
                 .containsExactly("0 ERASED", "1 torn in erase", "1 ERASED", "1 torn in program", "1 PROGRAMMED");
@@ -93,7 +95,7 @@ class StateFolderTest {
         record(recorder -> recorder.emit(new EcuEvent.FlashStarted(activity(PROGRAM))));
         StoredEcu stored = StateFolder.inspect(folder, "body");
         assertThat(stored.unfinished()).isEmpty();
-        assertThat(stored.memory().code().cellAt(3_136)).isEqualTo(Cell.PROGRAMMED);
+        assertThat(SmallPart.cellAt(stored.memory().code(), 3_136)).isEqualTo(Cell.PROGRAMMED);
     }
 
     @Test

@@ -24,12 +24,12 @@ import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import otasim.ecu.Factory;
-import otasim.ecu.boot.Boot;
 import otasim.ecu.event.BootAction;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.SmallPart;
 import otasim.ecu.flash.TearModel;
+import otasim.ecu.inplace.InPlaceScheme;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;
 
@@ -292,7 +292,8 @@ class FlashingTest {
         for (FlashMemory memory : cuts) {
             for (int boot = 0; boot < 3; boot++) {
                 memory.ageByOneBoot();
-                boolean starting = Boot.decide(Factory.readJournal(part, memory)) == BootAction.START_APPLICATION;
+                boolean starting =
+                        InPlaceScheme.decide(Factory.readJournal(part, memory)) == BootAction.START_APPLICATION;
                 starts.add(
                         !starting
                                 ? "nothing"

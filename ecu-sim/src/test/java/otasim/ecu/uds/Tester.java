@@ -18,6 +18,7 @@ import otasim.delta.patch.Patch;
 import otasim.delta.patch.RamBudget;
 import otasim.ecu.Ecu;
 import otasim.ecu.Factory;
+import otasim.ecu.TimedEcu;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.SmallPart;
 import otasim.ecu.flash.TearModel;
@@ -54,6 +55,7 @@ final class Tester {
     /** Every response so far, with its time. */
     final List<Map.Entry<Long, String>> heard = new ArrayList<>();
 
+    private final VirtualBus bus = new VirtualBus(clock, LINK.bus(), 1, EventSink.NONE);
     private final EcuProfile profile;
     private final Transport transport;
 
@@ -62,17 +64,28 @@ final class Tester {
     }
 
     Tester(EcuProfile profile) {
-        this.profile = profile;
-        VirtualBus bus = new VirtualBus(clock, LINK.bus(), 1, EventSink.NONE);
+        this(new Ecu.Config("body", profile, LINK, CanIds.DEFAULT, 1));
+        ecu.startRunning();
+    }
+
+    private Tester(Ecu.Config config) {
+        profile = config.profile();
         ecu = new Ecu(
-                new Ecu.Config("body", profile, LINK, CanIds.DEFAULT, 1),
+                config,
                 Factory.program(profile, PlacedImage.raw(OLD)),
                 clock,
                 () -> bus.attach(0x7E0, false),
                 events::add);
         transport = LINK.testerTransport(clock, bus.attach(0x7E8, false), CanIds.DEFAULT);
         transport.onMessage(response -> heard.add(Map.entry(clock.nowNanos(), HEX.formatHex(response))));
-        ecu.startRunning();
+    }
+
+    /** A timed ECU answers, and {@link #ecu} stays switched off. */
+    static Tester ofTimedEcu(Patch filler, long workNanos) {
+        Ecu.Config config = new Ecu.Config("body", SmallPart.profile(), LINK, CanIds.DEFAULT, 1);
+        Tester tester = new Tester(config);
+        new TimedEcu(config, tester.clock, tester.bus.attach(0x7E0, false), filler, workNanos).start();
+        return tester;
     }
 
     /** The small part with other code flash. */

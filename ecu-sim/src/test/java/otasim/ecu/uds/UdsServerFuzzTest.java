@@ -104,7 +104,7 @@ class UdsServerFuzzTest {
         }
     }
 
-    /** The outer checksums are mended, so that the damage reaches the decoders. */
+    /** The outer checksums are fixed, so that the damage reaches the decoders. */
     private byte[] damagedPatch() {
         Patch patch = PATCHES.get(u8() % PATCHES.size());
         byte[] bytes = patch.bytes().clone();

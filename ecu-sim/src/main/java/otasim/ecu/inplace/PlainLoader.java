@@ -1,4 +1,4 @@
-package otasim.ecu.install;
+package otasim.ecu.inplace;
 
 import java.util.BitSet;
 import java.util.List;
@@ -13,7 +13,7 @@ import otasim.delta.layout.BlockLayout;
 import otasim.delta.patch.ImageId;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
-import otasim.ecu.journal.Journal;
+import otasim.ecu.install.Download;
 import otasim.ecu.journal.JournalEntry;
 import otasim.ecu.profile.FlashSpec;
 import otasim.link.uds.Fault;
@@ -23,7 +23,7 @@ import otasim.link.uds.Fault;
  * does not show that the image is whole. There is no application until {@link #install}.
  */
 final class PlainLoader {
-    private final Board board;
+    private final BootContext context;
     private final BitSet erasedBlocks = new BitSet();
     /** Promised to a download, or programmed. */
     private final BitSet takenBytes = new BitSet();
@@ -33,39 +33,36 @@ final class PlainLoader {
     /** What has arrived since the check that passed before it. */
     private final BitSet latestBytes = new BitSet();
 
-    private final EdgeUnits edges;
+    private final PartialUnits partialUnits;
     private boolean checked;
     private boolean crcWasWrong;
     private boolean programmingFailed;
 
-    PlainLoader(Board board) {
-        this.board = board;
-        edges = new EdgeUnits(board, takenBytes);
+    PlainLoader(BootContext context) {
+        this.context = context;
+        partialUnits = new PartialUnits(context, takenBytes);
     }
 
     /** Erases every block that the range touches. */
     void erase(int offset, int length, Runnable then) {
-        int first = board.application().blockAt(offset);
-        int last = board.application().blockAt(offset + length - 1);
+        int first = context.application().blockAt(offset);
+        int last = context.application().blockAt(offset + length - 1);
         expectMore();
-        Journal journal = board.journal();
-        journal.append(
-                journal.entry().plain(JournalEntry.Phase.NO_IMAGE, ImageId.EMPTY, 0),
-                () -> eraseFrom(first, last, then));
+        context.journal().append(context.journal().entry().withoutImage(), () -> eraseFrom(first, last, then));
     }
 
     /** Empty unless the range has been erased in this session, and not written since. */
     Optional<Download> open(int offset, int length) {
         int end = offset + length;
-        int firstUnerased = erasedBlocks.nextClearBit(board.application().blockAt(offset));
-        if (firstUnerased <= board.application().blockAt(end - 1)
+        int firstUnerased = erasedBlocks.nextClearBit(context.application().blockAt(offset));
+        if (firstUnerased <= context.application().blockAt(end - 1)
                 || !takenBytes.get(offset, end).isEmpty()) {
             return Optional.empty();
         }
         expectMore();
         takenBytes.set(offset, end);
         unfinishedBytes.set(offset, end);
-        return Optional.of(new PlainDownload(board, edges, offset, length, fault -> {
+        return Optional.of(new PlainDownload(context, partialUnits, offset, length, fault -> {
             if (fault.equals(Fault.NONE)) {
                 unfinishedBytes.clear(offset, end);
                 imageBytes.set(offset, end);
@@ -87,7 +84,7 @@ final class PlainLoader {
 
     /** Reads back what was downloaded. A wrong CRC stands until a right one is given, or those bytes are erased. */
     void check(OptionalInt expectedCrc, Consumer<Boolean> then) {
-        board.cpu().verify(Operation.CHECKSUM_BYTE, imageBytes.cardinality(), () -> {
+        context.cpu().verify(Operation.CHECKSUM_BYTE, imageBytes.cardinality(), () -> {
             Optional<byte[]> flat = readBack();
             if (flat.isPresent() && expectedCrc.isPresent()) {
                 crcWasWrong = !hasCrc(flat.get(), expectedCrc.getAsInt());
@@ -103,14 +100,8 @@ final class PlainLoader {
             noteFailure(fault);
             then.accept(false);
         };
-        edges.programAllBut(0, fault -> {
-            if (fault.equals(Fault.NONE)) {
-                clearGapsFrom(
-                        0, () -> board.code().identify(imageBytes.length(), image -> record(image, then)), failed);
-            } else {
-                failed.accept(fault);
-            }
-        });
+        Runnable record = () -> context.code().identify(imageBytes.length(), image -> record(image, then));
+        partialUnits.programAllBut(0, () -> clearGapsFrom(0, record, failed), failed);
     }
 
     private void expectMore() {
@@ -123,18 +114,18 @@ final class PlainLoader {
     private void noteFailure(Fault fault) {
         checked = false;
         programmingFailed = true;
-        board.events().emit(new EcuEvent.DownloadFailed(fault));
+        context.events().emit(new EcuEvent.DownloadFailed(fault));
     }
 
     private Optional<byte[]> readBack() {
-        byte[] flat = board.code().erasedBytes(imageBytes.length());
+        byte[] flat = context.code().erasedBytes(imageBytes.length());
         BitSet inFlash = (BitSet) imageBytes.clone();
-        edges.forEach((offset, unit) -> {
+        partialUnits.forEach((offset, unit) -> {
             inFlash.clear(offset, offset + unit.length);
             System.arraycopy(unit, 0, flat, offset, Math.min(unit.length, flat.length - offset));
         });
         for (int start = inFlash.nextSetBit(0); start >= 0; start = inFlash.nextSetBit(inFlash.nextClearBit(start))) {
-            Optional<byte[]> run = board.code().reader().read(start, inFlash.nextClearBit(start) - start);
+            Optional<byte[]> run = context.code().reader().read(start, inFlash.nextClearBit(start) - start);
             if (run.isEmpty()) {
                 return Optional.empty();
             }
@@ -163,28 +154,28 @@ final class PlainLoader {
             return;
         }
         JournalEntry installed =
-                board.journal().entry().plain(JournalEntry.Phase.INSTALLED, image.get(), imageBytes.nextSetBit(0));
-        board.journal().append(installed, () -> then.accept(true));
+                context.journal().entry().plain(JournalEntry.Phase.INSTALLED, image.get(), imageBytes.nextSetBit(0));
+        context.journal().append(installed, () -> then.accept(true));
     }
 
     /** A block that the tester passed over may hold old or torn cells, and erased cells may not be readable. */
     private void clearGapsFrom(int offset, Runnable done, Consumer<Fault> failed) {
-        BlockLayout layout = board.application();
+        BlockLayout layout = context.application();
         int unerased = erasedBlocks.nextClearBit(0);
         int gap = takenBytes.nextClearBit(offset);
         if (layout.start(unerased) < imageBytes.length()) {
             eraseFrom(unerased, unerased, () -> clearGapsFrom(offset, done, failed));
         } else if (gap >= imageBytes.length()
-                || board.profile().codeFlash().erasedReads() == FlashSpec.ErasedReads.ERASED_VALUE) {
+                || context.profile().codeFlash().erasedReads() == FlashSpec.ErasedReads.ERASED_VALUE) {
             done.run();
         } else {
             int end = Math.min(
                     Math.min(gap + BlockOutput.BUFFER_BYTES, takenBytes.nextSetBit(gap)),
                     layout.start(layout.blockAt(gap) + 1));
             takenBytes.set(gap, end);
-            board.code()
-                    .writeApplication(
-                            gap, board.code().erasedBytes(end - gap), () -> clearGapsFrom(end, done, failed), failed);
+            byte[] filling = context.code().erasedBytes(end - gap);
+            context.code()
+                    .write(gap, filling, Activity.Purpose.APPLICATION, () -> clearGapsFrom(end, done, failed), failed);
         }
     }
 
@@ -193,8 +184,8 @@ final class PlainLoader {
             then.run();
             return;
         }
-        board.code().erase(block, Activity.Purpose.APPLICATION, () -> {
-            forget(board.application().start(block), board.application().start(block + 1));
+        context.code().erase(block, Activity.Purpose.APPLICATION, () -> {
+            forget(context.application().start(block), context.application().start(block + 1));
             erasedBlocks.set(block);
             eraseFrom(block + 1, last, then);
         });
@@ -204,7 +195,7 @@ final class PlainLoader {
         for (BitSet bytes : List.of(takenBytes, unfinishedBytes, imageBytes, latestBytes)) {
             bytes.clear(start, end);
         }
-        edges.discard(start, end);
+        partialUnits.discard(start, end);
         crcWasWrong &= !latestBytes.isEmpty();
         programmingFailed &= !takenBytes.isEmpty();
     }

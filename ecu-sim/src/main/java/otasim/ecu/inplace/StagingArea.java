@@ -1,4 +1,4 @@
-package otasim.ecu.install;
+package otasim.ecu.inplace;
 
 import java.util.function.IntConsumer;
 import otasim.delta.decode.BlockOutput;
@@ -6,8 +6,12 @@ import otasim.delta.layout.BlockLayout;
 import otasim.ecu.flash.Activity;
 
 /**
- * Hands out erased room in the blocks that neither image uses. It takes them in turn, to spread the wear, and fills each
- * with as many small blocks as fit, to save erases. It trusts no erase from before the current download.
+ * Finds room in code flash for a block's new bytes while its old bytes are still needed. The block is decoded into that
+ * room and checked there before its own place is erased, so that a boot can finish the copy after a power cut.
+ *
+ * <p>Any block beyond both images can serve. These spare blocks are used in turn to spread the wear, and the journal
+ * keeps the position across boots. Several small blocks are staged one after another in a large one, to save erases.
+ * An erase from before the current download is never relied on, because a cut may have left it incomplete.
  */
 final class StagingArea {
     private static final int NO_BLOCK = -1;
@@ -20,9 +24,13 @@ final class StagingArea {
     private boolean restIsErased;
     private int erasedAheadBlock = NO_BLOCK;
 
-    StagingArea(CodeFlash code, int lastUsedOffset) {
+    StagingArea(CodeFlash code, BlockLayout layout) {
         this.code = code;
-        layout = code.layout();
+        this.layout = layout;
+    }
+
+    /** Takes up the position that the journal holds at the end of a boot. */
+    void continueAfter(int lastUsedOffset) {
         block = layout.blockAt(lastUsedOffset);
         useUpTo(lastUsedOffset + 1);
     }
@@ -35,7 +43,7 @@ final class StagingArea {
     }
 
     /** Gives the offset of erased room for so many bytes. Whatever was staged earlier must have been installed. */
-    void claim(int bytes, IntConsumer then) {
+    void allocate(int bytes, IntConsumer then) {
         if (restIsErased && hasRoomFor(bytes)) {
             then.accept(take(bytes));
             return;
@@ -58,11 +66,11 @@ final class StagingArea {
     }
 
     /** Moves on from a block that failed to program, or that the last update used. */
-    void leaveBlock() {
+    void skipRestOfBlock() {
         freeOffset = layout.start(block + 1);
     }
 
-    /** Uses a wait for input to erase the block that the next claim will need. False means that there is nothing to do. */
+    /** Uses a wait for input to erase the block that the next allocation will need. False means that there is nothing to do. */
     boolean eraseAhead(int expectedBytes, Runnable then) {
         int next = nextBlockFor(expectedBytes);
         if (hasRoomFor(expectedBytes) || erasedAheadBlock != NO_BLOCK || next == block) {

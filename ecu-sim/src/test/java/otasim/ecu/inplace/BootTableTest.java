@@ -1,4 +1,4 @@
-package otasim.ecu.boot;
+package otasim.ecu.inplace;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static otasim.ecu.flash.FlashOperation.Area.CODE;
@@ -23,7 +23,6 @@ import otasim.ecu.flash.SmallPart;
 import otasim.ecu.flash.TearModel;
 import otasim.ecu.journal.JournalEntry;
 import otasim.ecu.journal.JournalEntry.Phase;
-import otasim.ecu.journal.JournalScan;
 import otasim.ecu.journal.PoweredJournal;
 import otasim.ecu.profile.EcuProfile;
 import otasim.link.bus.BusSettings;
@@ -156,7 +155,7 @@ class BootTableTest {
     }
 
     private JournalEntry journal() {
-        return JournalScan.of(profile, memory).scan().entry();
+        return Factory.readJournal(profile, memory);
     }
 
     private Booted boot() {

@@ -1,17 +1,17 @@
-package otasim.ecu.install;
+package otasim.ecu.inplace;
 
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.decode.Operation;
-import otasim.delta.layout.BlockLayout;
 import otasim.delta.patch.ImageId;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.flash.FlashController;
 import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.flash.FlashReader;
+import otasim.ecu.install.Cpu;
 import otasim.ecu.profile.FlashSpec;
 import otasim.link.uds.Fault;
 
@@ -23,17 +23,13 @@ public final class CodeFlash {
     private final FlashSpec spec;
     private final Cpu cpu;
 
-    public CodeFlash(FlashController controller, FlashSpec spec, Cpu cpu) {
+    CodeFlash(FlashController controller, FlashSpec spec, Cpu cpu) {
         this.controller = controller;
         this.spec = spec;
         this.cpu = cpu;
     }
 
-    public BlockLayout layout() {
-        return controller.layout(CODE);
-    }
-
-    public FlashReader reader() {
+    FlashReader reader() {
         return controller.reader(CODE);
     }
 
@@ -42,21 +38,19 @@ public final class CodeFlash {
     }
 
     /** Programs bytes from the start of a unit, padding the last one. Units that would stay erased are left alone. */
-    void write(int offset, byte[] bytes, Activity.Purpose purpose, Consumer<Boolean> then) {
+    void write(int offset, byte[] bytes, Activity.Purpose purpose, Runnable done, Consumer<Fault> failed) {
         byte[] units = padded(spec, bytes);
-        if (spec.erasedReads() == FlashSpec.ErasedReads.ERASED_VALUE && isAllErased(units)) {
-            cpu.spend(EcuEvent.Task.DECODE, 0, () -> then.accept(true));
-        } else {
-            controller.program(CODE, offset, units, purpose, then);
+        if (spec.erasedReads() == FlashSpec.ErasedReads.ERASED_VALUE
+                && Arrays.equals(units, erasedBytes(units.length))) {
+            cpu.spend(EcuEvent.Task.DECODE, 0, done);
+            return;
         }
-    }
-
-    void writeApplication(int offset, byte[] bytes, Runnable done, Consumer<Fault> failed) {
-        write(offset, bytes, Activity.Purpose.APPLICATION, succeeded -> {
+        controller.program(CODE, offset, units, purpose, succeeded -> {
             if (succeeded) {
                 done.run();
             } else {
-                failed.accept(new Fault(Fault.Cause.PROGRAMMING_FAILED, layout().blockAt(offset)));
+                failed.accept(
+                        new Fault(Fault.Cause.PROGRAMMING_FAILED, spec.layout().blockAt(offset)));
             }
         });
     }
@@ -67,28 +61,22 @@ public final class CodeFlash {
         return bytes;
     }
 
-    /** Tells whether a range has this CRC. One that cannot be read has not. */
-    public void check(int offset, int length, int crc, Consumer<Boolean> then) {
-        checksum(offset, length, found -> then.accept(found.equals(Optional.of(crc))));
+    /** Checks that a range has this CRC. One that cannot be read fails. */
+    void check(int offset, int length, int crc, Runnable passed, Runnable failed) {
+        cpu.verify(Operation.CHECKSUM_BYTE, length, () -> {
+            Optional<Integer> found = reader().read(offset, length).map(Checksums::crc32);
+            (found.equals(Optional.of(crc)) ? passed : failed).run();
+        });
     }
 
     /** Identifies the image in the first so many bytes; empty if they cannot be read. */
     void identify(int length, Consumer<Optional<ImageId>> then) {
-        cpu.verify(
-                Operation.CHECKSUM_BYTE,
-                length,
-                () -> then.accept(reader().read(0, length).map(ImageId::of)));
+        Runnable hash = () -> then.accept(reader().read(0, length).map(ImageId::of));
+        cpu.verify(Operation.CHECKSUM_BYTE, length, hash);
     }
 
-    void holds(ImageId image, Consumer<Boolean> then) {
-        identify(image.bytes(), found -> then.accept(found.equals(Optional.of(image))));
-    }
-
-    private void checksum(int offset, int length, Consumer<Optional<Integer>> then) {
-        cpu.verify(
-                Operation.CHECKSUM_BYTE,
-                length,
-                () -> then.accept(reader().read(offset, length).map(Checksums::crc32)));
+    void holds(ImageId image, Runnable passed, Runnable failed) {
+        identify(image.bytes(), found -> (found.equals(Optional.of(image)) ? passed : failed).run());
     }
 
     /** Fills the last program unit up with the erased value. */
@@ -96,14 +84,5 @@ public final class CodeFlash {
         byte[] units = Arrays.copyOf(bytes, spec.units(bytes.length) * spec.programUnitBytes());
         Arrays.fill(units, bytes.length, units.length, (byte) spec.erasedValue());
         return units;
-    }
-
-    private boolean isAllErased(byte[] bytes) {
-        for (byte value : bytes) {
-            if (value != (byte) spec.erasedValue()) {
-                return false;
-            }
-        }
-        return true;
     }
 }

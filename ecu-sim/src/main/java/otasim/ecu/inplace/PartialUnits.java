@@ -1,4 +1,4 @@
-package otasim.ecu.install;
+package otasim.ecu.inplace;
 
 import java.util.BitSet;
 import java.util.LinkedHashMap;
@@ -6,31 +6,32 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
+import otasim.ecu.flash.Activity;
 import otasim.link.uds.Fault;
 
 /**
  * The program units in which a plain download starts or ends. A unit is programmed once, and the next segment may share
  * it, so the latest ones wait in RAM.
  */
-final class EdgeUnits {
+final class PartialUnits {
     /** At most 4 KiB, where a patch would have its decoder. */
     static final int MAX_WAITING = 16;
 
-    private final Board board;
+    private final BootContext context;
     private final int unitBytes;
     private final BitSet takenBytes;
     private final Map<Integer, byte[]> waitingByOffset = new LinkedHashMap<>();
 
     /** Marks each unit that it programs in {@code takenBytes}. */
-    EdgeUnits(Board board, BitSet takenBytes) {
-        this.board = board;
+    PartialUnits(BootContext context, BitSet takenBytes) {
+        this.context = context;
         this.takenBytes = takenBytes;
-        unitBytes = board.profile().codeFlash().programUnitBytes();
+        unitBytes = context.profile().codeFlash().programUnitBytes();
     }
 
     void put(int offset, byte value) {
         byte[] unit = waitingByOffset.computeIfAbsent(
-                offset - offset % unitBytes, start -> board.code().erasedBytes(unitBytes));
+                offset - offset % unitBytes, start -> context.code().erasedBytes(unitBytes));
         unit[offset % unitBytes] = value;
     }
 
@@ -44,18 +45,15 @@ final class EdgeUnits {
     }
 
     /** Programs the oldest units until only so many wait. */
-    void programAllBut(int count, Consumer<Fault> then) {
+    void programAllBut(int count, Runnable done, Consumer<Fault> failed) {
         if (waitingByOffset.size() <= count) {
-            then.accept(Fault.NONE);
+            done.run();
             return;
         }
         int offset = waitingByOffset.keySet().iterator().next();
         takenBytes.set(offset, offset + unitBytes);
-        board.code()
-                .writeApplication(
-                        offset,
-                        Objects.requireNonNull(waitingByOffset.remove(offset)),
-                        () -> programAllBut(count, then),
-                        then);
+        byte[] unit = Objects.requireNonNull(waitingByOffset.remove(offset));
+        Runnable next = () -> programAllBut(count, done, failed);
+        context.code().write(offset, unit, Activity.Purpose.APPLICATION, next, failed);
     }
 }

@@ -1,4 +1,4 @@
-package otasim.ecu.install;
+package otasim.ecu.inplace;
 
 import java.util.ArrayList;
 import java.util.List;
@@ -6,22 +6,29 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.decode.PatchException;
 import otasim.delta.decode.Work;
+import otasim.delta.patch.ImageId;
 import otasim.delta.patch.PatchDecoder;
 import otasim.delta.patch.RamBudget;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.EccError;
+import otasim.ecu.install.Download;
 import otasim.ecu.journal.JournalEntry;
-import otasim.ecu.profile.Bootloader;
 import otasim.link.uds.Fault;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
 
 /**
- * Installs a patch as its chunks arrive. Decoding and flash work take turns, because the decoder reads the flash; only
- * the bus can run beside them, as far as the receive buffer reaches.
+ * Installs a patch while its chunks arrive, so that the ECU never has to store it.
+ *
+ * <p>The decoder runs until it needs something: more input, a check of the preamble, a place for the next block, or a
+ * full output buffer written. {@link #decode} lets the CPU time of that run pass, does what is needed, and runs the
+ * decoder again. Decoding and flash work thus take turns, as they must, because the decoder reads the flash.
+ *
+ * <p>Only the bus can work meanwhile. The gateway sends a chunk when the last one is acknowledged. With overlap that
+ * happens as soon as the receive buffer has room for another; without it, only once the decoder has run out of input.
  */
 final class PatchDownload implements Download {
-    private final Board board;
+    private final BootContext context;
     private final StagingArea staging;
     private final boolean stagesInRam;
     private final boolean overlaps;
@@ -30,7 +37,7 @@ final class PatchDownload implements Download {
     private final Work work = new Work();
     private final PatchDecoder decoder;
     private final List<Runnable> idleWaiters = new ArrayList<>();
-    private @Nullable Runnable roomWaiter;
+    private @Nullable Runnable acknowledgement;
     private @Nullable BlockWriter writer;
     private JournalEntry progress = JournalEntry.NONE;
     private Fault fault = Fault.NONE;
@@ -40,17 +47,17 @@ final class PatchDownload implements Download {
     private boolean decoding;
     private boolean finished;
 
-    PatchDownload(Board board, StagingArea staging, PatchMode mode, int chunkBytes, int firstRecord) {
-        this.board = board;
+    PatchDownload(BootContext context, StagingArea staging, PatchMode mode, int chunkBytes, int firstRecord) {
+        this.context = context;
         this.staging = staging;
         this.chunkBytes = chunkBytes;
         this.firstRecord = firstRecord;
-        stagesInRam = mode.staging() == Staging.RAM || board.profile().bootloader() == Bootloader.NO_STAGING;
-        overlaps = mode.overlap() && board.profile().receivesWhileBusy();
+        stagesInRam = context.variant().staging(mode) == Staging.RAM;
+        overlaps = mode.overlap() && context.profile().receivesWhileBusy();
         decoder = new PatchDecoder(
-                board.application(),
-                new RamBudget(board.profile().ramBudgetBytes(), chunkBytes),
-                offset -> board.code().reader().read(offset),
+                context.application(),
+                new RamBudget(context.profile().ramBudgetBytes(), chunkBytes),
+                offset -> context.code().reader().read(offset),
                 position -> writer().read(position),
                 work);
     }
@@ -65,8 +72,8 @@ final class PatchDownload implements Download {
             return;
         }
         decoder.feed(chunk, 0, chunk.length);
-        roomWaiter = then;
-        inviteNextChunk();
+        acknowledgement = then;
+        acknowledgeIfRoom();
         if (idle) {
             idle = false;
             decode();
@@ -97,16 +104,15 @@ final class PatchDownload implements Download {
 
     private void decode() {
         Runnable next = advance();
-        long cycles = board.profile().cpu().cyclesOf(work);
-        long nanos = board.profile().cpu().nanosOfCycles(cycles - chargedCycles);
+        long cycles = context.profile().cpu().cyclesOf(work);
+        long nanos = context.profile().cpu().nanosOfCycles(cycles - chargedCycles);
         chargedCycles = cycles;
         bufferedAtPauseBytes = decoder.bufferedBytes();
         // The input just read is only free once the time to decode it has passed.
         decoding = true;
-        board.cpu().spend(EcuEvent.Task.DECODE, nanos, () -> {
+        context.cpu().spend(EcuEvent.Task.DECODE, nanos, () -> {
             decoding = false;
-
-            inviteNextChunk();
+            acknowledgeIfRoom();
             next.run();
         });
     }
@@ -116,9 +122,7 @@ final class PatchDownload implements Download {
         try {
             return switch (decoder.advance()) {
                 case NEEDS_INPUT -> this::awaitInput;
-                case PREAMBLE_READ ->
-                    () -> PatchAdmission.decide(
-                            board, decoder.header(), decoder.patchId(), firstRecord, this::begin, this::stop);
+                case PREAMBLE_READ -> this::checkPreconditions;
                 case BLOCK_STARTS -> this::startBlock;
                 case OUTPUT_READY -> this::writeOutput;
                 case BLOCK_ENDS -> () -> writer().commit(this::endBlock);
@@ -132,10 +136,31 @@ final class PatchDownload implements Download {
         }
     }
 
+    /** Decides, before anything is erased, whether the patch may start or go on. */
+    private void checkPreconditions() {
+        JournalEntry entry = context.journal().entry();
+        ImageId base = decoder.header().oldImage();
+        JournalEntry fresh = entry.begin(decoder.patchId(), decoder.header());
+        boolean samePatch = entry.isMidway() && entry.patchId() == decoder.patchId();
+        if (samePatch && firstRecord == entry.blocksDone()) {
+            begin(entry);
+        } else if (firstRecord == 0 && base.equals(ImageId.EMPTY)) {
+            begin(fresh);
+        } else if (entry.isMidway() && !samePatch) {
+            stop(Fault.of(Fault.Cause.OTHER_UPDATE));
+        } else if (firstRecord != 0 || samePatch) {
+            stop(Fault.of(Fault.Cause.WRONG_POSITION));
+        } else if (entry.phase() != JournalEntry.Phase.INSTALLED) {
+            stop(Fault.of(Fault.Cause.WRONG_BASE));
+        } else {
+            context.code().holds(base, () -> begin(fresh), () -> stop(Fault.of(Fault.Cause.WRONG_BASE)));
+        }
+    }
+
     private void begin(JournalEntry start) {
         progress = start;
-        if (!start.equals(board.journal().entry())) {
-            staging.leaveBlock();
+        if (!start.equals(context.journal().entry())) {
+            staging.skipRestOfBlock();
             progress = start.stagingAfter(staging.lastUsedOffset());
         }
         decoder.resumeAt(firstRecord);
@@ -143,46 +168,49 @@ final class PatchDownload implements Download {
         if (overlaps) {
             decoder.bufferAhead(chunkBytes);
         }
-        board.events().emit(new EcuEvent.PatchAccepted(decoder.header(), decoder.ramUse()));
-        inviteNextChunk();
-        board.journal().confirm(this::decode);
+        context.events().emit(new EcuEvent.PatchAccepted(decoder.header(), decoder.ramUse()));
+        acknowledgeIfRoom();
+        context.journal().confirm(this::decode);
     }
 
     private void startBlock() {
-        BlockWriter.Target target = new BlockWriter.Target(board, decoder.block(), decoder.blockBytes(), progress);
+        EcuEvent.Route route;
         if (!decoder.block().readsOwnBlock()) {
-            writer = new BlockWriter.Direct(target);
+            route = EcuEvent.Route.DIRECT;
+            writer = new BlockWriter.Direct(context, decoder, progress);
         } else if (!stagesInRam) {
-            writer = new BlockWriter.ViaFlash(target, staging);
-        } else if (target.bytes() <= board.profile().stagingRamBytes()) {
-            writer = new BlockWriter.ViaRam(target, new byte[target.bytes()]);
+            route = EcuEvent.Route.VIA_FLASH;
+            writer = new BlockWriter.ViaFlash(context, decoder, progress, staging);
+        } else if (decoder.blockBytes() <= context.profile().stagingRamBytes()) {
+            route = EcuEvent.Route.VIA_RAM;
+            writer = new BlockWriter.ViaRam(context, decoder, progress);
         } else {
             stop(Fault.of(Fault.Cause.EXCEEDS_RAM));
             return;
         }
-        board.events().emit(new EcuEvent.BlockStarted(target.index(), target.bytes(), writer.route()));
+        context.events().emit(new EcuEvent.BlockStarted(decoder.block().index(), decoder.blockBytes(), route));
         writer.open(this::decode);
     }
 
     private void writeOutput() {
         byte[] output = decoder.takeOutput();
-        writer().write(decoder.decodedBytes() - output.length, output, this::decodeUnless);
+        writer().write(decoder.decodedBytes() - output.length, output, this::decode, this::stop);
     }
 
     private void endBlock(Fault result) {
         writer = null;
-        progress = board.journal().entry();
-        decodeUnless(result);
+        progress = context.journal().entry();
+        if (result.equals(Fault.NONE)) {
+            decode();
+        } else {
+            stop(result);
+        }
     }
 
     private void endPatch() {
         finished = true;
         // A patch with no blocks has not been recorded yet.
-        if (board.journal().entry().equals(progress)) {
-            stop(Fault.NONE);
-        } else {
-            board.journal().append(progress, () -> stop(Fault.NONE));
-        }
+        context.journal().appendIfChanged(progress, () -> stop(Fault.NONE));
     }
 
     private void awaitInput() {
@@ -192,41 +220,33 @@ final class PatchDownload implements Download {
             decode();
         } else if (!(overlaps
                 && moreWillBeStaged
-                && staging.eraseAhead(board.application().size(decoder.block().index()), this::decode))) {
+                && staging.eraseAhead(context.application().size(decoder.block().index()), this::decode))) {
             stop(Fault.NONE);
         }
     }
 
-    private void decodeUnless(Fault result) {
-        if (result.equals(Fault.NONE)) {
-            decode();
-        } else {
-            stop(result);
-        }
-    }
-
-    /** Rests until the next chunk, or for good after a fault. */
+    /** Goes idle until the next chunk, or for good after a fault. */
     private void stop(Fault result) {
         if (!result.equals(Fault.NONE)) {
             fault = result;
-            board.events().emit(new EcuEvent.DownloadFailed(result));
+            context.events().emit(new EcuEvent.DownloadFailed(result));
         }
         idle = true;
-        releaseRoomWaiter();
+        acknowledgeChunk();
         List<Runnable> waiters = List.copyOf(idleWaiters);
         idleWaiters.clear();
         waiters.forEach(Runnable::run);
     }
 
-    private void inviteNextChunk() {
+    private void acknowledgeIfRoom() {
         if (overlaps && !decoding && decoder.roomBytes() >= chunkBytes) {
-            releaseRoomWaiter();
+            acknowledgeChunk();
         }
     }
 
-    private void releaseRoomWaiter() {
-        Runnable waiter = roomWaiter;
-        roomWaiter = null;
+    private void acknowledgeChunk() {
+        Runnable waiter = acknowledgement;
+        acknowledgement = null;
         if (waiter != null) {
             waiter.run();
         }

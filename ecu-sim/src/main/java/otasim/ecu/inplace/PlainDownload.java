@@ -1,15 +1,17 @@
-package otasim.ecu.install;
+package otasim.ecu.inplace;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
 import otasim.delta.decode.BlockOutput;
+import otasim.ecu.flash.Activity;
+import otasim.ecu.install.Download;
 import otasim.ecu.profile.FlashSpec;
 import otasim.link.uds.Fault;
 
 /** Programs one segment of an ordinary tester's image, as it is, into flash that the tester has had erased. */
 final class PlainDownload implements Download {
-    private final Board board;
-    private final EdgeUnits edges;
+    private final BootContext context;
+    private final PartialUnits partialUnits;
     private final Consumer<Fault> onEnd;
     private final int wholeUnitsStart;
     private final int wholeUnitsEnd;
@@ -19,11 +21,11 @@ final class PlainDownload implements Download {
     private Fault fault = Fault.NONE;
 
     /** {@code onEnd} hears of the first fault, or of none once the segment is complete. */
-    PlainDownload(Board board, EdgeUnits edges, int offset, int length, Consumer<Fault> onEnd) {
-        this.board = board;
-        this.edges = edges;
+    PlainDownload(BootContext context, PartialUnits partialUnits, int offset, int length, Consumer<Fault> onEnd) {
+        this.context = context;
+        this.partialUnits = partialUnits;
         this.onEnd = onEnd;
-        FlashSpec spec = board.profile().codeFlash();
+        FlashSpec spec = context.profile().codeFlash();
         wholeUnitsStart = spec.units(offset) * spec.programUnitBytes();
         wholeUnitsEnd = (offset + length) / spec.programUnitBytes() * spec.programUnitBytes();
         nextOffset = offset;
@@ -34,15 +36,10 @@ final class PlainDownload implements Download {
         acceptFrom(0, chunk, then);
     }
 
-    /** A chunk is answered only after it is programmed, so there is never work left over. */
-    @Override
-    public void whenIdle(Runnable then) {
-        then.run();
-    }
-
     @Override
     public void finish(Runnable then) {
-        edges.programAllBut(EdgeUnits.MAX_WAITING, result -> end(result, then));
+        partialUnits.programAllBut(
+                PartialUnits.MAX_WAITING, () -> end(Fault.NONE, then), failure -> end(failure, then));
     }
 
     @Override
@@ -54,7 +51,7 @@ final class PlainDownload implements Download {
         for (int position = first; position < chunk.length; position++) {
             int offset = nextOffset++;
             if (offset < wholeUnitsStart || offset >= wholeUnitsEnd) {
-                edges.put(offset, chunk[position]);
+                partialUnits.put(offset, chunk[position]);
                 continue;
             }
             buffer[bufferedBytes++] = chunk[position];
@@ -62,12 +59,9 @@ final class PlainDownload implements Download {
                 byte[] units = Arrays.copyOf(buffer, bufferedBytes);
                 int rest = position + 1;
                 bufferedBytes = 0;
-                board.code()
-                        .writeApplication(
-                                nextOffset - units.length,
-                                units,
-                                () -> acceptFrom(rest, chunk, then),
-                                failure -> end(failure, then));
+                Runnable next = () -> acceptFrom(rest, chunk, then);
+                int start = nextOffset - units.length;
+                context.code().write(start, units, Activity.Purpose.APPLICATION, next, failure -> end(failure, then));
                 return;
             }
         }
@@ -75,7 +69,7 @@ final class PlainDownload implements Download {
     }
 
     private int endOfBlockAt(int offset) {
-        return board.application().start(board.application().blockAt(offset) + 1);
+        return context.application().start(context.application().blockAt(offset) + 1);
     }
 
     private void end(Fault result, Runnable then) {

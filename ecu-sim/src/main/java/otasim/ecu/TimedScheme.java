@@ -1,0 +1,111 @@
+package otasim.ecu;
+
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import otasim.delta.patch.Patch;
+import otasim.ecu.install.Download;
+import otasim.ecu.install.InstallScheme;
+import otasim.ecu.install.MemoryRange;
+import otasim.link.clock.Scheduler;
+import otasim.link.uds.Fault;
+import otasim.link.uds.PatchMode;
+import otasim.link.uds.UpdateStatus;
+
+/**
+ * An install scheme with no flash. It counts the bytes of one known patch without reading them, and after each chunk is
+ * busy for that chunk's share of the work. A record is done once its last byte has arrived.
+ */
+final class TimedScheme implements InstallScheme, Download {
+    private final long startAddress;
+    private final Scheduler clock;
+    private final Patch filler;
+    private final long workNanos;
+    private UpdateStatus.State state = UpdateStatus.State.NO_IMAGE;
+    private int recordsDone;
+    private int patchOffset;
+    private Fault fault = Fault.NONE;
+
+    TimedScheme(long startAddress, Scheduler clock, Patch filler, long workNanos) {
+        this.startAddress = startAddress;
+        this.clock = clock;
+        this.filler = filler;
+        this.workNanos = workNanos;
+    }
+
+    @Override
+    public long bootNanos() {
+        return 0;
+    }
+
+    @Override
+    public void boot(Consumer<Boolean> then) {
+        then.accept(state == UpdateStatus.State.INSTALLED);
+    }
+
+    @Override
+    public UpdateStatus status() {
+        return new UpdateStatus(state, recordsDone, state == UpdateStatus.State.NO_IMAGE ? 0 : filler.id());
+    }
+
+    @Override
+    public Image image() {
+        return Image.NONE;
+    }
+
+    @Override
+    public Optional<byte[]> readImage() {
+        return Optional.empty();
+    }
+
+    /** It is empty, so the server refuses every erase and plain download. */
+    @Override
+    public MemoryRange applicationArea() {
+        return new MemoryRange(startAddress, 0);
+    }
+
+    @Override
+    public void erase(MemoryRange range, Runnable then) {
+        throw new IllegalStateException("there is no flash to erase");
+    }
+
+    @Override
+    public Optional<Download> openPatch(PatchMode mode, int chunkBytes, int firstRecord) {
+        fault = firstRecord > recordsDone ? Fault.of(Fault.Cause.WRONG_POSITION) : Fault.NONE;
+        state = UpdateStatus.State.UPDATING;
+        recordsDone = Math.min(recordsDone, firstRecord);
+        // A resumed download sends the preamble again before its first record.
+        patchOffset = filler.recordOffset(recordsDone) - filler.preambleBytes();
+        return Optional.of(this);
+    }
+
+    @Override
+    public void accept(byte[] chunk, Runnable then) {
+        patchOffset += fault.equals(Fault.NONE) ? chunk.length : 0;
+        while (recordsDone < filler.blocks().size() && filler.recordOffset(recordsDone + 1) <= patchOffset) {
+            recordsDone++;
+        }
+        clock.schedule(Math.round((double) workNanos * chunk.length / filler.bytes().length), then);
+    }
+
+    @Override
+    public void finish(Runnable then) {
+        then.run();
+    }
+
+    @Override
+    public Fault fault() {
+        return fault;
+    }
+
+    @Override
+    public boolean canCheck() {
+        return recordsDone == filler.blocks().size();
+    }
+
+    @Override
+    public void check(OptionalInt expectedCrc, Consumer<Boolean> then) {
+        state = UpdateStatus.State.INSTALLED;
+        then.accept(true);
+    }
+}

@@ -1,0 +1,69 @@
+package otasim.ecu.install;
+
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
+import otasim.link.uds.PatchMode;
+import otasim.link.uds.UpdateStatus;
+
+/**
+ * How an ECU gets from one image to the next. It is all that the UDS server knows of flash, journal and staging. Work
+ * takes simulated time, so a method that does any reports through {@code then}, which a power cut may keep from running.
+ * The defaults are those of a scheme that takes only patches.
+ */
+public interface InstallScheme {
+    /** An installed image. Its size leaves out the erased gap before its first address. */
+    record Image(String version, int bytes) {
+        public static final Image NONE = new Image("no image", 0);
+    }
+
+    /** The time from power or reset until {@link #boot}, which includes reading the scheme's stored state. */
+    long bootNanos();
+
+    /** Finishes whatever needs no gateway, then tells whether the application may start. */
+    void boot(Consumer<Boolean> then);
+
+    /** Never {@code RUNNING}, since only the server knows whether a tester has stopped the application. */
+    UpdateStatus status();
+
+    Image image();
+
+    /** The bytes of {@link #image}, for its digest. Empty if they cannot be read. */
+    Optional<byte[]> readImage();
+
+    /** The addresses that a tester may erase and write. The server passes on no range outside them. */
+    MemoryRange applicationArea();
+
+    /** Erases every block that the range touches. */
+    void erase(MemoryRange range, Runnable then);
+
+    /** Opens the download of one segment of a plain image. Empty unless the range is erased and ready for it. */
+    default Optional<Download> openPlain(MemoryRange range) {
+        return Optional.empty();
+    }
+
+    /** Opens the download of a patch's preamble and its records from one on. Empty if the buffers do not fit in RAM. */
+    Optional<Download> openPatch(PatchMode mode, int chunkBytes, int firstRecord);
+
+    /** Whether {@link #check} has something to check. */
+    boolean canCheck();
+
+    /** Checks what was downloaded, against the tester's CRC if there is one. A patch that passes is installed. */
+    void check(OptionalInt expectedCrc, Consumer<Boolean> then);
+
+    /** The tester says that nothing more will come: checks the image, and lets it start. */
+    default void checkAndConclude(Consumer<Boolean> then) {
+        check(OptionalInt.empty(), passed -> {
+            if (passed) {
+                conclude(then);
+            } else {
+                then.accept(false);
+            }
+        });
+    }
+
+    /** The tester leaves: installs a checked plain image, and gives any other up. False if installing fails. */
+    default void conclude(Consumer<Boolean> then) {
+        then.accept(true);
+    }
+}
