@@ -1,6 +1,6 @@
 package otasim.delta;
 
-/** Something a user gave us cannot be used. The message names the cause and the mend, and is shown as it is. */
+/** Something a user gave us cannot be used. The message names the cause and the fix, and is shown as it is. */
 public class InvalidInputException extends RuntimeException {
     public InvalidInputException(String message) {
         super(message);

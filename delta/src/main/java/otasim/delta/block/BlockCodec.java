@@ -10,7 +10,6 @@ import otasim.delta.codec.Encoding;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.DecoderContext;
 import otasim.delta.match.ApproximateMatcher;
-import otasim.delta.match.Segment;
 
 /** The two published methods. They share a format and a decoder, and differ in which old bytes a block may read. */
 public enum BlockCodec implements Codec {
@@ -32,14 +31,7 @@ public enum BlockCodec implements Codec {
     WIDE {
         @Override
         public Encoding encode(DiffRequest request) {
-            ApproximateMatcher matcher = new ApproximateMatcher(request.oldImage());
-            return new Encoding(new byte[0], highestFirst(request, block -> {
-                int start = request.layout().start(block);
-                byte[] content = request.newBlock(block);
-                List<Segment> segments =
-                        matcher.match(content, start, request.layout().start(block + 1));
-                return BlockDelta.between(request.oldImage(), content, segments).toPayload(start);
-            }));
+            return WideEncoder.of(request).plain();
         }
     };
 

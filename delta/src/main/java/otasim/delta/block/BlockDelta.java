@@ -27,11 +27,11 @@ public record BlockDelta(List<Segment> segments, byte[] residue) {
 
     /** The payload, for a decoder whose old cursor starts at {@code firstOldOffset}. */
     public byte[] toPayload(int firstOldOffset) {
-        return toPayload(firstOldOffset, IntUnaryOperator.identity());
+        return LzmaEncoder.compress(toStream(firstOldOffset, IntUnaryOperator.identity()));
     }
 
-    /** The same, where the decoder seeks among other offsets than those of the segments. */
-    public byte[] toPayload(int firstOldOffset, IntUnaryOperator decoderOffset) {
+    /** The payload before compression. {@code decoderOffset} turns a segment's offset into the one that is sought. */
+    public byte[] toStream(int firstOldOffset, IntUnaryOperator decoderOffset) {
         ByteArrayOutputStream stream = new ByteArrayOutputStream(residue.length + 16);
         int cursor = startOf(0, firstOldOffset);
         if (cursor != firstOldOffset) {
@@ -47,7 +47,7 @@ public record BlockDelta(List<Segment> segments, byte[] residue) {
             stream.write(residue, position, segment.diffBytes() + segment.extraBytes());
             position += segment.diffBytes() + segment.extraBytes();
         }
-        return LzmaEncoder.compress(stream.toByteArray());
+        return stream.toByteArray();
     }
 
     /** Where the cursor must be for a segment; one with no diff bytes can leave it where it is. */

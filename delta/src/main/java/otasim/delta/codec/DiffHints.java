@@ -1,5 +1,6 @@
 package otasim.delta.codec;
 
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
@@ -19,13 +20,30 @@ public record DiffHints(
     public static final DiffHints NONE =
             new DiffHints(OptionalLong.empty(), Optional.empty(), OptionalInt.empty(), OptionalInt.empty());
 
-    /** The CPUs whose calls can be predicted. */
+    /** The CPUs whose calls can be predicted. Users type these names in lower case, and patches hold the ids. */
     public enum InstructionSet {
-        NONE,
-        V850,
-        THUMB,
-        A32,
-        RISCV,
-        XTENSA
+        NONE(0),
+        V850(1),
+        THUMB(2),
+        A32(3),
+        RISCV(4),
+        XTENSA(5),
+        AVR(6),
+        POWERPC(7),
+        TRICORE(8);
+
+        private final int id;
+
+        InstructionSet(int id) {
+            this.id = id;
+        }
+
+        public static Optional<InstructionSet> withId(int id) {
+            return Arrays.stream(values()).filter(cpu -> cpu.id == id).findFirst();
+        }
+
+        public int id() {
+            return id;
+        }
     }
 }

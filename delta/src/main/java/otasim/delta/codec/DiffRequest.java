@@ -13,7 +13,13 @@ import otasim.delta.layout.BlockLayout;
  * @param decoderRamBytes the most that the decoder may take; what it leaves lets the bus run ahead of the flash
  */
 public record DiffRequest(
-        byte[] oldImage, byte[] newImage, int leadBytes, BlockLayout layout, int decoderRamBytes, DiffHints hints) {
+        byte[] oldImage,
+        byte[] newImage,
+        int leadBytes,
+        BlockLayout layout,
+        int decoderRamBytes,
+        DiffHints hints,
+        SharedWork shared) {
     /** The blocks of the new image whose bytes or length differ from the old image's, ascending. */
     public List<Integer> changedBlocks() {
         return IntStream.range(0, layout.blocksFor(newImage.length))

@@ -1,63 +1,78 @@
 package otasim.delta.columnar;
 
-import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import otasim.delta.prefix.BitWriter;
 import otasim.delta.prefix.HuffmanCode;
 
 /** Sizes one column in every coding allowed, and picks the smallest. */
 final class ColumnEncoder {
-    private final byte[] column;
-    private final Map<Coding.Symbols, SymbolColumn> views = new EnumMap<>(Coding.Symbols.class);
-
-    private ColumnEncoder(byte[] column) {
-        this.column = column;
-    }
+    private ColumnEncoder() {}
 
     /** Of equal sizes the earlier coding wins, which is the quicker to decode. */
     static ColumnPlan smallest(byte[] column, Set<Coding> codings) {
-        ColumnEncoder encoder = new ColumnEncoder(column);
-        return codings.stream()
-                .flatMap(encoder::plans)
-                .min(Comparator.comparingInt(ColumnPlan::bytes).thenComparing(ColumnPlan::coding))
-                .orElseThrow();
-    }
-
-    private Stream<ColumnPlan> plans(Coding coding) {
-        SymbolColumn view = views.computeIfAbsent(coding.symbols, kind -> SymbolColumn.of(kind, column));
-        int largest = view.counts().length - 1;
-        return switch (coding.code) {
-            case STORED -> Stream.of(plan(coding, 0, view, symbol -> Byte.SIZE, symbol -> symbol));
-            case RUNS -> Stream.of(runs());
-            case FIXED ->
-                largest < Coding.MAX_FIXED_SYMBOLS
-                        ? Stream.of(plan(coding, largest, view, symbol -> Coding.widthFor(largest), symbol -> symbol))
-                        : Stream.empty();
-            case ESCAPE -> Stream.of(escape(coding, view, Coding.widthFor(Math.max(0, largest - 1))));
-            case RICE ->
-                coding == Coding.RICE_INDEXES
-                        ? IntStream.rangeClosed(1, Byte.SIZE).mapToObj(plainBits -> rice(coding, view, plainBits))
-                        : Stream.of(rice(coding, view, 0));
-            case HUFFMAN -> largest > 0 ? Stream.of(huffman(view)) : Stream.empty();
-        };
-    }
-
-    private ColumnPlan runs() {
-        ByteArrayOutputStream pairs = new ByteArrayOutputStream();
-        for (int start = 0, end = 1; start < column.length; start = end++) {
-            while (end < column.length && end - start < Coding.MAX_RUN && column[end] == column[start]) {
-                end++;
-            }
-            pairs.write(column[start]);
-            pairs.write(end - start - 1);
+        long[] histogram = SymbolColumn.histogram(column);
+        Map<Coding.Symbols, SymbolColumn> views = new EnumMap<>(Coding.Symbols.class);
+        List<ColumnPlan> plans = new ArrayList<>();
+        for (Coding coding : codings) {
+            addPlans(
+                    coding,
+                    views.computeIfAbsent(coding.symbols, kind -> SymbolColumn.of(kind, column, histogram)),
+                    plans);
         }
-        return new ColumnPlan(Coding.RUN_LENGTH, 0, pairs.size(), out -> writeBytes(out, pairs.toByteArray()));
+        return Collections.min(plans, Comparator.comparingInt(ColumnPlan::bytes).thenComparing(ColumnPlan::coding));
+    }
+
+    private static void addPlans(Coding coding, SymbolColumn view, List<ColumnPlan> plans) {
+        int largest = view.counts().length - 1;
+        switch (coding.code) {
+            case STORED -> plans.add(plan(coding, 0, view, symbol -> Byte.SIZE, symbol -> symbol));
+            case RUNS -> plans.add(runs(view.values()));
+            case FIXED -> {
+                if (largest < Coding.MAX_FIXED_SYMBOLS) {
+                    plans.add(plan(coding, largest, view, symbol -> Coding.widthFor(largest), symbol -> symbol));
+                }
+            }
+            case ESCAPE -> plans.add(escape(coding, view, Coding.widthFor(Math.max(0, largest - 1))));
+            case RICE -> {
+                boolean isUnary = coding != Coding.RICE_INDEXES;
+                for (int plainBits = isUnary ? 0 : 1; plainBits <= (isUnary ? 0 : Byte.SIZE); plainBits++) {
+                    plans.add(rice(coding, view, plainBits));
+                }
+            }
+            case HUFFMAN -> {
+                if (largest > 0) {
+                    plans.add(huffman(view));
+                }
+            }
+        }
+    }
+
+    private static ColumnPlan runs(byte[] column) {
+        int runs = 0;
+        for (int start = 0; start < column.length; start += runBytes(column, start)) {
+            runs++;
+        }
+        return new ColumnPlan(Coding.RUN_LENGTH, 0, 2 * runs, out -> {
+            for (int start = 0; start < column.length; start += runBytes(column, start)) {
+                out.write(column[start], Byte.SIZE);
+                out.write(runBytes(column, start) - 1, Byte.SIZE);
+            }
+        });
+    }
+
+    private static int runBytes(byte[] column, int start) {
+        int bytes = 1;
+        while (start + bytes < column.length && bytes < Coding.MAX_RUN && column[start + bytes] == column[start]) {
+            bytes++;
+        }
+        return bytes;
     }
 
     private static ColumnPlan escape(Coding coding, SymbolColumn view, int width) {
@@ -83,27 +98,26 @@ final class ColumnEncoder {
     /** The table is in order of frequency, and so of code length: the number of codes of each length says the rest. */
     private static ColumnPlan huffman(SymbolColumn view) {
         HuffmanCode code = HuffmanCode.forWeights(view.counts(), Coding.MAX_HUFFMAN_BITS);
-        ByteArrayOutputStream preface = new ByteArrayOutputStream();
-        preface.write(view.preface().length - 1);
-        IntStream.range(1, code.longestBits()).map(code::codesOfLength).forEach(preface::write);
-        preface.writeBytes(view.preface());
-        return plan(Coding.HUFFMAN, code.longestBits(), preface.toByteArray(), view, code::bits, code::code);
+        byte[] head = new byte[code.longestBits()];
+        head[0] = (byte) (view.preface().length - 1);
+        for (int bits = 1; bits < head.length; bits++) {
+            head[bits] = (byte) code.codesOfLength(bits);
+        }
+        return plan(Coding.HUFFMAN, code.longestBits(), head, view, code::bits, code::code);
     }
 
     private static ColumnPlan plan(
             Coding coding, int parameter, SymbolColumn view, IntUnaryOperator bitsOf, IntUnaryOperator codeOf) {
-        ByteArrayOutputStream preface = new ByteArrayOutputStream();
-        if (coding.symbols == Coding.Symbols.INDEXES && coding != Coding.FIXED_WIDTH) {
-            preface.write(view.preface().length - 1);
-        }
-        preface.writeBytes(view.preface());
-        return plan(coding, parameter, preface.toByteArray(), view, bitsOf, codeOf);
+        boolean hasTableSize = coding.symbols == Coding.Symbols.INDEXES && coding != Coding.FIXED_WIDTH;
+        byte[] head = hasTableSize ? new byte[] {(byte) (view.preface().length - 1)} : new byte[0];
+        return plan(coding, parameter, head, view, bitsOf, codeOf);
     }
 
+    /** {@code head} goes before the view's preface. */
     private static ColumnPlan plan(
             Coding coding,
             int parameter,
-            byte[] preface,
+            byte[] head,
             SymbolColumn view,
             IntUnaryOperator bitsOf,
             IntUnaryOperator codeOf) {
@@ -111,10 +125,13 @@ final class ColumnEncoder {
         for (int symbol = 0; symbol < view.counts().length; symbol++) {
             bits += view.counts()[symbol] * bitsOf.applyAsInt(symbol);
         }
-        return new ColumnPlan(coding, parameter, preface.length + (int) ((bits + 7) / Byte.SIZE), out -> {
-            writeBytes(out, preface);
-            for (byte symbol : view.symbols()) {
-                out.write(codeOf.applyAsInt(symbol & 0xFF), bitsOf.applyAsInt(symbol & 0xFF));
+        int bytes = head.length + view.preface().length + (int) ((bits + 7) / Byte.SIZE);
+        return new ColumnPlan(coding, parameter, bytes, out -> {
+            writeBytes(out, head);
+            writeBytes(out, view.preface());
+            for (byte value : view.values()) {
+                int symbol = view.symbolOf().applyAsInt(value & 0xFF);
+                out.write(codeOf.applyAsInt(symbol), bitsOf.applyAsInt(symbol));
             }
         });
     }

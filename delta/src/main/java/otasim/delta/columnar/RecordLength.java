@@ -7,15 +7,19 @@ import java.util.Set;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
-/** Detects the length of records: the periods at which bytes resemble each other are the suspects, and size decides. */
+/** Detects the length of records: the periods at which bytes resemble each other are candidates, and size decides. */
 final class RecordLength {
     private static final int MAX_DETECTED_BYTES = 256;
 
-    private static final int SUSPECT_PERIODS = 2;
+    private static final int CANDIDATE_PERIODS = 2;
     private static final int COMPARED_POSITIONS = 4_096;
     private static final int TRIED_GROUPS = 8;
     /** A multiple of the true length is often as good by chance, so a longer record must be clearly better. */
     private static final double REQUIRED_GAIN = 0.01;
+
+    private static final int[] LIKENESS_BY_DIFFERENCE = IntStream.range(0, 256)
+            .map(difference -> Byte.SIZE - Coding.widthFor(Coding.fold(difference)))
+            .toArray();
 
     private RecordLength() {}
 
@@ -25,7 +29,7 @@ final class RecordLength {
         List<Integer> periods = IntStream.range(1, likeness.length)
                 .boxed()
                 .sorted(Comparator.comparingInt(period -> -likeness[period]))
-                .limit(SUSPECT_PERIODS)
+                .limit(CANDIDATE_PERIODS)
                 .toList();
         Grouping best = groupingOf.apply(1);
         double bestRatio = ratio(data, best, codings);
@@ -50,7 +54,7 @@ final class RecordLength {
         for (int left = maxPeriod == 0 ? 0 : Math.min(data.length, COMPARED_POSITIONS); left > 0; left--) {
             int at = maxPeriod + random.nextInt(data.length - maxPeriod);
             for (int period = 1; period <= maxPeriod; period++) {
-                likeness[period] += Byte.SIZE - Coding.widthFor(Coding.fold(data[at] - data[at - period]));
+                likeness[period] += LIKENESS_BY_DIFFERENCE[(data[at] - data[at - period]) & 0xFF];
             }
         }
         return likeness;

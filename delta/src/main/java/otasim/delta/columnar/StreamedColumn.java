@@ -118,7 +118,7 @@ final class StreamedColumn {
             case STORED -> bits.read(Byte.SIZE);
             case RUNS -> nextOfRun();
             case FIXED -> bits.read(Coding.widthFor(parameter));
-            case ESCAPE -> bits.read(1) == 0 ? 0 : 1 + bits.read(parameter);
+            case ESCAPE -> bits.readBit() == 0 ? 0 : 1 + bits.read(parameter);
             case RICE -> nextRice();
             case HUFFMAN -> bits.readRank(codesOfLength);
         };
@@ -135,7 +135,7 @@ final class StreamedColumn {
 
     private int nextRice() {
         for (int zeros = 0; zeros < Coding.MAX_UNARY_ZEROS; zeros++) {
-            if (bits.read(1) == 1) {
+            if (bits.readBit() == 1) {
                 return zeros << parameter | bits.read(parameter);
             }
         }

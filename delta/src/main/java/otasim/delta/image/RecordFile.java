@@ -13,7 +13,7 @@ import otasim.delta.InvalidInputException;
 final class RecordFile {
     private static final int MAX_LINE_CHARS = 4_096;
     private static final long ADDRESS_SPACE_BYTES = 1L << 32;
-    private static final String MEND = ". Export or copy the file again";
+    private static final String FIX = ". Export or copy the file again";
     /** A colon with one wrong bit is a semicolon, so what looks like a record is never taken for a comment. */
     private static final Pattern COMMENT = Pattern.compile("(?:;|#|//)(?![0-9]?\\p{XDigit}{8,}+$).*", Pattern.DOTALL);
 
@@ -124,7 +124,7 @@ final class RecordFile {
     }
 
     InvalidInputException damaged(String problem) {
-        return failure(problem + MEND);
+        return failure(problem + FIX);
     }
 
     InvalidInputException failure(String message) {

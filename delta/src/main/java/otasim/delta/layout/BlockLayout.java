@@ -79,7 +79,13 @@ public final class BlockLayout {
     }
 
     public int blockAt(int offset) {
-        int found = Arrays.binarySearch(starts, Objects.checkIndex(offset, totalBytes()));
+        // Encoders ask for every match, and flash mostly ends in one long run of equal blocks.
+        int last = blockCount() - 1;
+        int fromEnd = last - (totalBytes() - 1 - Objects.checkIndex(offset, totalBytes())) / size(last);
+        if (fromEnd >= 0 && starts[fromEnd] <= offset && offset < starts[fromEnd + 1]) {
+            return fromEnd;
+        }
+        int found = Arrays.binarySearch(starts, offset);
         return found >= 0 ? found : -found - 2;
     }
 

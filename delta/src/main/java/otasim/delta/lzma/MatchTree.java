@@ -1,5 +1,8 @@
 package otasim.delta.lzma;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.Arrays;
 
 /**
@@ -7,6 +10,7 @@ import java.util.Arrays;
  * newest at the root, so that a descent meets ever longer matches at ever greater distances.
  */
 final class MatchTree {
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int MAX_DEPTH = 48;
     private static final int SLOT_MASK = 2 * Model.WINDOW_BYTES - 1;
     private static final int ROOT_BITS = 13;
@@ -31,7 +35,10 @@ final class MatchTree {
 
     /** Moves forward to this position, and returns how many matches it has; they are in order of length. */
     int findAt(int position) {
-        nextPosition = Math.max(nextPosition, position - Model.WINDOW_BYTES);
+        if (nextPosition < position - Model.WINDOW_BYTES) {
+            nextPosition = position - Model.WINDOW_BYTES;
+            count = 0;
+        }
         while (nextPosition <= position) {
             insert(nextPosition++);
         }
@@ -48,15 +55,24 @@ final class MatchTree {
 
     /** How many bytes, up to {@code maxBytes}, repeat those at this distance. */
     static int repeatedBytes(byte[] data, int position, int distance, int maxBytes) {
-        if (maxBytes == 0 || data[position] != data[position - distance]) {
-            return 0;
+        int bytes = 0;
+        for (; bytes + Long.BYTES <= maxBytes; bytes += Long.BYTES) {
+            long differing =
+                    (long) LONGS.get(data, position + bytes) ^ (long) LONGS.get(data, position + bytes - distance);
+            if (differing != 0) {
+                return bytes + Long.numberOfTrailingZeros(differing) / Byte.SIZE;
+            }
         }
-        int from = position - distance;
-        int mismatch = Arrays.mismatch(data, position, position + maxBytes, data, from, from + maxBytes);
-        return mismatch < 0 ? maxBytes : mismatch;
+        while (bytes < maxBytes && data[position + bytes] == data[position + bytes - distance]) {
+            bytes++;
+        }
+        return bytes;
     }
 
     private void insert(int position) {
+        // The longest match of the position before goes on here, and need not be compared again.
+        int lastDistance = count == 0 ? 0 : distances[count - 1];
+        int lastBytes = count == 0 ? 0 : lengths[count - 1];
         count = 0;
         int maxBytes = Math.min(longestBytes, data.length - position);
         if (maxBytes < Model.MIN_MATCH_BYTES) {
@@ -67,8 +83,12 @@ final class MatchTree {
         roots[root] = position;
         int smallerLink = 2 * (position & SLOT_MASK);
         int largerLink = smallerLink + 1;
+        // Every candidate sorts between the last smaller and the last larger one, so it shares what both do.
+        int smallerBytes = 0;
+        int largerBytes = 0;
         for (int depth = 0; depth < MAX_DEPTH && position - candidate <= Model.WINDOW_BYTES; depth++) {
-            int bytes = repeatedBytes(data, position, position - candidate, maxBytes);
+            int bytes = position - candidate == lastDistance ? lastBytes - 1 : Math.min(smallerBytes, largerBytes);
+            bytes += repeatedBytes(data, position + bytes, position - candidate, maxBytes - bytes);
             if (bytes > (count == 0 ? 1 : lengths[count - 1])) {
                 lengths[count] = bytes;
                 distances[count++] = position - candidate;
@@ -82,10 +102,12 @@ final class MatchTree {
             if (data[candidate + bytes] < data[position + bytes]) {
                 children[smallerLink] = candidate;
                 smallerLink = links + 1;
+                smallerBytes = bytes;
                 candidate = children[smallerLink];
             } else {
                 children[largerLink] = candidate;
                 largerLink = links;
+                largerBytes = bytes;
                 candidate = children[largerLink];
             }
         }

@@ -55,10 +55,9 @@ final class Model {
 
     /** The probability of a 0 after this bit. */
     static short adapt(int probability, int bit) {
-        return (short)
-                (bit == 0
-                        ? probability + (((1 << PROBABILITY_BITS) - probability) >> ADAPTATION_SHIFT)
-                        : probability - (probability >> ADAPTATION_SHIFT));
+        // Coded bits are hard to predict, so here and in the range coder a mask stands in for a branch.
+        int rise = ((1 << PROBABILITY_BITS) - probability) >> ADAPTATION_SHIFT;
+        return (short) (probability + rise - ((rise + (probability >> ADAPTATION_SHIFT)) & -bit));
     }
 
     static int widthTree(int number, int context) {

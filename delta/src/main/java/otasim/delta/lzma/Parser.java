@@ -3,7 +3,16 @@ package otasim.delta.lzma;
 import java.util.ArrayDeque;
 import java.util.Deque;
 
-/** Chooses packets by price: a shortest path through the next stretch of data, under the probabilities as they are now. */
+/**
+ * Chooses the packets that spell the data in few bits. A packet is a literal, a match at a new distance, or a repeat of
+ * one of the four latest distances. The longest match is not always the best choice, since a shorter one may lead to a
+ * cheaper packet after it.
+ *
+ * <p>The parser therefore finds a shortest path. It walks forward from a position, and at each step offers every packet
+ * that can start there to the step at which it would end. Each step keeps its cheapest offer. When no offer reaches
+ * beyond the current step, all paths meet there, and the cheapest is read backwards. Prices come from the coder's
+ * probabilities, which change as packets are written, so only one stretch of the data is planned at a time.
+ */
 final class Parser {
     /** A literal has distance 0; any other packet of one byte repeats the last distance. */
     record Packet(int bytes, int distance) {}
@@ -24,6 +33,7 @@ final class Parser {
     private final int[] lengths = new int[STEPS];
     private final int[] distances = new int[STEPS];
     private final long[] histories = new long[STEPS];
+    private final Deque<Packet> packets = new ArrayDeque<>();
     private int furthest;
 
     Parser(byte[] data, short[] probabilities) {
@@ -32,9 +42,9 @@ final class Parser {
         prices = new Prices(probabilities, LONG_BYTES);
     }
 
-    /** At least one packet, starting at this position. */
+    /** At least one packet, starting at this position. The next call reuses the result. */
     Deque<Packet> plan(int start, long history) {
-        Deque<Packet> packets = new ArrayDeque<>();
+        packets.clear();
         histories[0] = history;
         furthest = 0;
         int step = 0;
@@ -65,14 +75,27 @@ final class Parser {
             return bestLongDistance(position, history, matches.distance(count - 1));
         }
         int lastDistance = History.distance(history, 0);
-        offer(step, 1, 0, totals[step] + prices.literal(state, data, position));
+        if (step == 0 && count == 0 && !mayRepeat(position, history)) {
+            // A literal is the only choice, as it mostly is in data that does not compress, and needs no price.
+            offerByte(step, 0, 0);
+            return 0;
+        }
+        offerByte(step, 0, totals[step] + prices.literal(state, data, position));
         if (position > 0) {
             if (data[position] == data[position - lastDistance]) {
-                offer(step, 1, lastDistance, totals[step] + prices.repeatKind(state, 0, false));
+                offerByte(step, lastDistance, totals[step] + prices.repeatKind(state, 0, false));
             }
             offerMatches(step, count, offerRepeats(step, position));
         }
         return 0;
+    }
+
+    private boolean mayRepeat(int position, long history) {
+        boolean repeats = false;
+        for (int age = 0; position > 0 && age < Model.RECENT_DISTANCES; age++) {
+            repeats |= data[position] == data[position - History.distance(history, age)];
+        }
+        return repeats;
     }
 
     private int bestLongDistance(int position, long history, int found) {
@@ -97,9 +120,7 @@ final class Parser {
             int longest = repeatedBytes(position, distance, LONG_BYTES);
             if (longest > coveredBytes && History.ageOf(history, distance) == age) {
                 int base = totals[step] + prices.repeatKind(History.state(history), age, true);
-                for (int bytes = longest; bytes > coveredBytes; bytes--) {
-                    offer(step, bytes, distance, base + prices.repeatLength(bytes));
-                }
+                offerLengths(step, Model.REPEAT_LENGTH, coveredBytes + 1, longest, distance, base);
                 coveredBytes = age == 0 ? longest : coveredBytes;
             }
         }
@@ -107,32 +128,49 @@ final class Parser {
     }
 
     private void offerMatches(int step, int count, int coveredBytes) {
-        int base = totals[step] + prices.matchKind(History.state(histories[step]));
         int bytes = coveredBytes + 1;
         for (int match = 0; match < count; match++) {
             int distance = matches.distance(match);
-            if (History.ageOf(histories[step], distance) >= 0) {
-                bytes = Math.max(bytes, matches.length(match) + 1);
-            }
-            for (int context = -1, distancePrice = 0; bytes <= matches.length(match); bytes++) {
-                if (context != Model.distanceContext(bytes)) {
-                    context = Model.distanceContext(bytes);
-                    distancePrice = prices.distance(context, distance);
+            int longest = matches.length(match);
+            if (bytes <= longest && History.ageOf(histories[step], distance) < 0) {
+                int base = totals[step] + prices.matchKind(History.state(histories[step]));
+                while (bytes <= longest) {
+                    // The shortest lengths each price the distance in their own way, and all others alike.
+                    int context = Model.distanceContext(bytes);
+                    int last = context == Model.DISTANCE_CONTEXTS - 1 ? longest : bytes;
+                    offerLengths(
+                            step, Model.MATCH_LENGTH, bytes, last, distance, base + prices.distance(context, distance));
+                    bytes = last + 1;
                 }
-                offer(step, bytes, distance, base + distancePrice + prices.matchLength(bytes));
             }
+            bytes = Math.max(bytes, longest + 1);
         }
     }
 
-    private void offer(int step, int bytes, int distance, int total) {
-        int target = step + bytes;
-        while (furthest < target) {
+    private void offerLengths(int step, int number, int fromBytes, int toBytes, int distance, int base) {
+        int[] lengthPrices = prices.lengths(number, fromBytes, toBytes);
+        extendTo(step + toBytes);
+        for (int bytes = fromBytes; bytes <= toBytes; bytes++) {
+            relax(step + bytes, bytes, distance, base + lengthPrices[bytes]);
+        }
+    }
+
+    private void offerByte(int step, int distance, int total) {
+        extendTo(step + 1);
+        relax(step + 1, 1, distance, total);
+    }
+
+    private void extendTo(int step) {
+        while (furthest < step) {
             totals[++furthest] = Integer.MAX_VALUE;
         }
-        if (total < totals[target]) {
-            totals[target] = total;
-            lengths[target] = bytes;
-            distances[target] = distance;
+    }
+
+    private void relax(int step, int bytes, int distance, int total) {
+        if (total < totals[step]) {
+            totals[step] = total;
+            lengths[step] = bytes;
+            distances[step] = distance;
         }
     }
 

@@ -15,6 +15,7 @@ final class Prices implements BitSink {
     private final Packets packets = new Packets(this);
     private final int[] matchLengths;
     private final int[] repeatLengths;
+    private int longestPricedBytes;
     private int total;
 
     Prices(short[] probabilities, int longestBytes) {
@@ -25,8 +26,9 @@ final class Prices implements BitSink {
 
     /** Lengths are priced too often to spell out each time, so their prices stand until this is called. */
     void forgetLengths() {
-        Arrays.fill(matchLengths, 0);
-        Arrays.fill(repeatLengths, 0);
+        Arrays.fill(matchLengths, 0, longestPricedBytes + 1, 0);
+        Arrays.fill(repeatLengths, 0, longestPricedBytes + 1, 0);
+        longestPricedBytes = 0;
     }
 
     int literal(int state, byte[] data, int position) {
@@ -44,12 +46,17 @@ final class Prices implements BitSink {
         return takeTotal();
     }
 
-    int matchLength(int bytes) {
-        return length(matchLengths, Model.MATCH_LENGTH, bytes);
-    }
-
-    int repeatLength(int bytes) {
-        return length(repeatLengths, Model.REPEAT_LENGTH, bytes);
+    /** The prices by length, of which those in the given range are filled in. */
+    int[] lengths(int number, int fromBytes, int toBytes) {
+        int[] known = number == Model.MATCH_LENGTH ? matchLengths : repeatLengths;
+        longestPricedBytes = Math.max(longestPricedBytes, toBytes);
+        for (int bytes = fromBytes; bytes <= toBytes; bytes++) {
+            if (known[bytes] == 0) {
+                packets.length(number, bytes);
+                known[bytes] = takeTotal();
+            }
+        }
+        return known;
     }
 
     int distance(int context, int distance) {
@@ -59,20 +66,13 @@ final class Prices implements BitSink {
 
     @Override
     public void decide(int index, int bit) {
-        total += BY_PROBABILITY[bit == 0 ? probabilities[index] : (1 << Model.PROBABILITY_BITS) - probabilities[index]];
+        int zeros = probabilities[index];
+        total += BY_PROBABILITY[zeros + (((1 << Model.PROBABILITY_BITS) - 2 * zeros) & -bit)];
     }
 
     @Override
     public void even(int bit) {
         total += ONE_BIT;
-    }
-
-    private int length(int[] known, int number, int bytes) {
-        if (known[bytes] == 0) {
-            packets.length(number, bytes);
-            known[bytes] = takeTotal();
-        }
-        return known[bytes];
     }
 
     private int takeTotal() {

@@ -52,13 +52,9 @@ final class RangeDecoder {
 
     private int narrow(int bound) {
         work.add(Operation.BINARY_DECISION, 1);
-        int bit = Integer.compareUnsigned(code, bound) < 0 ? 0 : 1;
-        if (bit == 0) {
-            range = bound;
-        } else {
-            code -= bound;
-            range -= bound;
-        }
+        int bit = 1 - (int) ((Integer.toUnsignedLong(code) - Integer.toUnsignedLong(bound)) >>> 63);
+        code -= bound & -bit;
+        range = bound + ((range - 2 * bound) & -bit);
         while ((range & -Model.MIN_RANGE) == 0) {
             range <<= Byte.SIZE;
             code = code << Byte.SIZE | input.getAsInt();

@@ -37,12 +37,8 @@ final class RangeEncoder implements BitSink {
     }
 
     private void narrow(long bound, int bit) {
-        if (bit == 0) {
-            range = bound;
-        } else {
-            raise(bound);
-            range -= bound;
-        }
+        raise(bound & -bit);
+        range = bound + ((range - 2 * bound) & -bit);
         while (range < Model.MIN_RANGE) {
             shiftOut();
             range <<= Byte.SIZE;

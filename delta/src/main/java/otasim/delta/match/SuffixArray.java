@@ -1,152 +1,140 @@
 package otasim.delta.match;
 
 import java.util.Arrays;
-import java.util.BitSet;
-import java.util.function.IntUnaryOperator;
 
-/** Sorts suffixes in linear time by induced sorting (SA-IS: Nong, Zhang and Chan). */
+/**
+ * Sorts suffixes in linear time by induced sorting (SA-IS: Nong, Zhang and Chan). In their terms a suffix is S-type if
+ * it is smaller than the one after it, else L-type, and an S-type suffix after an L-type one is leftmost S-type (LMS).
+ *
+ * <p>Once the LMS suffixes are in order, two passes induce the order of all others. To get them in order, the same two
+ * passes first sort the substrings from each LMS position to the next. Those are then replaced by their ranks, which
+ * gives a text of at most half the length to sort in the same way.
+ */
 public final class SuffixArray {
     private static final int EMPTY = -1;
 
-    private final IntUnaryOperator text;
+    // The text is one of these two. Bytes are not widened, because random reads of four times the memory are slow.
+    private final byte[] bytes;
+    private final int[] ranks;
     private final int length;
-    /** The result. While a level recurses, its upper part holds the reduced text. */
     private final int[] order;
+    /** Where the suffixes that begin with each symbol start in the order, and then the length. */
+    private final int[] bucketStarts;
 
-    private final int[] symbolCounts;
-    /** The suffixes that are smaller than the one after them. */
-    private final BitSet rising;
-
-    private SuffixArray(IntUnaryOperator text, int length, int alphabetSize, int[] order) {
-        this.text = text;
-        this.length = length;
-        this.order = order;
-        symbolCounts = new int[alphabetSize];
-        rising = new BitSet(length);
-        int next = EMPTY;
-        boolean rises = false;
-        for (int i = length - 1; i >= 0; i--) {
-            int symbol = text.applyAsInt(i);
-            symbolCounts[symbol]++;
-            rises = symbol < next || (symbol == next && rises);
-            if (rises) {
-                rising.set(i);
-            }
-            next = symbol;
+    private SuffixArray(byte[] bytes, int[] ranks, int alphabetSize) {
+        this.bytes = bytes;
+        this.ranks = ranks;
+        length = bytes.length + ranks.length;
+        order = new int[length];
+        bucketStarts = new int[alphabetSize + 1];
+        for (int i = 0; i < length; i++) {
+            bucketStarts[symbol(i) + 1]++;
+        }
+        for (int symbol = 0; symbol < alphabetSize; symbol++) {
+            bucketStarts[symbol + 1] += bucketStarts[symbol];
         }
     }
 
     /** The start of every suffix, in unsigned order; a suffix comes before those that it is a prefix of. */
     public static int[] of(byte[] bytes) {
-        int[] order = new int[bytes.length];
-        if (bytes.length > 0) {
-            new SuffixArray(i -> bytes[i] & 0xFF, bytes.length, 256, order).sort();
+        return bytes.length == 0 ? new int[0] : new SuffixArray(bytes, new int[0], 256).sort();
+    }
+
+    private int[] sort() {
+        int[] lms = lmsPositions();
+        induceLargerType(lms);
+        induceSmallerType(true);
+        int[] sorted = Arrays.copyOfRange(order, length - lms.length, length);
+        int distinct = rankSubstrings(lms, sorted);
+        if (distinct < lms.length) {
+            gather(order, lms, 1, sorted);
+            gather(lms, new SuffixArray(new byte[0], sorted, distinct).sort(), 0, sorted);
         }
+        induceLargerType(sorted);
+        induceSmallerType(false);
         return order;
     }
 
-    private void sort() {
-        Arrays.fill(order, 0, length, EMPTY);
-        int[] ends = bucketEnds();
-        for (int i = 1; i < length; i++) {
-            if (isValley(i)) {
-                order[--ends[text.applyAsInt(i)]] = i;
-            }
+    private int[] lmsPositions() {
+        int first = length - 1;
+        // The types follow no pattern, so they are computed as 1 for S and 0 for L, without a branch.
+        for (int i = length - 1, type = 0; i > 0; i--) {
+            int typeBefore = (symbol(i - 1) - symbol(i) - type) >>> 31;
+            order[first] = i;
+            first -= type & ~typeBefore;
+            type = typeBefore;
         }
-        induce();
-        int valleys = 0;
+        return Arrays.copyOfRange(order, first + 1, length);
+    }
+
+    /** Puts the LMS suffixes at the ends of their buckets, and derives the order of the L-type suffixes from theirs. */
+    private void induceLargerType(int[] lms) {
+        Arrays.fill(order, EMPTY);
+        int[] next = bucketStarts.clone();
+        for (int i = lms.length - 1; i >= 0; i--) {
+            order[--next[symbol(lms[i]) + 1]] = lms[i];
+        }
+        next = bucketStarts.clone();
+        order[next[symbol(length - 1)]++] = length - 1;
         for (int i = 0; i < length; i++) {
-            if (isValley(order[i])) {
-                order[valleys++] = order[i];
-            }
-        }
-        int names = nameValleys(valleys);
-        if (names < valleys) {
-            sortValleysByNames(valleys, names);
-        }
-        Arrays.fill(order, valleys, length, EMPTY);
-        ends = bucketEnds();
-        for (int i = valleys - 1; i >= 0; i--) {
             int start = order[i];
-            order[i] = EMPTY;
-            order[--ends[text.applyAsInt(start)]] = start;
-        }
-        induce();
-    }
-
-    /** Numbers the distinct stretches from valley to valley. Valleys are never adjacent, so half a start is a free slot. */
-    private int nameValleys(int valleys) {
-        Arrays.fill(order, valleys, length, EMPTY);
-        int names = 0;
-        for (int i = 0; i < valleys; i++) {
-            if (i == 0 || !isSameStretch(order[i - 1], order[i])) {
-                names++;
-            }
-            order[valleys + order[i] / 2] = names - 1;
-        }
-        return names;
-    }
-
-    private void sortValleysByNames(int valleys, int names) {
-        int reducedStart = length - valleys;
-        for (int from = length - 1, to = length; from >= valleys; from--) {
-            if (order[from] != EMPTY) {
-                order[--to] = order[from];
-            }
-        }
-        new SuffixArray(i -> order[reducedStart + i], valleys, names, order).sort();
-        for (int i = 1, to = reducedStart; i < length; i++) {
-            if (isValley(i)) {
-                order[to++] = i;
-            }
-        }
-        for (int i = 0; i < valleys; i++) {
-            order[i] = order[reducedStart + order[i]];
-        }
-    }
-
-    /** Derives the order of the falling suffixes from the valleys', then that of the rising ones from theirs. */
-    private void induce() {
-        int[] starts = bucketEnds();
-        Arrays.setAll(starts, symbol -> starts[symbol] - symbolCounts[symbol]);
-        order[starts[text.applyAsInt(length - 1)]++] = length - 1;
-        for (int i = 0; i < length; i++) {
-            int before = order[i] - 1;
-            if (before >= 0 && !rising.get(before)) {
-                order[starts[text.applyAsInt(before)]++] = before;
-            }
-        }
-        int[] ends = bucketEnds();
-        for (int i = length - 1; i >= 0; i--) {
-            int before = order[i] - 1;
-            if (before >= 0 && rising.get(before)) {
-                order[--ends[text.applyAsInt(before)]] = before;
+            if (start > 0 && symbol(start - 1) >= symbol(start)) {
+                order[next[symbol(start - 1)]++] = start - 1;
             }
         }
     }
 
-    private boolean isSameStretch(int first, int second) {
-        for (int i = 0; first + i < length && second + i < length; i++) {
-            if (text.applyAsInt(first + i) != text.applyAsInt(second + i)) {
-                return false;
-            }
-            if (i > 0 && (isValley(first + i) || isValley(second + i))) {
-                return isValley(first + i) && isValley(second + i);
+    /** Derives the order of the S-type suffixes. It can also list the LMS ones at the end, where the pass has been. */
+    private void induceSmallerType(boolean listsLms) {
+        int[] ends = Arrays.copyOfRange(bucketStarts, 1, bucketStarts.length);
+        for (int i = length - 1, listed = length; i >= 0; i--) {
+            int start = order[i];
+            if (start > 0) {
+                int before = symbol(start - 1);
+                int here = symbol(start);
+                if (before < here || (before == here && i >= ends[here])) {
+                    order[--ends[before]] = start - 1;
+                } else if (listsLms && i >= ends[here]) {
+                    order[--listed] = start;
+                }
             }
         }
-        return false;
     }
 
-    /** A rising suffix after a falling one: "leftmost S-type" in the literature. */
-    private boolean isValley(int position) {
-        return position > 0 && rising.get(position) && !rising.get(position - 1);
-    }
-
-    private int[] bucketEnds() {
-        int[] ends = symbolCounts.clone();
-        for (int symbol = 1; symbol < ends.length; symbol++) {
-            ends[symbol] += ends[symbol - 1];
+    /**
+     * Returns how many LMS substrings are distinct, and leaves the rank of each in the order at half its position. LMS
+     * positions are never adjacent, so those slots differ.
+     */
+    private int rankSubstrings(int[] lms, int[] sorted) {
+        for (int i = 0; i < lms.length; i++) {
+            // Until it is ranked, a slot holds the substring's length. The last has 0, since it equals no other.
+            order[lms[i] >> 1] = i + 1 < lms.length ? lms[i + 1] - lms[i] + 1 : 0;
         }
-        return ends;
+        int distinct = 0;
+        for (int i = 0, lengthBefore = -1; i < sorted.length; i++) {
+            int symbols = order[sorted[i] >> 1];
+            distinct += symbols == lengthBefore && isSame(sorted[i - 1], sorted[i], symbols) ? 0 : 1;
+            order[sorted[i] >> 1] = distinct - 1;
+            lengthBefore = symbols;
+        }
+        return distinct;
+    }
+
+    private boolean isSame(int first, int second, int symbols) {
+        int same = 0;
+        while (same < symbols && symbol(first + same) == symbol(second + same)) {
+            same++;
+        }
+        return same == symbols;
+    }
+
+    private static void gather(int[] values, int[] indexes, int indexShift, int[] result) {
+        for (int i = 0; i < indexes.length; i++) {
+            result[i] = values[indexes[i] >> indexShift];
+        }
+    }
+
+    private int symbol(int position) {
+        return ranks.length == 0 ? bytes[position] & 0xFF : ranks[position];
     }
 }

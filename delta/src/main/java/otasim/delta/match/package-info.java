@@ -1,4 +1,4 @@
-/** Finds where the bytes of a new image lie in an old one. */
+/** Finds where the bytes of a new image lie in an old one, and in which order to rewrite the blocks. */
 @NullMarked
 package otasim.delta.match;
 

@@ -24,16 +24,20 @@ public final class BitReader {
         work.add(Operation.BIT_FIELD, bits == 0 ? 0 : 1);
         int value = 0;
         for (int left = bits; left > 0; ) {
-            if (heldBits == 0) {
-                held = (byte) input.next();
-                heldBits = Byte.SIZE;
-            }
+            refill();
             int taken = Math.min(left, heldBits);
             heldBits = (byte) (heldBits - taken);
             value = value << taken | ((held >> heldBits) & ((1 << taken) - 1));
             left -= taken;
         }
         return value;
+    }
+
+    /** The same as a field of one bit, but quicker on the host. */
+    public int readBit() {
+        work.add(Operation.BIT_FIELD, 1);
+        refill();
+        return held >> --heldBits & 1;
     }
 
     /**
@@ -45,7 +49,7 @@ public final class BitReader {
         int shorterCodes = 0;
         int beyondShorter = 0;
         for (short count : codesOfLength) {
-            beyondShorter = beyondShorter << 1 | read(1);
+            beyondShorter = beyondShorter << 1 | readBit();
             if (beyondShorter < count) {
                 return shorterCodes + beyondShorter;
             }
@@ -57,5 +61,12 @@ public final class BitReader {
 
     public void alignToByte() {
         heldBits = 0;
+    }
+
+    private void refill() {
+        if (heldBits == 0) {
+            held = (byte) input.next();
+            heldBits = Byte.SIZE;
+        }
     }
 }

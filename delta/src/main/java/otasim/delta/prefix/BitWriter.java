@@ -1,10 +1,11 @@
 package otasim.delta.prefix;
 
-import java.io.ByteArrayOutputStream;
+import java.util.Arrays;
 
 /** Packs fields into bytes, highest bit first. */
 public final class BitWriter {
-    private final ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    private byte[] bytes = new byte[256];
+    private int length;
     private long pending;
     private int pendingBits;
 
@@ -12,7 +13,10 @@ public final class BitWriter {
     public void write(int value, int bits) {
         pending = pending << bits | (value & ((1L << bits) - 1));
         for (pendingBits += bits; pendingBits >= Byte.SIZE; pendingBits -= Byte.SIZE) {
-            bytes.write((int) (pending >>> (pendingBits - Byte.SIZE)));
+            if (length == bytes.length) {
+                bytes = Arrays.copyOf(bytes, 2 * length);
+            }
+            bytes[length++] = (byte) (pending >>> (pendingBits - Byte.SIZE));
         }
     }
 
@@ -23,6 +27,6 @@ public final class BitWriter {
 
     public byte[] toBytes() {
         alignToByte();
-        return bytes.toByteArray();
+        return Arrays.copyOf(bytes, length);
     }
 }

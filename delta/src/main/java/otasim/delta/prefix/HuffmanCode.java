@@ -1,8 +1,6 @@
 package otasim.delta.prefix;
 
 import java.util.Arrays;
-import java.util.Comparator;
-import java.util.stream.IntStream;
 
 /** A canonical Huffman code: shorter codes come first, and equal lengths go by symbol, so the lengths define it. */
 public final class HuffmanCode {
@@ -35,26 +33,35 @@ public final class HuffmanCode {
      * as commoner until none is left. A heavier symbol never gets the longer code, nor does the earlier of two equals.
      */
     public static HuffmanCode forWeights(long[] weights, int maxBits) {
-        int[] lightestFirst = IntStream.range(0, weights.length)
-                .boxed()
-                .sorted(Comparator.<Integer>comparingLong(symbol -> weights[symbol])
-                        .thenComparing(Comparator.reverseOrder()))
-                .mapToInt(Integer::intValue)
-                .toArray();
+        int[] heaviestFirst = heaviestFirst(weights);
         for (long floor = 1; ; floor *= 2) {
             long[] nodes = new long[2 * weights.length - 1];
             for (int leaf = 0; leaf < weights.length; leaf++) {
-                nodes[leaf] = Math.max(floor, weights[lightestFirst[leaf]]);
+                nodes[leaf] = Math.max(floor, weights[heaviestFirst[weights.length - 1 - leaf]]);
             }
             int[] depths = depths(nodes, weights.length);
             if (depths[0] <= maxBits) {
                 int[] lengths = new int[weights.length];
                 for (int leaf = 0; leaf < weights.length; leaf++) {
-                    lengths[lightestFirst[leaf]] = depths[leaf];
+                    lengths[heaviestFirst[weights.length - 1 - leaf]] = depths[leaf];
                 }
                 return new HuffmanCode(lengths);
             }
         }
+    }
+
+    /** The symbols by falling weight, the earlier of two equals first. Weights are below 2^47. */
+    public static int[] heaviestFirst(long[] weights) {
+        long[] keys = new long[weights.length];
+        for (int symbol = 0; symbol < keys.length; symbol++) {
+            keys[symbol] = -weights[symbol] << Character.SIZE | symbol;
+        }
+        Arrays.sort(keys);
+        int[] symbols = new int[keys.length];
+        for (int rank = 0; rank < keys.length; rank++) {
+            symbols[rank] = (char) keys[rank];
+        }
+        return symbols;
     }
 
     public int code(int symbol) {

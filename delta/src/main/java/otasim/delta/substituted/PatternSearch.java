@@ -6,7 +6,9 @@ import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.IntStream;
 import otasim.delta.codec.DiffRequest;
@@ -31,14 +33,25 @@ final class PatternSearch {
         }
     }
 
+    /** The sequence that holds a slot, its lead over the others there, and where it last ended. */
+    private static final class Vote {
+        long key;
+        int count;
+        int end;
+    }
+
     private final int[] code;
+    /** How many words have each hash. */
+    private final int[] wordLoads = new int[1 << Short.SIZE];
     /** Fill, and the words of sequences that are substituted already. */
-    private final BitSet excluded = new BitSet();
+    private final boolean[] excluded;
 
     private PatternSearch(int[] code) {
         this.code = code;
+        excluded = new boolean[code.length];
         for (int i = 0; i < code.length; i++) {
-            excluded.set(i, code[i] == 0 || code[i] == -1 || (i > 0 && code[i] == code[i - 1]));
+            wordLoads[wordSlot(i)]++;
+            excluded[i] = code[i] == 0 || code[i] == -1 || (i > 0 && code[i] == code[i - 1]);
         }
     }
 
@@ -75,40 +88,79 @@ final class PatternSearch {
 
     private Candidate best() {
         Candidate best = new Candidate(0, 0, 0, 0);
+        long[] hashes = new long[code.length];
+        int[] slots = new int[code.length];
+        extend(hashes, 0);
         for (int words = PatternTable.MIN_WORDS; words <= PatternTable.MAX_WORDS; words++) {
             int[] starts = starts(words);
-            long[] hashes = hashes(starts, words);
+            extend(hashes, words - 1);
+            int[] likely = withCommonWord(starts, best.savedWords() / (words - 1));
             for (int operand = 0; operand < 2 * words; operand++) {
-                Candidate candidate = commonest(starts, hashes, words, operand);
-                best = candidate.savedWords() > best.savedWords() ? candidate : best;
+                int countToBeat = best.savedWords() / (words - 1);
+                if (Arrays.stream(loads(likely, hashes, slots, operand)).anyMatch(load -> load > countToBeat)) {
+                    Candidate candidate = commonest(starts, hashes, slots, words, operand, countToBeat);
+                    best = candidate.savedWords() > best.savedWords() ? candidate : best;
+                }
             }
         }
         return best;
     }
 
-    /** Counts in a table without chaining: a stranger wears a slot's count down, so a common sequence keeps its slot. */
-    private Candidate commonest(int[] starts, long[] hashes, int words, int operand) {
-        int slots = starts.length / 4 + 64;
-        long[] keys = new long[slots];
-        int[] counts = new int[slots];
-        int[] ends = new int[slots];
-        int bestStart = 0;
-        int bestCount = 0;
+    /** Adds one more word to the hash of the sequence at each start. */
+    private void extend(long[] hashes, int word) {
+        for (int start = 0; start + word < code.length; start++) {
+            hashes[start] += weighted(start, 2 * word) + weighted(start, 2 * word + 1);
+        }
+    }
+
+    /** One of a sequence's first two words has no operand, and the sequence is no commoner than that word. */
+    private int[] withCommonWord(int[] starts, int countToBeat) {
+        return Arrays.stream(starts)
+                .filter(start -> Math.max(wordLoads[wordSlot(start)], wordLoads[wordSlot(start + 1)]) > countToBeat)
+                .toArray();
+    }
+
+    private int wordSlot(int position) {
+        return (code[position] * 0x9E3779B1) >>> Short.SIZE;
+    }
+
+    /** Notes each start's slot in {@code slots}, and returns how many sequences fall into each slot. */
+    private int[] loads(int[] starts, long[] hashes, int[] slots, int operand) {
+        int[] loads = new int[starts.length / 4 + 64];
         for (int i = 0; i < starts.length; i++) {
-            long key = hashes[i] - weighted(starts[i], operand);
-            int slot = (int) (((key >>> 32) * slots) >>> 32);
-            if (keys[slot] != key && counts[slot] > 0) {
-                counts[slot]--;
-            } else if (counts[slot] == 0 || starts[i] >= ends[slot]) {
-                keys[slot] = key;
-                ends[slot] = starts[i] + words;
-                if (++counts[slot] > bestCount) {
-                    bestCount = counts[slot];
-                    bestStart = starts[i];
+            slots[i] = (int) ((((hashes[starts[i]] - weighted(starts[i], operand)) >>> 32) * loads.length) >>> 32);
+            loads[slots[i]]++;
+        }
+        return loads;
+    }
+
+    /**
+     * Counts by Boyer and Moore's majority vote in each slot of a hash table: another sequence takes one off the slot's
+     * count, so a common one keeps its slot. An occurrence that overlaps the one before does not count.
+     *
+     * @param countToBeat the result is exact only if it occurs more often than this
+     */
+    private Candidate commonest(int[] starts, long[] hashes, int[] slots, int words, int operand, int countToBeat) {
+        int[] loads = loads(starts, hashes, slots, operand);
+        // Slots are independent and none counts more than falls into it, so nearly all can be left out.
+        Map<Integer, Vote> votes = new HashMap<>();
+        Candidate best = new Candidate(0, words, operand, 0);
+        for (int i = 0; i < starts.length; i++) {
+            if (loads[slots[i]] > Math.max(countToBeat, best.occurrences())) {
+                Vote vote = votes.computeIfAbsent(slots[i], slot -> new Vote());
+                long key = hashes[starts[i]] - weighted(starts[i], operand);
+                if (vote.key != key && vote.count > 0) {
+                    vote.count--;
+                } else if (vote.count == 0 || starts[i] >= vote.end) {
+                    vote.key = key;
+                    vote.end = starts[i] + words;
+                    if (++vote.count > best.occurrences()) {
+                        best = new Candidate(starts[i], words, operand, vote.count);
+                    }
                 }
             }
         }
-        return new Candidate(bestStart, words, operand, bestCount);
+        return best;
     }
 
     /** Excludes every occurrence from later searches, and returns the template. */
@@ -116,7 +168,7 @@ final class PatternSearch {
         long key = hash(chosen.start(), chosen.words()) - weighted(chosen.start(), chosen.operand());
         for (int start : starts(chosen.words())) {
             if (hash(start, chosen.words()) - weighted(start, chosen.operand()) == key) {
-                excluded.set(start, start + chosen.words());
+                Arrays.fill(excluded, start, start + chosen.words(), true);
             }
         }
         ByteBuffer template =
@@ -127,18 +179,15 @@ final class PatternSearch {
 
     /** Where a sequence of this length can begin. */
     private int[] starts(int words) {
-        IntStream.Builder starts = IntStream.builder();
+        int[] starts = new int[code.length];
+        int count = 0;
         for (int i = 0, freeWords = 0; i < code.length; i++) {
-            freeWords = excluded.get(i) ? 0 : freeWords + 1;
+            freeWords = excluded[i] ? 0 : freeWords + 1;
             if (freeWords >= words) {
-                starts.add(i + 1 - words);
+                starts[count++] = i + 1 - words;
             }
         }
-        return starts.build().toArray();
-    }
-
-    private long[] hashes(int[] starts, int words) {
-        return Arrays.stream(starts).mapToLong(start -> hash(start, words)).toArray();
+        return Arrays.copyOf(starts, count);
     }
 
     /** A sum over the halfwords, so that any one of them can be taken out again. */
@@ -151,6 +200,6 @@ final class PatternSearch {
     }
 
     private long weighted(int start, int half) {
-        return WEIGHTS[half] * ((code[start + half / 2] >>> (Short.SIZE * (half % 2))) & 0xFFFF);
+        return WEIGHTS[half] * ((code[start + (half >> 1)] >>> (Short.SIZE * (half & 1))) & 0xFFFF);
     }
 }

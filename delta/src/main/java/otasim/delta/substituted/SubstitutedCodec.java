@@ -10,6 +10,7 @@ import java.util.stream.IntStream;
 import otasim.delta.InvalidInputException;
 import otasim.delta.block.BlockCodec;
 import otasim.delta.block.BlockDelta;
+import otasim.delta.block.WideEncoder;
 import otasim.delta.codec.Codec;
 import otasim.delta.codec.DiffRequest;
 import otasim.delta.codec.Encoding;
@@ -43,6 +44,10 @@ public final class SubstitutedCodec implements Codec {
     }
 
     private static Encoding encode(DiffRequest request, List<byte[]> entries) {
+        WideEncoder wide = WideEncoder.of(request);
+        if (entries.isEmpty()) {
+            return wide.plain();
+        }
         ByteArrayOutputStream parameters = new ByteArrayOutputStream();
         PatternTable patterns = new PatternTable(new Arena(Integer.MAX_VALUE));
         for (byte[] entry : entries) {
@@ -59,7 +64,8 @@ public final class SubstitutedCodec implements Codec {
             byte[] content = Arrays.copyOfRange(next.bytes(), next.contractedOffset(start), next.contractedOffset(end));
             int oldStart = old.contractedOffset(start);
             List<Segment> segments = matcher.match(content, oldStart, old.contractedOffset(layout.start(block + 1)));
-            return BlockDelta.between(old.bytes(), content, segments).toPayload(oldStart, old::realOffset);
+            return wide.compress(
+                    block, BlockDelta.between(old.bytes(), content, segments).toStream(oldStart, old::realOffset));
         }));
     }
 

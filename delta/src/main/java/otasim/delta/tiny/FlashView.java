@@ -52,10 +52,10 @@ final class FlashView {
             byte[] image = imageIn(sourceBlock, readsOutput);
             int span =
                     Math.min(Math.min(image.length, layout.start(sourceBlock + 1)) - from, blockEnd - target - length);
-            if (span <= 0) {
+            int to = target + length;
+            if (span <= 0 || image[from] != request.newImage()[to]) {
                 break;
             }
-            int to = target + length;
             int mismatch = Arrays.mismatch(image, from, from + span, request.newImage(), to, to + span);
             if (mismatch >= 0) {
                 return length + mismatch;

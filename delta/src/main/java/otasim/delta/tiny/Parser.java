@@ -8,8 +8,14 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds a block's cheapest tokens as a shortest path. Two arrivals are kept at each position, one by literals and one by
- * a copy, because what follows costs differently after each.
+ * Finds the tokens that spell a block in the fewest bits, under given Huffman tables. That is a shortest path: the
+ * nodes are positions in the block, and every token that could start at a position is an edge to where it would end.
+ * Edges only lead forward, so one pass from the first position to the last finds the path, which is then read
+ * backwards.
+ *
+ * <p>Each position has two nodes, one reached by literals and one by a copy, because the next token costs differently
+ * after each. A token's cost also depends on the {@link History} of recent shifts and corrections. A node keeps only
+ * the history of the cheapest path to it, so the result is very good but not always the best.
  */
 final class Parser {
     /** Inside a match this long, nothing is tried but to follow the copies that are already under way. */
@@ -17,7 +23,7 @@ final class Parser {
     /** A copy is tried at its shortest lengths and at its longest, which is where the next token may gain. */
     private static final int TRIED_LENGTHS = 8;
 
-    private static final int HOPELESS_BITS = 4;
+    private static final int MAX_EXCESS_BITS = 4;
     private static final int UNREACHED = Integer.MAX_VALUE;
 
     private final MatchFinder finder;
@@ -26,7 +32,7 @@ final class Parser {
     /** Kept from pass to pass, by position. */
     private final List<@Nullable List<MatchFinder.Match>> found;
 
-    // By arrival: twice the position, plus 1 for a copy.
+    // By node, whose number is twice the position, plus 1 for a copy.
     private final int[] bits;
     private final int[] origins;
     private final byte[] actions;
@@ -59,63 +65,63 @@ final class Parser {
         histories[1] = History.atBlockStart();
         for (int position = 0; position < block.length; position++) {
             if (position >= longMatchEnd - TRIED_LENGTHS / 2) {
-                leave(position);
+                expand(position);
             } else if (copyEnds.get(position)) {
-                tryCorrection(settle(2 * position + 1));
+                tryCorrection(withHistory(2 * position + 1));
             }
         }
-        return trace(cheaperArrival(block.length));
+        return trace(cheaperNode(block.length));
     }
 
-    private void leave(int position) {
-        int cheapest = bits[cheaperArrival(position)];
-        for (int arrival = 2 * position; arrival < 2 * position + 2; arrival++) {
-            if (bits[arrival] != UNREACHED) {
-                tryLiteral(settle(arrival));
-                if (bits[arrival] - cheapest <= HOPELESS_BITS) {
-                    tryRecentSources(arrival);
-                    tryCorrection(arrival);
-                    tryNewSources(arrival);
+    private void expand(int position) {
+        int cheapest = bits[cheaperNode(position)];
+        for (int node = 2 * position; node < 2 * position + 2; node++) {
+            if (bits[node] != UNREACHED) {
+                tryLiteral(withHistory(node));
+                if (bits[node] - cheapest <= MAX_EXCESS_BITS) {
+                    tryRecentSources(node);
+                    tryCorrection(node);
+                    tryNewSources(node);
                 }
             }
         }
     }
 
-    private int settle(int arrival) {
-        if (arrival > 1) {
-            histories[arrival] = histories[origins[arrival]].after(actions[arrival], operands[arrival]);
+    private int withHistory(int node) {
+        if (node > 1) {
+            histories[node] = histories[origins[node]].after(actions[node], operands[node]);
         }
-        return arrival;
+        return node;
     }
 
     /** A run's price grows with it, so that the run needs no end to be priced. */
-    private void tryLiteral(int arrival) {
-        int position = arrival / 2;
-        boolean extendsRun = arrival % 2 == 0;
-        int origin = extendsRun ? origins[arrival] : arrival;
+    private void tryLiteral(int node) {
+        int position = node / 2;
+        boolean extendsRun = node % 2 == 0;
+        int origin = extendsRun ? origins[node] : node;
         int run = position - origin / 2;
-        int total = bits[arrival]
+        int total = bits[node]
                 + tables.symbolBits(Slot.literalAt(position), block[position] & 0xFF)
                 + tables.numberBits(Slot.LITERALS_LENGTH, run + 1)
-                + (extendsRun ? -tables.numberBits(Slot.LITERALS_LENGTH, run) : actionBits(arrival, Action.LITERALS));
-        arrive(2 * position + 2, total, origin, Action.LITERALS, 0);
+                + (extendsRun ? -tables.numberBits(Slot.LITERALS_LENGTH, run) : actionBits(node, Action.LITERALS));
+        relax(2 * position + 2, total, origin, Action.LITERALS, 0);
     }
 
-    private void tryRecentSources(int arrival) {
-        History history = histories[arrival];
-        int target = flash.start() + arrival / 2;
-        tryCopy(arrival, Action.BACK_AGAIN, 0, 1, flash.matchBytes(target - history.distance(), target, true));
+    private void tryRecentSources(int node) {
+        History history = histories[node];
+        int target = flash.start() + node / 2;
+        tryCopy(node, Action.BACK_AGAIN, 0, 1, flash.matchBytes(target - history.distance(), target, true));
         for (int age = 0; age < Action.RECENT_SHIFTS; age++) {
             if (age == 0 || history.shift(age) != history.shift(age - 1)) {
                 int length = flash.matchBytes(target + history.shift(age), target, false);
-                tryCopy(arrival, Action.RECENT_SHIFT + age, 0, 1, length);
+                tryCopy(node, Action.RECENT_SHIFT + age, 0, 1, length);
             }
         }
     }
 
-    private void tryCorrection(int arrival) {
-        History history = histories[arrival];
-        int position = arrival / 2;
+    private void tryCorrection(int node) {
+        History history = histories[node];
+        int position = node / 2;
         int target = flash.start() + position;
         int source = target + history.shift(0);
         int low = flash.read(source);
@@ -130,13 +136,13 @@ final class Parser {
         for (int age = Action.RECENT_CORRECTIONS - 1; age >= 0; age--) {
             action = history.correction(age) == correction ? Action.RECENT_CORRECTION + age : action;
         }
-        tryCopy(arrival, action, correction, 2, 2 + flash.matchBytes(source + 2, target + 2, false));
+        tryCopy(node, action, correction, 2, 2 + flash.matchBytes(source + 2, target + 2, false));
     }
 
-    private void tryNewSources(int arrival) {
-        int position = arrival / 2;
+    private void tryNewSources(int node) {
+        int position = node / 2;
         int target = flash.start() + position;
-        int shift = histories[arrival].shift(0);
+        int shift = histories[node].shift(0);
         List<MatchFinder.Match> matches = found.get(position);
         if (matches == null) {
             matches = finder.find(flash, target, shift);
@@ -144,25 +150,25 @@ final class Parser {
         }
         for (MatchFinder.Match match : matches) {
             if (match.isBack()) {
-                tryCopy(arrival, Action.BACK, target - match.source(), 2, match.length());
+                tryCopy(node, Action.BACK, target - match.source(), 2, match.length());
             } else {
-                tryCopy(arrival, Action.NEW_SHIFT, match.source() - target - shift, 2, match.length());
+                tryCopy(node, Action.NEW_SHIFT, match.source() - target - shift, 2, match.length());
             }
         }
     }
 
-    private void tryCopy(int arrival, int action, int operand, int shortest, int longest) {
+    private void tryCopy(int node, int action, int operand, int shortest, int longest) {
         if (longest < shortest) {
             return;
         }
-        int position = arrival / 2;
-        int opening = bits[arrival] + actionBits(arrival, action) + tables.operandBits(action, operand);
+        int position = node / 2;
+        int opening = bits[node] + actionBits(node, action) + tables.operandBits(action, operand);
         Slot slot = Slot.lengthOf(action);
         for (int length = shortest; length <= longest; length++) {
             if (length == shortest + TRIED_LENGTHS) {
                 length = Math.max(length, longest - TRIED_LENGTHS);
             }
-            arrive(2 * (position + length) + 1, opening + tables.numberBits(slot, length), arrival, action, operand);
+            relax(2 * (position + length) + 1, opening + tables.numberBits(slot, length), node, action, operand);
         }
         copyEnds.set(position + longest);
         if (longest >= LONG_MATCH_BYTES) {
@@ -170,27 +176,27 @@ final class Parser {
         }
     }
 
-    private void arrive(int arrival, int totalBits, int origin, int action, int operand) {
-        if (totalBits < bits[arrival]) {
-            bits[arrival] = totalBits;
-            origins[arrival] = origin;
-            actions[arrival] = (byte) action;
-            operands[arrival] = operand;
+    private void relax(int node, int totalBits, int origin, int action, int operand) {
+        if (totalBits < bits[node]) {
+            bits[node] = totalBits;
+            origins[node] = origin;
+            actions[node] = (byte) action;
+            operands[node] = operand;
         }
     }
 
-    private int actionBits(int arrival, int action) {
-        return tables.symbolBits(Slot.actionAfter(actions[arrival]), action);
+    private int actionBits(int node, int action) {
+        return tables.symbolBits(Slot.actionAfter(actions[node]), action);
     }
 
-    private int cheaperArrival(int position) {
+    private int cheaperNode(int position) {
         return bits[2 * position] < bits[2 * position + 1] ? 2 * position : 2 * position + 1;
     }
 
     private List<Token> trace(int last) {
         List<Token> tokens = new ArrayList<>();
-        for (int arrival = last; arrival > 1; arrival = origins[arrival]) {
-            tokens.add(new Token(actions[arrival], operands[arrival], arrival / 2 - origins[arrival] / 2));
+        for (int node = last; node > 1; node = origins[node]) {
+            tokens.add(new Token(actions[node], operands[node], node / 2 - origins[node] / 2));
         }
         Collections.reverse(tokens);
         return tokens;

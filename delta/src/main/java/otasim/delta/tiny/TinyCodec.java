@@ -7,9 +7,8 @@ import otasim.delta.codec.DiffRequest;
 import otasim.delta.codec.Encoding;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.DecoderContext;
-import otasim.delta.tuned.parse.BlockOrder;
-import otasim.delta.tuned.parse.CopyPlanner;
-import otasim.delta.tuned.parse.ImagePair;
+import otasim.delta.match.BlockOrder;
+import otasim.delta.match.CopyPlanner;
 
 /** The {@code tiny} method. The tables decide the cheapest tokens and the tokens the best tables, so it alternates. */
 public final class TinyCodec implements Codec {
@@ -18,10 +17,7 @@ public final class TinyCodec implements Codec {
     @Override
     public Encoding encode(DiffRequest request) {
         MatchFinder finder = new MatchFinder(request.oldImage(), request.newImage());
-        List<Integer> order = BlockOrder.choose(
-                request.layout(),
-                request.changedBlocks(),
-                CopyPlanner.align(ImagePair.plain(request.oldImage(), request.newImage())));
+        List<Integer> order = BlockOrder.choose(request.layout(), request.changedBlocks(), CopyPlanner.align(request));
         int[] turns = new int[request.layout().blockCount()];
         Arrays.fill(turns, order.size());
         for (int turn = 0; turn < order.size(); turn++) {

@@ -43,7 +43,7 @@ final class BlockCoder {
     /** What is left of a span that is known to be as predicted. */
     private short cleanBytes;
     /** What is left of a span that is known to hold a miss. */
-    private short suspectBytes;
+    private short missSpanBytes;
 
     private byte predicted;
     private int retargeted;
@@ -70,7 +70,7 @@ final class BlockCoder {
         references.reset();
         stage = Stage.START_OR_LITERAL;
         cleanBytes = 0;
-        suspectBytes = 0;
+        missSpanBytes = 0;
     }
 
     /** Codes a little more, producing at most {@code roomBytes}. */
@@ -103,7 +103,7 @@ final class BlockCoder {
     }
 
     private Stage continueCopy(int roomBytes) {
-        if (cleanBytes == 0 && suspectBytes == 0 && history.run() >= SPAN_AFTER_BYTES) {
+        if (cleanBytes == 0 && missSpanBytes == 0 && history.run() >= SPAN_AFTER_BYTES) {
             codeSpan();
         }
         if (cleanBytes == 0) {
@@ -124,20 +124,20 @@ final class BlockCoder {
         if (flags.codeClean(length, script.isClean(predictor.position(), length))) {
             cleanBytes = length;
         } else {
-            suspectBytes = length;
+            missSpanBytes = length;
         }
     }
 
     private Stage codeCopiedByte() {
         int position = predictor.position();
         predicted = (byte) predictor.predict();
-        if (suspectBytes != 1 && !flags.codeMiss(suspectBytes, !script.isClean(position, 1))) {
-            suspectBytes = (short) Math.max(0, suspectBytes - 1);
+        if (missSpanBytes != 1 && !flags.codeMiss(missSpanBytes, !script.isClean(position, 1))) {
+            missSpanBytes = (short) Math.max(0, missSpanBytes - 1);
             history.addHits(1);
             putCopied(predicted & 0xFF);
             return Stage.COPY;
         }
-        suspectBytes = 0;
+        missSpanBytes = 0;
         if (flags.codeEnd(script.copyEnd() == position)) {
             sources.endCopy(position);
             predictor.endCopy();

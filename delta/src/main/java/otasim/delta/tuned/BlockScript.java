@@ -2,7 +2,7 @@ package otasim.delta.tuned;
 
 import java.util.BitSet;
 import java.util.List;
-import otasim.delta.tuned.parse.Copy;
+import otasim.delta.match.Copy;
 import otasim.delta.tuned.relocation.Predictor;
 
 /** A block's parse, turned into answers to the questions that the grammar asks. */
@@ -15,13 +15,13 @@ final class BlockScript implements Script {
     private int copyEnd;
     private int nextMiss = -1;
 
-    /** Runs {@code scout} over the block, to see which bytes it will miss. */
-    BlockScript(byte[] newImage, int start, int end, List<Copy> copies, Predictor scout) {
+    /** Runs {@code predictor} over the block, to see which bytes it will miss. */
+    BlockScript(byte[] newImage, int start, int end, List<Copy> copies, Predictor predictor) {
         this.newImage = newImage;
         this.start = start;
         this.copies = copies;
-        scout.beginBlock(start, end);
-        copies.forEach(copy -> follow(copy, scout));
+        predictor.beginBlock(start, end);
+        copies.forEach(copy -> follow(copy, predictor));
         misses.set(end - start);
     }
 
@@ -55,20 +55,20 @@ final class BlockScript implements Script {
         return position + bytes <= Math.min(nextMiss, copyEnd);
     }
 
-    private void follow(Copy copy, Predictor scout) {
-        while (scout.position() < copy.start()) {
-            scout.acceptLiteral(byteAt(scout.position()));
+    private void follow(Copy copy, Predictor predictor) {
+        while (predictor.position() < copy.start()) {
+            predictor.acceptLiteral(byteAt(predictor.position()));
         }
-        scout.beginCopy(copy.source());
+        predictor.beginCopy(copy.source());
         for (int position = copy.start(); position < copy.end(); position++) {
-            if (scout.predict() != byteAt(position)) {
+            if (predictor.predict() != byteAt(position)) {
                 misses.set(position - start);
             }
-            scout.acceptCopied(byteAt(position));
+            predictor.acceptCopied(byteAt(position));
         }
-        if (scout.remainingBytes() > 0) {
-            scout.predict();
-            scout.endCopy();
+        if (predictor.remainingBytes() > 0) {
+            predictor.predict();
+            predictor.endCopy();
         }
     }
 }

@@ -5,11 +5,11 @@ import java.util.List;
 import otasim.delta.codec.DiffRequest;
 import otasim.delta.decode.Arena;
 import otasim.delta.decode.Work;
+import otasim.delta.match.Copy;
 import otasim.delta.tuned.model.BitCoder;
 import otasim.delta.tuned.model.BitEncoder;
 import otasim.delta.tuned.model.Mixer;
 import otasim.delta.tuned.model.PieceModel;
-import otasim.delta.tuned.parse.Copy;
 import otasim.delta.tuned.relocation.Images;
 import otasim.delta.tuned.relocation.Predictor;
 import otasim.delta.tuned.relocation.Relocation;
@@ -32,10 +32,8 @@ record PatchWriter(DiffRequest request, Setup setup, List<ShiftMap.Piece> pieces
         return out.toByteArray();
     }
 
-    byte[] payload(int block, List<Copy> copies) {
+    byte[] payload(int start, int end, List<Copy> copies) {
         BitEncoder bits = new BitEncoder();
-        int start = request.layout().start(block);
-        int end = start + request.layout().usedBytes(block, request.newImage().length);
         Predictor predictor = new Predictor(unlimited(), new Work(), Relocation.of(setup.architecture(), pieces), this);
         Script script = new BlockScript(request.newImage(), start, end, copies, predictor);
         BlockCoder coder = new BlockCoder(unlimited(), new Work(), mixer(bits), predictor, script, value -> {});

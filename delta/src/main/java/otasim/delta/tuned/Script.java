@@ -1,6 +1,6 @@
 package otasim.delta.tuned;
 
-import otasim.delta.tuned.relocation.Source;
+import otasim.delta.match.Source;
 
 /** What the encoder knows about a block, by offset in the new image. The decoder's answers are never used. */
 interface Script {

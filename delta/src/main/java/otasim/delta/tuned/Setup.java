@@ -3,8 +3,8 @@ package otasim.delta.tuned;
 import java.io.ByteArrayOutputStream;
 import java.util.function.IntSupplier;
 import otasim.delta.bytes.Fields;
+import otasim.delta.codec.DiffHints.InstructionSet;
 import otasim.delta.decode.PatchException;
-import otasim.delta.tuned.isa.Cpu;
 import otasim.delta.tuned.relocation.Architecture;
 
 /** The fields that open the parameters: all that a decoder needs to lay out its RAM. */
@@ -18,7 +18,8 @@ record Setup(Architecture architecture, int modelSlots, int mapPieces, int mapGr
 
     static Setup read(IntSupplier in) {
         int flags = in.getAsInt();
-        Cpu cpu = Cpu.withId(flags & CPU_MASK).orElseThrow(() -> PatchException.damaged("it names an unknown CPU"));
+        InstructionSet cpu = InstructionSet.withId(flags & CPU_MASK)
+                .orElseThrow(() -> PatchException.damaged("it names an unknown CPU"));
         int linkAddress = 0;
         for (int i = 0; (flags & HAS_LINK_ADDRESS) != 0 && i < Integer.BYTES; i++) {
             linkAddress |= in.getAsInt() << (Byte.SIZE * i);

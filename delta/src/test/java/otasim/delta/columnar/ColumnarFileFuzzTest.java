@@ -19,15 +19,15 @@ class ColumnarFileFuzzTest {
         }
     }
 
-    /** Mends the last checksum as if there were one group, so that a changed header or index gets past it. */
+    /** Fixes the last checksum as if there were one group, so that a changed header or index gets past it. */
     private static byte[] withSoundFrame(byte[] content) {
-        byte[] mended = content.clone();
+        byte[] fixed = content.clone();
         if (content.length >= 28) {
             CRC32 crc = new CRC32();
             crc.update(content, 0, 16);
             crc.update(content, content.length - 12, 8);
-            ByteBuffer.wrap(mended).order(ByteOrder.LITTLE_ENDIAN).putInt(content.length - 4, (int) crc.getValue());
+            ByteBuffer.wrap(fixed).order(ByteOrder.LITTLE_ENDIAN).putInt(content.length - 4, (int) crc.getValue());
         }
-        return mended;
+        return fixed;
     }
 }

@@ -15,6 +15,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import otasim.delta.codec.DiffHints;
+import otasim.delta.codec.DiffHints.InstructionSet;
 import otasim.delta.decode.Arena;
 import otasim.delta.decode.Operation;
 import otasim.delta.decode.PatchException;
@@ -27,7 +28,6 @@ import otasim.delta.patch.InPlaceApplier;
 import otasim.delta.patch.Patch;
 import otasim.delta.patch.RamBudget;
 import otasim.delta.sample.SampleFirmware;
-import otasim.delta.tuned.isa.Cpu;
 
 class TunedCodecTest {
     private static final int BLOCK_BYTES = 1_024;
@@ -104,7 +104,7 @@ class TunedCodecTest {
     @ValueSource(ints = {1_400, 2_048, 4_096, 1 << 20})
     void scalesToTheBudget(int totalBytes) {
         RamBudget budget = new RamBudget(totalBytes, 256);
-        LinkedProgram program = RelocationTest.program(Cpu.THUMB);
+        LinkedProgram program = RelocationTest.program(InstructionSet.THUMB);
 
         Patch patch = program.patch(budget, DiffHints.NONE);
 
@@ -117,7 +117,8 @@ class TunedCodecTest {
 
     @Test
     void refusesABudgetBelowItsFixedState() {
-        assertThatThrownBy(() -> RelocationTest.program(Cpu.THUMB).patch(new RamBudget(1_000, 256), DiffHints.NONE))
+        assertThatThrownBy(() ->
+                        RelocationTest.program(InstructionSet.THUMB).patch(new RamBudget(1_000, 256), DiffHints.NONE))
                 .isInstanceOfSatisfying(
                         PatchException.class, e -> assertThat(e.kind()).isEqualTo(PatchException.Kind.EXCEEDS_RAM));
     }
@@ -131,7 +132,7 @@ class TunedCodecTest {
             BlockLayout layout = BlockLayout.of(new BlockLayout.Run(600, 17 + random.nextInt(700)));
             Edits edits = new Edits(random, layout);
             LinkedProgram program = RelocationTest.program(
-                    Cpu.withId(seed % Cpu.values().length).orElseThrow());
+                    InstructionSet.withId(seed % InstructionSet.values().length).orElseThrow());
             byte[] newImage = edits.applyAny(edits.apply(Edits.Kind.SCATTER, program.newImage()));
 
             Patch patch = new Update(program.oldImage(), newImage, layout).patch(Method.TUNED);
@@ -148,7 +149,7 @@ class TunedCodecTest {
         Edits.check(getClass(), seed, () -> {
             Random random = new Random(seed);
             LinkedProgram program = RelocationTest.program(
-                    Cpu.withId(seed % Cpu.values().length).orElseThrow());
+                    InstructionSet.withId(seed % InstructionSet.values().length).orElseThrow());
             byte[] oldImage = program.oldImage();
             Patch good = program.patch(RamBudget.DEFAULT, DiffHints.NONE);
             for (int round = 0; round < 20; round++) {

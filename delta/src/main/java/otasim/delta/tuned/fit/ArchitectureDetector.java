@@ -8,9 +8,9 @@ import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import otasim.delta.codec.DiffHints;
-import otasim.delta.tuned.isa.Cpu;
-import otasim.delta.tuned.parse.Copy;
-import otasim.delta.tuned.parse.Parallel;
+import otasim.delta.codec.DiffHints.InstructionSet;
+import otasim.delta.match.Copy;
+import otasim.delta.match.Parallel;
 import otasim.delta.tuned.relocation.Architecture;
 import otasim.delta.tuned.relocation.ShiftMap;
 
@@ -43,9 +43,8 @@ public final class ArchitectureDetector {
     /** A hinted CPU is taken as it is. A hinted link address is taken unless another does better. */
     public static Architecture detect(byte[] oldImage, byte[] newImage, List<Copy> alignment, DiffHints hints) {
         ArchitectureDetector detector = new ArchitectureDetector(oldImage, newImage, alignment);
-        Cpu cpu = hints.instructionSet()
-                .map(ArchitectureDetector::cpuOf)
-                .orElseGet(() -> best(List.of(Cpu.values()), detector::callGain));
+        InstructionSet cpu =
+                hints.instructionSet().orElseGet(() -> best(List.of(InstructionSet.values()), detector::callGain));
         Architecture unlinked = best(formatsOf(cpu), detector::pointerGain);
         List<Move> moves = detector.observe(unlinked, POINTER_SAMPLES);
         long[] pointers = Move.sorted(moves, move -> move.isPointer() && move.changed(), 0);
@@ -64,8 +63,8 @@ public final class ArchitectureDetector {
     }
 
     /** Counts the changed instructions that a map of their own predicts, against the unchanged ones that it spoils. */
-    private long callGain(Cpu cpu) {
-        if (cpu == Cpu.UNKNOWN) {
+    private long callGain(InstructionSet cpu) {
+        if (cpu == InstructionSet.NONE) {
             return MIN_CALL_GAIN;
         }
         List<Move> moves = observe(new Architecture(cpu, 0, false, false), CPU_SAMPLES);
@@ -102,10 +101,10 @@ public final class ArchitectureDetector {
         return moves;
     }
 
-    private static List<Architecture> formatsOf(Cpu cpu) {
+    private static List<Architecture> formatsOf(InstructionSet cpu) {
         return Stream.of(false, true)
                 .flatMap(halfword -> Stream.of(false, true)
-                        .filter(bigEndian -> cpu == Cpu.UNKNOWN || bigEndian == (cpu == Cpu.POWERPC))
+                        .filter(bigEndian -> cpu == InstructionSet.NONE || bigEndian == (cpu == InstructionSet.POWERPC))
                         .map(bigEndian -> new Architecture(cpu, 0, bigEndian, halfword)))
                 .toList();
     }
@@ -114,16 +113,5 @@ public final class ArchitectureDetector {
     private static <T> T best(List<T> candidates, ToLongFunction<T> gain) {
         List<Long> gains = Parallel.map(candidates.size(), index -> gain.applyAsLong(candidates.get(index)));
         return candidates.get(gains.indexOf(Collections.max(gains)));
-    }
-
-    private static Cpu cpuOf(DiffHints.InstructionSet hint) {
-        return switch (hint) {
-            case NONE -> Cpu.UNKNOWN;
-            case V850 -> Cpu.V850;
-            case THUMB -> Cpu.THUMB;
-            case A32 -> Cpu.A32;
-            case RISCV -> Cpu.RISCV;
-            case XTENSA -> Cpu.XTENSA;
-        };
     }
 }

@@ -7,7 +7,7 @@ import java.util.function.LongPredicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
-import otasim.delta.tuned.parse.Copy;
+import otasim.delta.match.Copy;
 
 /**
  * Finds the link address, which lets pointers and calls share the pieces of one map. A pointer that moved by some shift

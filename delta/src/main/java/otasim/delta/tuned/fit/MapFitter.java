@@ -9,13 +9,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import otasim.delta.tuned.parse.Copy;
+import otasim.delta.match.Copy;
 import otasim.delta.tuned.relocation.Architecture;
 import otasim.delta.tuned.relocation.ShiftMap;
 
 /**
- * Fits the step function that explains the most moves, at a price for each piece: a shortest path over the targets. Gains
- * and prices are in bits.
+ * Fits the shift map, which tells the decoder how far each old address has moved. The input is the moves that were
+ * observed: for each call or pointer found in both images, its old target and that target's shift. Code moves in large
+ * parts, so the map is a step function. Each step, or piece, costs bits in the patch, and each move that the map
+ * predicts saves the bits of a correction. Some moves are noise, from data that only looks like a reference.
+ *
+ * <p>The best map is found by dynamic programming over the targets in ascending order. For each shift, the search keeps
+ * the best map so far whose last piece has that shift. A move either adds its gain to that map, or starts a new piece
+ * after the best map of all, if that is better even after paying for the piece. If the result does not fit the
+ * decoder's RAM, the search runs again with a higher price for a piece. Gains and prices are in bits.
  */
 public final class MapFitter {
     private static final int STRETCH_BYTES = 256 << 10;

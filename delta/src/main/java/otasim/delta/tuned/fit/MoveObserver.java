@@ -2,8 +2,8 @@ package otasim.delta.tuned.fit;
 
 import java.util.ArrayList;
 import java.util.List;
+import otasim.delta.match.Copy;
 import otasim.delta.tuned.isa.Form;
-import otasim.delta.tuned.parse.Copy;
 import otasim.delta.tuned.relocation.Architecture;
 import otasim.delta.tuned.relocation.InstructionTracker;
 import otasim.delta.tuned.relocation.Reference;

@@ -1,7 +1,7 @@
 package otasim.delta.tuned.isa;
 
 /** Arm's 32-bit instructions, A32. */
-final class Arm32 extends InstructionSet {
+final class Arm32 extends InstructionTable {
     Arm32() {
         super(
                 3,

@@ -1,7 +1,7 @@
 package otasim.delta.tuned.isa;
 
 /** Microchip AVR, in its first 128 KiB. */
-final class Avr extends InstructionSet {
+final class Avr extends InstructionTable {
     Avr() {
         super(
                 1,

@@ -1,7 +1,7 @@
 package otasim.delta.tuned.isa;
 
 /** Big-endian PowerPC with fixed-length instructions. Its opcode comes first, so the patterns' bytes are reversed. */
-final class PowerPc extends InstructionSet {
+final class PowerPc extends InstructionTable {
     PowerPc() {
         super(
                 0,

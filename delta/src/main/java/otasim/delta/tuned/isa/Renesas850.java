@@ -1,7 +1,7 @@
 package otasim.delta.tuned.isa;
 
 /** Renesas V850 and RH850. */
-final class Renesas850 extends InstructionSet {
+final class Renesas850 extends InstructionTable {
     private static final int MOV_IMM32 = 0x0620;
     private static final int JARL_LP = 0xFF80;
     private static final int SAVE_LP = 0xFF63;

@@ -1,7 +1,7 @@
 package otasim.delta.tuned.isa;
 
 /** RISC-V, with or without compressed instructions. */
-final class RiscV extends InstructionSet {
+final class RiscV extends InstructionTable {
     RiscV() {
         super(
                 0,

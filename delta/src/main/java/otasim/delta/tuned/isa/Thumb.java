@@ -1,7 +1,7 @@
 package otasim.delta.tuned.isa;
 
 /** Arm Cortex-M. A 32-bit instruction's second halfword is the word's upper half. */
-final class Thumb extends InstructionSet {
+final class Thumb extends InstructionTable {
     Thumb() {
         super(
                 1,

@@ -1,7 +1,7 @@
 package otasim.delta.tuned.isa;
 
 /** Infineon TriCore. */
-final class TriCore extends InstructionSet {
+final class TriCore extends InstructionTable {
     TriCore() {
         super(
                 0,

@@ -1,7 +1,7 @@
 package otasim.delta.tuned.isa;
 
 /** Data, or code of a CPU that has no class here: a series of words. */
-final class UnknownInstructions extends InstructionSet {
+final class UnknownInstructions extends InstructionTable {
     UnknownInstructions() {
         super(0);
     }

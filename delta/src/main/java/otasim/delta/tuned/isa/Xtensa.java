@@ -1,7 +1,7 @@
 package otasim.delta.tuned.isa;
 
 /** Xtensa, as in the ESP8266 and ESP32. Instructions have 2 or 3 bytes and no alignment, so their starts are easily lost. */
-final class Xtensa extends InstructionSet {
+final class Xtensa extends InstructionTable {
     /** The state after a jump or return, where zeros are padding. */
     private static final int AFTER_JUMP = 16;
     /** The bits of a state that count down the bytes for which a literal pool may go on. */

@@ -4,16 +4,16 @@ import otasim.delta.decode.Arena;
 
 /** How the block has gone lately: the contexts that several decisions share. */
 public final class BlockHistory {
-    /** A copy's course: young and faultless, from a recent, a close or a distant source; or past that. */
+    /** A copy's state. While it is short and has had no miss, that is the kind of its source; then it is established. */
     static final int RECENT_SOURCE = 0;
 
     static final int CLOSE_SOURCE = 1;
     static final int DISTANT_SOURCE = 2;
-    static final int SETTLED = 3;
+    static final int ESTABLISHED = 3;
 
-    private static final int YOUNG_BYTES = 32;
+    private static final int SHORT_COPY_BYTES = 32;
 
-    private byte course;
+    private byte copyState;
     private int copyBytes;
     private int run;
     private int lastRun;
@@ -38,7 +38,7 @@ public final class BlockHistory {
         run += bytes;
         copyBytes += bytes;
         misses = bytes < Integer.SIZE ? misses << bytes : 0;
-        course = copyBytes < YOUNG_BYTES ? course : SETTLED;
+        copyState = copyBytes < SHORT_COPY_BYTES ? copyState : ESTABLISHED;
     }
 
     public void addMiss() {
@@ -46,15 +46,15 @@ public final class BlockHistory {
         run = 0;
         copyBytes++;
         misses = misses << 1 | 1;
-        course = SETTLED;
+        copyState = ESTABLISHED;
     }
 
     public void addLiteral() {
         literals++;
     }
 
-    void beginCopy(int firstCourse) {
-        course = (byte) firstCourse;
+    void beginCopy(int firstState) {
+        copyState = (byte) firstState;
         copyBytes = 0;
         run = 0;
         misses = 0;
@@ -66,8 +66,8 @@ public final class BlockHistory {
         return lastRun;
     }
 
-    int course() {
-        return course;
+    int copyState() {
+        return copyState;
     }
 
     int copyBytes() {

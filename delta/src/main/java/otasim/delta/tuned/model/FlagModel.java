@@ -8,8 +8,8 @@ public final class FlagModel {
     private static final int RUN_CLASSES = 12;
 
     private static final int CLEAN_LAST_RUN_PRIORS = 16;
-    private static final int SUSPECT_PRIORS = 4 * RUN_CLASSES;
-    private static final int MISS_PLACE_PRIORS = SUSPECT_PRIORS + RUN_CLASSES;
+    private static final int MISS_SPAN_PRIORS = 4 * RUN_CLASSES;
+    private static final int MISS_PLACE_PRIORS = MISS_SPAN_PRIORS + RUN_CLASSES;
     private static final int MISS_BASIS_PRIORS = MISS_PLACE_PRIORS + Predictor.PLACES;
     private static final int END_PLACE_PRIORS = 4 * (RUN_CLASSES / 2 + 1);
 
@@ -27,7 +27,7 @@ public final class FlagModel {
     public boolean codeStart(boolean known) {
         int count = BlockHistory.classOf(history.literals());
         mixer.begin(Decision.START, count);
-        mixer.add(count << 2 | history.course());
+        mixer.add(count << 2 | history.copyState());
         mixer.add(predictor.place() << 2 | (predictor.position() & 3));
         return mixer.code(known);
     }
@@ -42,19 +42,19 @@ public final class FlagModel {
         return mixer.code(known);
     }
 
-    /** Whether the next byte is not as predicted. {@code suspectBytes} is what is left of a span that holds a miss. */
-    public boolean codeMiss(int suspectBytes, boolean known) {
+    /** Whether the next byte is not as predicted. {@code missSpanBytes} is what is left of a span that holds a miss. */
+    public boolean codeMiss(int missSpanBytes, boolean known) {
         int place = predictor.place();
         int window = predictor.window();
         int misses = history.misses();
-        int settled = history.course() == BlockHistory.SETTLED ? 1 : 0;
-        int situation = suspectBytes > 0
-                ? SUSPECT_PRIORS + BlockHistory.classOf(suspectBytes - 1)
-                : history.course() * RUN_CLASSES + BlockHistory.classOf(history.run());
+        int established = history.copyState() == BlockHistory.ESTABLISHED ? 1 : 0;
+        int situation = missSpanBytes > 0
+                ? MISS_SPAN_PRIORS + BlockHistory.classOf(missSpanBytes - 1)
+                : history.copyState() * RUN_CLASSES + BlockHistory.classOf(history.run());
         mixer.begin(Decision.MISS, situation);
         mixer.addPrior(MISS_PLACE_PRIORS + place);
         mixer.addPrior(MISS_BASIS_PRIORS + (place >> 2) * Relocator.BASES + predictor.basis());
-        mixer.add((place * Relocator.BASES + predictor.basis()) << 1 | settled);
+        mixer.add((place * Relocator.BASES + predictor.basis()) << 1 | established);
         mixer.add((window & 0xFF) << 5 | place);
         mixer.add((predictor.recent() >>> 24) << 5 | place);
         mixer.add(history.repeatsRun() ? 1 + Math.min(history.run(), 4) : 0);
@@ -68,7 +68,7 @@ public final class FlagModel {
     public boolean codeEnd(boolean known) {
         int place = predictor.place();
         int runClass = (BlockHistory.classOf(history.run()) + 1) / 2;
-        mixer.begin(Decision.END, runClass * 4 + history.course());
+        mixer.begin(Decision.END, runClass * 4 + history.copyState());
         mixer.addPrior(END_PLACE_PRIORS + place);
         mixer.add(place);
         mixer.add((predictor.window() >> 8 & 0xFF) << 5 | place);

@@ -7,11 +7,18 @@ import otasim.delta.decode.Operation;
 import otasim.delta.decode.Work;
 
 /**
- * Mixes a few hashed contexts into one probability. Each context owns a weight, in log odds; the weights are added to
- * priors from ROM, and each then learns from the error, quickly at first and more slowly as its evidence grows.
+ * Estimates the probability of each binary decision, codes the decision with it, and learns from the outcome. A caller
+ * names the kind of decision with {@link #begin}, describes the circumstances with a few calls of {@link #add}, and
+ * then calls {@link #code}. Each circumstance, such as the opcode that is being copied, is a number called a context.
  *
- * <p>A slot holds a weight in its top 9 bits, 4 check bits of the context's hash, and a 3-bit count. Weights and counts
- * are coarse, so they are rounded by a pseudo-random dither, which keeps small updates right on average.
+ * <p>The method is online logistic regression. Each context is hashed to a slot that holds a weight in log odds. The
+ * weights are added to fixed priors from ROM, and the logistic function ({@link #squash}) turns the sum into a
+ * probability. Afterwards each weight moves in proportion to the error, quickly at first and more slowly as its
+ * evidence grows.
+ *
+ * <p>RAM is short, so a slot has 16 bits: the weight in the top 9, then 4 check bits of the hash, which tell most
+ * colliding contexts apart, and a 3-bit count of the evidence. Weights and counts are coarse, so they are rounded by a
+ * pseudo-random dither, which keeps small updates right on average.
  */
 public final class Mixer {
     private static final int MAX_INPUTS = 7;
@@ -24,7 +31,7 @@ public final class Mixer {
     /** No decision costs more than about 12 bits, which bounds the input of a step. */
     private static final int MAX_LOG_ODDS = 12 * 32 - 1;
     /** The 64ths of its rate at which a weight learns, by its count. */
-    private static final int[] PACE = {64, 48, 36, 27, 20, 15, 11, 8};
+    private static final int[] RATE_BY_COUNT = {64, 48, 36, 27, 20, 15, 11, 8};
     /** 65,536 / (1 + 2^-x) for x = -12, -11.5 ... 12. */
     private static final int[] SQUASH = IntStream.rangeClosed(-24, 24)
             .map(i -> (int) Math.round(65_536 / (1 + StrictMath.pow(2, -i / 2.0))))
@@ -114,7 +121,7 @@ public final class Mixer {
         }
         int count = slot & MAX_COUNT;
         int dither = noise >>> 16;
-        int step = (((error * decision.rate(input) * PACE[count]) >> 6) + dither) >> 16;
+        int step = (((error * decision.rate(input) * RATE_BY_COUNT[count]) >> 6) + dither) >> 16;
         int weight = Math.max(-MAX_WEIGHT, Math.min(MAX_WEIGHT, (slot >> WEIGHT_SHIFT) + step));
         if (count < MAX_COUNT && surprise << 1 >> count > dither) {
             count++;

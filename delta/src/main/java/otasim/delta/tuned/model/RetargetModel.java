@@ -51,9 +51,9 @@ public final class RetargetModel {
         Form form = relocator.form();
         int best = relocator.bestWord();
         int knownChange = form.change(best, known) >> form.unitBits();
-        int settled = history.course() == BlockHistory.SETTLED ? 1 : 0;
+        int established = history.copyState() == BlockHistory.ESTABLISHED ? 1 : 0;
         mixer.begin(Decision.RETARGET, predictor.place() - 4);
-        mixer.add(predictor.place() << 1 | settled);
+        mixer.add(predictor.place() << 1 | established);
         boolean isNumber = mixer.code(known != relocator.expected()
                 && form.isSameInstruction(best, known)
                 && Math.abs((long) knownChange) < MAX_CHANGE_UNITS);
@@ -61,7 +61,7 @@ public final class RetargetModel {
         if (!isNumber) {
             return relocator.expected();
         }
-        int change = numbers.codeSigned(useOf(form), lastChangeSize << 1 | settled, knownChange);
+        int change = numbers.codeSigned(useOf(form), lastChangeSize << 1 | established, knownChange);
         lastChangeSize = (byte) (NumberModel.lengthOf(Math.abs(change)) / 3);
         return form.plus(best, change << form.unitBits());
     }

@@ -3,8 +3,9 @@ package otasim.delta.tuned.model;
 import otasim.delta.decode.Arena;
 import otasim.delta.decode.Operation;
 import otasim.delta.decode.Work;
+import otasim.delta.match.RecentSources;
+import otasim.delta.match.Source;
 import otasim.delta.tuned.relocation.Relocation;
-import otasim.delta.tuned.relocation.Source;
 
 /** Codes where a copy reads. */
 public final class SourceModel {
@@ -40,7 +41,7 @@ public final class SourceModel {
         int away = source == recents.anchor() ? 0 : 1;
         mixer.begin(Decision.RECENT, literals * 2 + away);
         mixer.addPrior(RECENT_LENGTH_PRIORS + Math.min(11, NumberModel.lengthOf(history.copyBytes())));
-        mixer.add(literals << 2 | history.course());
+        mixer.add(literals << 2 | history.copyState());
         if (mixer.code(knownRank < RecentSources.COUNT)) {
             source = recents.get(codeRank(knownRank));
             history.beginCopy(BlockHistory.RECENT_SOURCE);
@@ -48,12 +49,12 @@ public final class SourceModel {
         }
         int size = Math.min(7, NumberModel.lengthOf(history.copyBytes()) / 2);
         mixer.begin(Decision.IS_NEW, size * 2 + (source & 1));
-        mixer.add(history.course() << 1 | (source & 1));
+        mixer.add(history.copyState() << 1 | (source & 1));
         boolean isNew = mixer.code(Source.isNew(known));
         int origin = recents.originOf(isNew);
         int change = numbers.codeSigned(
                 isNew ? NumberModel.Use.NEW_OFFSET : NumberModel.Use.OLD_OFFSET,
-                history.course() << 1 | away,
+                history.copyState() << 1 | away,
                 Source.offset(known) - origin);
         source = Source.of(origin + change, isNew);
         history.beginCopy(Math.abs(change) < CLOSE_BYTES ? BlockHistory.CLOSE_SOURCE : BlockHistory.DISTANT_SOURCE);

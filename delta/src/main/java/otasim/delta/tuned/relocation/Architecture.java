@@ -1,6 +1,6 @@
 package otasim.delta.tuned.relocation;
 
-import otasim.delta.tuned.isa.Cpu;
+import otasim.delta.codec.DiffHints.InstructionSet;
 import otasim.delta.tuned.isa.Form;
 
 /**
@@ -9,8 +9,8 @@ import otasim.delta.tuned.isa.Form;
  * @param linkAddress the address of the image's first byte, a multiple of 4
  * @param halfwordPointers whether pointers are aligned to 2 bytes instead of 4
  */
-public record Architecture(Cpu cpu, int linkAddress, boolean bigEndian, boolean halfwordPointers) {
-    public static final Architecture UNKNOWN = new Architecture(Cpu.UNKNOWN, 0, false, false);
+public record Architecture(InstructionSet cpu, int linkAddress, boolean bigEndian, boolean halfwordPointers) {
+    public static final Architecture UNKNOWN = new Architecture(InstructionSet.NONE, 0, false, false);
 
     public Architecture linkedAt(int address) {
         return new Architecture(cpu, address, bigEndian, halfwordPointers);

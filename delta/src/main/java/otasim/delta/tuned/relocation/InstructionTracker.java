@@ -1,7 +1,8 @@
 package otasim.delta.tuned.relocation;
 
 import otasim.delta.tuned.isa.Form;
-import otasim.delta.tuned.isa.InstructionSet;
+import otasim.delta.tuned.isa.InstructionTable;
+import otasim.delta.tuned.isa.InstructionTables;
 
 /** Follows the bytes produced, and guesses where instructions start. A wrong guess rights itself soon. */
 public final class InstructionTracker {
@@ -38,7 +39,7 @@ public final class InstructionTracker {
 
     public void accept(int value) {
         recent = recent >>> 8 | value << 24;
-        InstructionSet instructions = instructions();
+        InstructionTable instructions = instructions();
         state = (short) instructions.nextState(state, recent, ++address);
         if (instructions.hasLandmarks()) {
             int added = phase() == 0 && instructions.isLandmark(recent) ? LANDMARK_BYTES : 0;
@@ -48,14 +49,14 @@ public final class InstructionTracker {
 
     /** Whether an instruction starts next, and these bytes are not taken for data. */
     public boolean atInstruction() {
-        return (state & (InstructionSet.PHASE_MASK | InstructionSet.OPERAND)) == 0 && codeBytes > 0;
+        return (state & (InstructionTable.PHASE_MASK | InstructionTable.OPERAND)) == 0 && codeBytes > 0;
     }
 
     /** In sure code, pointers lie only in operands and literal pools. */
     public boolean mayBeAtPointer() {
         boolean isAligned = (address & (architecture.halfwordPointers() ? 1 : 3)) == 0;
-        return state == InstructionSet.OPERAND
-                || (isAligned && (codeBytes <= LANDMARK_BYTES || (state & InstructionSet.IN_POOL) != 0));
+        return state == InstructionTable.OPERAND
+                || (isAligned && (codeBytes <= LANDMARK_BYTES || (state & InstructionTable.IN_POOL) != 0));
     }
 
     /**
@@ -65,7 +66,7 @@ public final class InstructionTracker {
      */
     public boolean recognise(int word, int sourceOffset, Reference reference) {
         int index = instructions().formOf(word);
-        if (index == InstructionSet.NO_FORM
+        if (index == InstructionTable.NO_FORM
                 || (mayBeAtPointer() && instructions().isLiteral(word))) {
             return false;
         }
@@ -92,7 +93,7 @@ public final class InstructionTracker {
 
     /** How many bytes of the current instruction have passed: 0 to 3. */
     public int phase() {
-        return state & InstructionSet.PHASE_MASK;
+        return state & InstructionTable.PHASE_MASK;
     }
 
     /** The last four bytes, the latest in the highest bits. */
@@ -100,7 +101,7 @@ public final class InstructionTracker {
         return recent;
     }
 
-    private InstructionSet instructions() {
-        return architecture.cpu().instructions();
+    private InstructionTable instructions() {
+        return InstructionTables.of(architecture.cpu());
     }
 }

@@ -3,11 +3,20 @@ package otasim.delta.tuned.relocation;
 import otasim.delta.decode.Arena;
 import otasim.delta.decode.Operation;
 import otasim.delta.decode.Work;
+import otasim.delta.match.Source;
 import otasim.delta.tuned.isa.Form;
 
 /**
- * Predicts a block byte by byte from a copy's source, and rewrites the references that it recognises on the way. It
- * depends only on the copies and on the bytes produced, never on the model.
+ * Predicts each byte of a copy. Mostly the prediction is the source's byte. But when code moves, every call, branch and
+ * pointer that refers to it changes, so a plain copy would be wrong at each of these references.
+ *
+ * <p>The predictor therefore looks at the source's next four bytes. {@link InstructionTracker} says whether an
+ * instruction or a pointer may start here. If the bytes are a reference, {@link Relocator} guesses how far its target
+ * has moved, and the bytes of the reference rewritten for that target are predicted instead. Once its true bytes are
+ * known, the relocator learns from them.
+ *
+ * <p>Encoder and decoder run the same predictor. It depends only on the copies and on the bytes produced, never on the
+ * probability model, so the encoder can run it ahead to see which bytes it will miss.
  */
 public final class Predictor {
     /** A prediction reads this many bytes of the source, but none that lie beyond the block's end once copied. */
@@ -73,7 +82,7 @@ public final class Predictor {
     /** The next byte of a copy. Call it once before each {@link #acceptCopied}, and before {@link #endCopy}. */
     public int predict() {
         fillWindow();
-        if (windowBytes == WINDOW_BYTES && (referenceBytes == 0 || isDormant())) {
+        if (windowBytes == WINDOW_BYTES && (referenceBytes == 0 || isExpectedUnchanged())) {
             recognise();
         }
         return (referenceBytes == 0 ? window : relocator.expected() >>> (Byte.SIZE * referenceBytesDone)) & 0xFF;
@@ -158,7 +167,7 @@ public final class Predictor {
     }
 
     /** A reference that is expected to stay as it is may be none, so it gives way to one that starts inside it. */
-    private boolean isDormant() {
+    private boolean isExpectedUnchanged() {
         return relocator.expected() == reference.word() && isInIntactReference();
     }
 

@@ -1,6 +1,7 @@
 package otasim.delta.tuned.relocation;
 
 import otasim.delta.tuned.isa.Form;
+import otasim.delta.tuned.isa.InstructionTables;
 
 /** A pointer or instruction that refers to an address, on its way from a copy's source to the new image. */
 public final class Reference {
@@ -32,7 +33,7 @@ public final class Reference {
     public Form form() {
         return formIndex == POINTER
                 ? architecture.pointerForm()
-                : architecture.cpu().instructions().form(formIndex);
+                : InstructionTables.of(architecture.cpu()).form(formIndex);
     }
 
     /** Its bytes in the source. */

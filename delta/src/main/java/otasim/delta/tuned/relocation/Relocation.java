@@ -1,9 +1,11 @@
 package otasim.delta.tuned.relocation;
 
 import java.util.List;
+import otasim.delta.match.Source;
+import otasim.delta.match.SourceGuess;
 
 /** All that a patch's parameters say about what has moved. */
-public record Relocation(Architecture architecture, ShiftMap map) {
+public record Relocation(Architecture architecture, ShiftMap map) implements SourceGuess {
     /** A piece starts at the first target that has moved, which is usually a little after the edit that moved it. */
     private static final int LOOK_AHEAD_BYTES = 256;
 
@@ -12,13 +14,13 @@ public record Relocation(Architecture architecture, ShiftMap map) {
         return new Relocation(architecture, ShiftMap.of(pieces));
     }
 
-    /** The source in the old image that the map suggests for this position of the new one. */
+    @Override
     public int sourceAt(int position) {
         int address = architecture.linkAddress() + position;
         return Source.of(-map.shiftAt(address - map.shiftAt(address)), false);
     }
 
-    /** The source that the map suggests when a copy from the old image has ended at this position. */
+    @Override
     public int sourceAfter(int source, int position) {
         int address = architecture.linkAddress() + position + Source.offset(source);
         int shift = map.shiftAt(address);

@@ -3,6 +3,7 @@ package otasim.delta.tuned.relocation;
 import otasim.delta.decode.Arena;
 import otasim.delta.decode.Operation;
 import otasim.delta.decode.Work;
+import otasim.delta.match.Source;
 import otasim.delta.tuned.isa.Form;
 
 /** Guesses how far a reference's target has moved, from the shift map and from what the block has shown so far. */

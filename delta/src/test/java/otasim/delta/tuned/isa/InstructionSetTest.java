@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import otasim.delta.codec.DiffHints.InstructionSet;
 import otasim.delta.tuned.relocation.Architecture;
 import otasim.delta.tuned.relocation.InstructionTracker;
 import otasim.delta.tuned.relocation.Reference;
@@ -61,7 +62,13 @@ class InstructionSetTest {
         TRICORE, j16, NEAR, 3c05, 0x100A, 3cfe, 0x0FFC
         """)
     void readsAndRewritesATarget(
-            Cpu cpu, String name, Form.Kind kind, String bytes, int target, String otherBytes, int otherTarget) {
+            InstructionSet cpu,
+            String name,
+            Form.Kind kind,
+            String bytes,
+            int target,
+            String otherBytes,
+            int otherTarget) {
         Reference reference = referenceAtEnd(cpu, 0x1000, "", bytes).orElseThrow();
 
         assertThat(reference.form().kind()).isEqualTo(kind);
@@ -82,7 +89,13 @@ class InstructionSetTest {
         TRICORE, movh.a lea, 91100027, d9223481, 0x70011234, d9220410, 0x70010044
         """)
     void joinsTheHalvesOfAnAddress(
-            Cpu cpu, String name, String upper, String lower, String target, String otherLower, String otherTarget) {
+            InstructionSet cpu,
+            String name,
+            String upper,
+            String lower,
+            String target,
+            String otherLower,
+            String otherTarget) {
         Reference reference = referenceAtEnd(cpu, 0x1000, upper, lower).orElseThrow();
         int address = Long.decode(target).intValue();
 
@@ -94,7 +107,7 @@ class InstructionSetTest {
 
     @ParameterizedTest
     @CsvSource({"THUMB, 0x1002, 024b, 0x100C", "XTENSA, 0x1001, a1f0ff, 0x0FC4", "XTENSA, 0x1003, 250300, 0x1034"})
-    void roundsTheOriginWhereTheCpuDoes(Cpu cpu, int address, String bytes, int target) {
+    void roundsTheOriginWhereTheCpuDoes(InstructionSet cpu, int address, String bytes, int target) {
         assertThat(referenceAtEnd(cpu, address, "", bytes).orElseThrow().target())
                 .isEqualTo(target);
     }
@@ -110,7 +123,7 @@ class InstructionSetTest {
         POWERPC, 3d204001 4e800020
         TRICORE, 3c05 6d013412 0090
         """)
-    void findsWhereInstructionsStart(Cpu cpu, String instructions) {
+    void findsWhereInstructionsStart(InstructionSet cpu, String instructions) {
         InstructionTracker tracker = tracker(cpu, 0x1000);
         StringBuilder found = new StringBuilder();
         for (byte value : HexFormat.of().parseHex(instructions.replace(" ", ""))) {
@@ -122,7 +135,7 @@ class InstructionSetTest {
 
     @ParameterizedTest
     @EnumSource(names = {"V850", "XTENSA"})
-    void takesALongStretchWithoutLandmarksForData(Cpu cpu) {
+    void takesALongStretchWithoutLandmarksForData(InstructionSet cpu) {
         InstructionTracker tracker = tracker(cpu, 0);
         for (int i = 0; i < 1_200; i++) {
             tracker.accept(0);
@@ -132,7 +145,7 @@ class InstructionSetTest {
         assertThat(tracker.mayBeAtPointer()).isTrue();
     }
 
-    private static Optional<Reference> referenceAtEnd(Cpu cpu, int address, String before, String bytes) {
+    private static Optional<Reference> referenceAtEnd(InstructionSet cpu, int address, String before, String bytes) {
         InstructionTracker tracker = tracker(cpu, address);
         Reference reference = new Reference(new Architecture(cpu, 0, false, false));
         if (!before.isEmpty()) {
@@ -144,7 +157,7 @@ class InstructionSetTest {
         return tracker.recognise(word(bytes), 0, reference) ? Optional.of(reference) : Optional.empty();
     }
 
-    private static InstructionTracker tracker(Cpu cpu, int address) {
+    private static InstructionTracker tracker(InstructionSet cpu, int address) {
         InstructionTracker tracker = new InstructionTracker(new Architecture(cpu, 0, false, false));
         tracker.begin(address);
         return tracker;

@@ -1,31 +1,39 @@
-package otasim.delta.tuned.parse;
+package otasim.delta.match;
 
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import otasim.delta.tuned.model.RecentSources;
 
 /**
- * Finds a cheap parse of one stretch. It carries a few open copies and one run of literals forward byte by byte, each
- * with the cheapest trail that leads to it.
+ * Splits a stretch of the new image into copies and literals, so that it costs few bits. A copy need not match exactly:
+ * a byte that differs is paid for as a correction, and the copy goes on.
+ *
+ * <p>Trying every split would take too long, so this is a beam search. It walks the stretch byte by byte and keeps only
+ * a few candidates: the cheapest parse that ends in literals, and up to {@link #WIDTH} parses that end in a copy that
+ * is still open, each from another source. At every byte it takes three steps. An open copy may end, if that makes the
+ * parse that ends in literals cheaper. New copies may start from that parse, at recent sources, at those of the
+ * alignment, and at those that {@link SourceFinder} proposes. Then every candidate pays for the byte, and those that
+ * have fallen far behind are dropped. The cheapest candidate at the end is the result.
+ *
+ * <p>Most of an update is unchanged bytes, so a long exact match of the best copy is skipped in one step.
  */
 final class Beam {
     private static final int WIDTH = 24;
     /** An open copy is dropped when it costs this much more than the best. */
-    private static final int MAX_LAG = 56 * Prices.BIT;
+    private static final int MAX_EXCESS_COST = 56 * Prices.BIT;
     /** The indexes are searched only while starting a copy is about as cheap as the best. */
-    private static final int SEARCH_LAG = 8 * Prices.BIT;
+    private static final int SEARCH_EXCESS_COST = 8 * Prices.BIT;
 
-    private static final int LEAP_BYTES = 32;
-    private static final int LEAP_AFTER_BYTES = 8;
+    private static final int LONG_MATCH_BYTES = 32;
+    private static final int SKIP_AFTER_BYTES = 8;
     /** A longer copy ends only where it misses or must. */
     private static final int SHORT_COPY_BYTES = 16;
     /** A run of literals is searched more sparsely for each time that it grows this long. */
-    private static final int BARREN_BYTES = 256;
+    private static final int SPARSE_SEARCH_BYTES = 256;
 
     private static final int MAX_SKIP_BYTES = 16;
 
     private static final class OpenCopy {
-        final Trail trail;
+        final PartialParse before;
         final int start;
         final int source;
         final int limit;
@@ -33,63 +41,63 @@ final class Beam {
         int run;
         int differences;
 
-        OpenCopy(Trail trail, int start, int source, int limit, long cost) {
-            this.trail = trail;
+        OpenCopy(PartialParse before, int start, int source, int limit, long cost) {
+            this.before = before;
             this.start = start;
             this.source = source;
             this.limit = limit;
             this.cost = cost;
         }
 
-        Trail close(int end) {
-            return trail.plus(new Copy(start, end, source));
+        PartialParse close(int end) {
+            return before.plus(new Copy(start, end, source));
         }
     }
 
     private final ImagePair images;
     private final Prices prices;
-    private final Reach reach;
+    private final CopyLimit copyLimit;
     private final SourceFinder finder;
-    private final List<Copy> guide;
+    private final List<Copy> alignment;
     private final OpenCopy[] open = new OpenCopy[WIDTH];
     private int openCount;
-    private Trail literalTrail;
+    private PartialParse literalParse;
     private long literalCost;
     private int position;
-    private int guideIndex;
+    private int alignmentIndex;
     private int nextSearch;
 
-    /** The {@code guide} is an earlier parse, whose sources are always tried. */
-    Beam(ImagePair images, Prices prices, Reach reach, SourceFinder finder, List<Copy> guide, int start) {
+    /** The {@code alignment} is an earlier, rougher parse, whose sources are always tried. */
+    Beam(ImagePair images, Prices prices, CopyLimit copyLimit, SourceFinder finder, List<Copy> alignment, int start) {
         position = start;
-        literalTrail = Trail.startingAt(start, images.relocation());
+        literalParse = PartialParse.startingAt(start, images.guess());
         this.images = images;
         this.prices = prices;
-        this.reach = reach;
+        this.copyLimit = copyLimit;
         this.finder = finder;
-        this.guide = guide;
+        this.alignment = alignment;
     }
 
     List<Copy> parse(int end) {
         while (position < end) {
-            if (!leap()) {
+            if (!skipLongMatch()) {
                 endCopies();
                 startCopies();
                 advance();
             }
         }
         OpenCopy best = cheapest();
-        return (best != null && best.cost <= literalCost ? best.close(end) : literalTrail).copies();
+        return (best != null && best.cost <= literalCost ? best.close(end) : literalParse).copies();
     }
 
     /** Skips a long match of the best copy, keeping only the copies that match all of it too. */
-    private boolean leap() {
+    private boolean skipLongMatch() {
         OpenCopy best = cheapest();
-        if (best == null || best.run < LEAP_AFTER_BYTES || best.cost > literalCost) {
+        if (best == null || best.run < SKIP_AFTER_BYTES || best.cost > literalCost) {
             return false;
         }
         int bytes = matchBytes(best, best.limit - position);
-        if (bytes < LEAP_BYTES) {
+        if (bytes < LONG_MATCH_BYTES) {
             return false;
         }
         int kept = 0;
@@ -120,7 +128,7 @@ final class Beam {
             }
         }
         if (ending != null) {
-            literalTrail = ending.close(position);
+            literalParse = ending.close(position);
         }
     }
 
@@ -132,26 +140,27 @@ final class Beam {
                 bestCost = Math.min(bestCost, copy.cost + (difference(copy.source) == 0 ? 0 : prices.miss(copy.run)));
             }
         }
-        if (literalCost > bestCost + MAX_LAG / 2) {
+        if (literalCost > bestCost + MAX_EXCESS_COST / 2) {
             return;
         }
-        RecentSources recents = literalTrail.recents();
+        RecentSources recents = literalParse.recents();
         for (int rank = 0; rank < RecentSources.COUNT; rank++) {
             start(recents.get(rank));
         }
         start(recents.anchor());
-        while (guideIndex < guide.size() && guide.get(guideIndex).end() <= position) {
-            guideIndex++;
+        while (alignmentIndex < alignment.size()
+                && alignment.get(alignmentIndex).end() <= position) {
+            alignmentIndex++;
         }
-        for (int i = guideIndex; i < Math.min(guide.size(), guideIndex + 2); i++) {
-            start(guide.get(i).source());
+        for (int i = alignmentIndex; i < Math.min(alignment.size(), alignmentIndex + 2); i++) {
+            start(alignment.get(i).source());
         }
-        if (literalCost <= bestCost + SEARCH_LAG && position >= nextSearch) {
+        if (literalCost <= bestCost + SEARCH_EXCESS_COST && position >= nextSearch) {
             nextSearch = position
                     + 1
                     + Math.min(
                             MAX_SKIP_BYTES,
-                            (position - literalTrail.end()) / BARREN_BYTES * 2); // Odd, to meet every alignment.
+                            (position - literalParse.end()) / SPARSE_SEARCH_BYTES * 2); // Odd, to meet every alignment.
             int found = finder.find(position, recents);
             for (int rank = 0; rank < found; rank++) {
                 start(finder.source(rank));
@@ -164,28 +173,28 @@ final class Beam {
         if (index < 0 || index >= images.oldBytes() + images.newBytes() || images.difference(index, position) != 0) {
             return;
         }
-        long cost = literalCost + prices.source(source, literalTrail.recents());
+        long cost = literalCost + prices.source(source, literalParse.recents());
         int slot = slotFor(source);
         if (slot < openCount && open[slot].cost <= cost && position < open[slot].limit) {
             return;
         }
-        int limit = reach.limit(source, position);
+        int limit = copyLimit.end(source, position);
         if (limit > position) {
-            open[slot] = new OpenCopy(literalTrail, position, source, limit, cost);
+            open[slot] = new OpenCopy(literalParse, position, source, limit, cost);
             openCount = Math.max(openCount, slot + 1);
         }
     }
 
-    /** The open copy with this source, else a free slot, else the dearest copy. */
+    /** The open copy with this source, else a free slot, else the costliest copy. */
     private int slotFor(int source) {
-        int dearest = 0;
+        int costliest = 0;
         for (int i = 0; i < openCount; i++) {
             if (open[i].source == source) {
                 return i;
             }
-            dearest = open[i].cost > open[dearest].cost ? i : dearest;
+            costliest = open[i].cost > open[costliest].cost ? i : costliest;
         }
-        return openCount < WIDTH ? openCount : dearest;
+        return openCount < WIDTH ? openCount : costliest;
     }
 
     private void advance() {
@@ -209,7 +218,7 @@ final class Beam {
         }
         int kept = 0;
         for (int i = 0; i < openCount; i++) {
-            if (open[i].cost <= bestCost + MAX_LAG) {
+            if (open[i].cost <= bestCost + MAX_EXCESS_COST) {
                 open[kept++] = open[i];
             }
         }

@@ -1,4 +1,4 @@
-package otasim.delta.tuned.parse;
+package otasim.delta.match;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -10,24 +10,29 @@ import java.util.stream.IntStream;
 import otasim.delta.layout.BlockLayout;
 
 /**
- * Orders the blocks so that few bytes are overwritten before they are copied. That is a minimum feedback arc set, so this
- * is a local search: from ascending and from descending order, each block in turn moves to its best place.
+ * Chooses the order in which the ECU rewrites its blocks. An update in place destroys a block's old bytes, so a block
+ * that copies from another should be rewritten before that one. Otherwise the bytes have to be sent again.
+ *
+ * <p>Blocks often copy from each other in a circle, and then some bytes are lost in any order. Losing the fewest is the
+ * minimum feedback arc set problem, which is NP-hard, so this is a local search. It takes each block in turn and moves
+ * it to the place in the order where it saves most, and repeats that until no block moves. It does so once from
+ * ascending order, which suits code that has moved down, and once from descending order, and keeps the better result.
  */
 public final class BlockOrder {
-    /** Short copies have stand-ins elsewhere. */
+    /** Short copies can usually be made from somewhere else. */
     private static final int IGNORED_BYTES = 8;
     /** Bounds the search of a large flash, in places tried. */
     private static final int MAX_STEPS = 50_000_000;
 
     /** For each block, by other block: the bytes saved by rewriting it before the other instead of after. */
-    private final List<Map<Integer, Integer>> leads = new ArrayList<>();
-    /** The leads of the block being moved, for quick look-up; otherwise all 0. */
-    private final int[] movingLeads;
+    private final List<Map<Integer, Integer>> savings = new ArrayList<>();
+    /** The savings of the block being moved, for quick look-up; otherwise all 0. */
+    private final int[] movingSavings;
 
     private BlockOrder(BlockLayout layout, List<Copy> alignment) {
-        movingLeads = new int[layout.blockCount()];
+        movingSavings = new int[layout.blockCount()];
         for (int block = 0; block < layout.blockCount(); block++) {
-            leads.add(new HashMap<>());
+            savings.add(new HashMap<>());
         }
         alignment.forEach(copy -> add(layout, copy));
     }
@@ -51,8 +56,8 @@ public final class BlockOrder {
             int reader = layout.blockAt(position);
             int read = layout.blockAt(position + copy.offset());
             int end = Math.min(copy.end(), Math.min(layout.start(reader + 1), layout.start(read + 1) - copy.offset()));
-            leads.get(reader).merge(read, end - position, Integer::sum);
-            leads.get(read).merge(reader, position - end, Integer::sum);
+            savings.get(reader).merge(read, end - position, Integer::sum);
+            savings.get(read).merge(reader, position - end, Integer::sum);
             position = end;
         }
     }
@@ -74,20 +79,20 @@ public final class BlockOrder {
     }
 
     private int bestTurn(int[] order, int turn) {
-        leads.get(order[turn]).forEach((other, lead) -> movingLeads[other] = lead);
+        savings.get(order[turn]).forEach((other, saved) -> movingSavings[other] = saved);
         int best = turn;
         long bestGain = 0;
         for (int step = -1; step <= 1; step += 2) {
             long gain = 0;
             for (int other = turn + step; other >= 0 && other < order.length; other += step) {
-                gain -= (long) step * movingLeads[order[other]];
+                gain -= (long) step * movingSavings[order[other]];
                 if (gain > bestGain) {
                     bestGain = gain;
                     best = other;
                 }
             }
         }
-        leads.get(order[turn]).keySet().forEach(other -> movingLeads[other] = 0);
+        savings.get(order[turn]).keySet().forEach(other -> movingSavings[other] = 0);
         return best;
     }
 
@@ -97,8 +102,8 @@ public final class BlockOrder {
         long saving = 0;
         for (int block : order) {
             waiting.clear(block);
-            for (Map.Entry<Integer, Integer> lead : leads.get(block).entrySet()) {
-                saving += waiting.get(lead.getKey()) ? lead.getValue() : 0;
+            for (Map.Entry<Integer, Integer> saved : savings.get(block).entrySet()) {
+                saving += waiting.get(saved.getKey()) ? saved.getValue() : 0;
             }
         }
         return saving;

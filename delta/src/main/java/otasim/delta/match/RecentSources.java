@@ -1,9 +1,7 @@
-package otasim.delta.tuned.model;
+package otasim.delta.match;
 
 import java.util.Arrays;
 import otasim.delta.decode.Arena;
-import otasim.delta.tuned.relocation.Relocation;
-import otasim.delta.tuned.relocation.Source;
 
 /** The sources that are cheap to name: the latest few, and the anchor from which others in the old image are counted. */
 public final class RecentSources {
@@ -12,37 +10,37 @@ public final class RecentSources {
     private static final int ANCHOR_BYTES = 16;
 
     /** After one this long, the shift map suggests where to go on. */
-    static final int SUGGESTING_BYTES = 64;
+    public static final int SUGGESTING_BYTES = 64;
 
-    private final Relocation relocation;
+    private final SourceGuess guess;
     private final int[] sources;
     private int anchor;
 
-    RecentSources(Arena arena, Relocation relocation) {
-        this(relocation, arena.ints("recent sources", COUNT));
+    public RecentSources(Arena arena, SourceGuess guess) {
+        this(guess, arena.ints("recent sources", COUNT));
         arena.scalars("anchor", RecentSources.class);
     }
 
-    private RecentSources(Relocation relocation, int[] sources) {
-        this.relocation = relocation;
+    private RecentSources(SourceGuess guess, int[] sources) {
+        this.guess = guess;
         this.sources = sources;
     }
 
     /** The encoder's list at a block's start, outside any RAM budget. */
-    public static RecentSources atStart(Relocation relocation, int blockStart) {
-        RecentSources recents = new RecentSources(relocation, new int[COUNT]);
+    static RecentSources atStart(SourceGuess guess, int blockStart) {
+        RecentSources recents = new RecentSources(guess, new int[COUNT]);
         recents.reset(blockStart);
         return recents;
     }
 
-    void reset(int blockStart) {
+    public void reset(int blockStart) {
         Arrays.fill(sources, Source.IN_PLACE);
-        anchor = relocation.sourceAt(blockStart);
+        anchor = guess.sourceAt(blockStart);
         sources[0] = anchor;
     }
 
-    public RecentSources copy() {
-        RecentSources copy = new RecentSources(relocation, sources.clone());
+    RecentSources copy() {
+        RecentSources copy = new RecentSources(guess, sources.clone());
         copy.anchor = anchor;
         return copy;
     }
@@ -74,7 +72,7 @@ public final class RecentSources {
         if (copyBytes >= ANCHOR_BYTES && !Source.isNew(source)) {
             anchor = source;
             if (copyBytes >= SUGGESTING_BYTES) {
-                moveToFront(relocation.sourceAfter(source, end));
+                moveToFront(guess.sourceAfter(source, end));
             }
         }
         moveToFront(source);

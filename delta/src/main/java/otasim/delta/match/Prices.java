@@ -1,8 +1,6 @@
-package otasim.delta.tuned.parse;
+package otasim.delta.match;
 
 import java.util.Arrays;
-import otasim.delta.tuned.model.RecentSources;
-import otasim.delta.tuned.relocation.Source;
 
 /** What the parser expects each choice to cost, in sixteenths of a bit. The figures follow the model's usual costs. */
 final class Prices {

@@ -4,7 +4,7 @@ package otasim.delta.tuned.isa;
  * One CPU's instruction lengths and references. An instance is a constant table, and it may be wrong: a wrong guess costs
  * only a correction.
  */
-public abstract class InstructionSet {
+public abstract class InstructionTable {
     /** The bits of a state that count the current instruction's bytes so far. */
     public static final int PHASE_MASK = 3;
     /** The state in which an instruction's 32-bit operand comes next. */
@@ -28,7 +28,7 @@ public abstract class InstructionSet {
     private final int[] candidates = new int[256];
 
     /** The first of the forms that matches counts. {@code opcodeByte} is the byte that tells most of them apart. */
-    InstructionSet(int opcodeByte, Form... forms) {
+    InstructionTable(int opcodeByte, Form... forms) {
         this.forms = forms;
         opcodeShift = opcodeByte * Byte.SIZE;
         for (int value = 0; value < candidates.length; value++) {

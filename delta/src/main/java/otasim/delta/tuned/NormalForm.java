@@ -1,4 +1,4 @@
-package otasim.delta.tuned.parse;
+package otasim.delta.tuned;
 
 import otasim.delta.tuned.isa.Form;
 import otasim.delta.tuned.relocation.InstructionTracker;
@@ -10,8 +10,9 @@ import otasim.delta.tuned.relocation.Words;
 final class NormalForm {
     private NormalForm() {}
 
-    /** Writes each far reference as an absolute one to {@code form}; in the old image, with its target moved. */
-    static void rewrite(byte[] image, Relocation relocation, boolean isNew, byte[] form, int formStart) {
+    /** Each far reference becomes an absolute one; in the old image, with its target moved. */
+    static byte[] of(byte[] image, Relocation relocation, boolean isNew) {
+        byte[] form = image.clone();
         InstructionTracker tracker = new InstructionTracker(relocation.architecture());
         Reference reference = new Reference(relocation.architecture());
         tracker.begin(0);
@@ -23,12 +24,13 @@ final class NormalForm {
                 if (word != reference.word() || reference.form().kind() != Form.Kind.POINTER) {
                     referenceEnd = offset + reference.form().bytes();
                     for (int i = offset; i < referenceEnd; i++, word >>>= Byte.SIZE) {
-                        form[formStart + i] = (byte) word;
+                        form[i] = (byte) word;
                     }
                 }
             }
             tracker.accept(image[offset] & 0xFF);
         }
+        return form;
     }
 
     private static boolean findFar(InstructionTracker tracker, byte[] image, int offset, Reference reference) {

@@ -1,4 +1,4 @@
-package otasim.delta.tuned.relocation;
+package otasim.delta.match;
 
 /** Where a copy reads, packed into an int: its offset from the byte that it produces, and which image it reads. */
 public final class Source {

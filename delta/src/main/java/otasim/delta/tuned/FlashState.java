@@ -1,22 +1,26 @@
-package otasim.delta.tuned.parse;
+package otasim.delta.tuned;
 
 import java.util.Arrays;
 import java.util.List;
+import otasim.delta.codec.DiffRequest;
 import otasim.delta.layout.BlockLayout;
+import otasim.delta.match.CopyLimit;
+import otasim.delta.match.Source;
 import otasim.delta.tuned.relocation.Predictor;
-import otasim.delta.tuned.relocation.Source;
 
 /** What flash holds when each block's turn comes. */
 final class FlashState {
     private static final int NEVER = -1;
 
     private final BlockLayout layout;
-    private final ImagePair images;
+    private final int oldBytes;
+    private final int newBytes;
     private final int[] turns;
 
-    FlashState(BlockLayout layout, ImagePair images, List<Integer> order) {
-        this.layout = layout;
-        this.images = images;
+    FlashState(DiffRequest request, List<Integer> order) {
+        layout = request.layout();
+        oldBytes = request.oldImage().length;
+        newBytes = request.newImage().length;
         turns = new int[layout.blockCount()];
         Arrays.fill(turns, NEVER);
         for (int turn = 0; turn < order.size(); turn++) {
@@ -24,15 +28,15 @@ final class FlashState {
         }
     }
 
-    Reach reachOf(int block) {
-        int blockEnd = layout.start(block) + layout.usedBytes(block, images.newBytes());
+    CopyLimit limitOf(int block) {
+        int blockEnd = layout.start(block) + layout.usedBytes(block, newBytes);
         return (source, position) -> limit(block, blockEnd, source, position);
     }
 
     private int limit(int block, int blockEnd, int source, int position) {
         int offset = Source.offset(source);
         boolean isNew = Source.isNew(source);
-        int imageBytes = isNew ? images.newBytes() : images.oldBytes();
+        int imageBytes = isNew ? newBytes : oldBytes;
         int from = position + offset;
         if (from < 0 || from >= imageBytes || (isNew && offset >= 0 && from < blockEnd)) {
             return position;

@@ -1,9 +1,8 @@
-package otasim.delta.tuned.parse;
+package otasim.delta.match;
 
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import otasim.delta.tuned.relocation.Source;
 
 /** Bytes {@code start} to {@code end} of the new image are predicted, not always rightly, from a packed {@link Source}. */
 public record Copy(int start, int end, int source) {

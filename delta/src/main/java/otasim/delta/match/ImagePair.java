@@ -1,14 +1,9 @@
-package otasim.delta.tuned.parse;
+package otasim.delta.match;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.Arrays;
-import java.util.List;
-import java.util.stream.Stream;
-import otasim.delta.tuned.relocation.Architecture;
-import otasim.delta.tuned.relocation.Relocation;
-import otasim.delta.tuned.relocation.Source;
 
 /**
  * Both images end to end, as they are and in a normal form in which a reference equals its relocated copy. An index
@@ -21,13 +16,13 @@ public final class ImagePair {
 
     private final byte[] plain;
     private final byte[] normal;
-    private final Relocation relocation;
+    private final SourceGuess guess;
 
     private final int oldBytes;
     private final int newBytes;
 
-    private ImagePair(byte[] plain, byte[] normal, Relocation relocation, int oldBytes, int newBytes) {
-        this.relocation = relocation;
+    private ImagePair(byte[] plain, byte[] normal, SourceGuess guess, int oldBytes, int newBytes) {
+        this.guess = guess;
 
         this.plain = plain;
         this.normal = normal;
@@ -37,23 +32,16 @@ public final class ImagePair {
 
     public static ImagePair plain(byte[] oldImage, byte[] newImage) {
         byte[] joined = join(oldImage, newImage);
-        return new ImagePair(
-                joined, joined, Relocation.of(Architecture.UNKNOWN, List.of()), oldImage.length, newImage.length);
+        return new ImagePair(joined, joined, SourceGuess.IN_PLACE, oldImage.length, newImage.length);
     }
 
-    public ImagePair relocated(Relocation by) {
-        byte[] form = plain.clone();
-        Stream.<Runnable>of(
-                        () -> NormalForm.rewrite(Arrays.copyOf(plain, oldBytes), by, false, form, 0),
-                        () -> NormalForm.rewrite(
-                                Arrays.copyOfRange(plain, oldBytes, oldBytes + newBytes), by, true, form, oldBytes))
-                .parallel()
-                .forEach(Runnable::run);
-        return new ImagePair(plain, form, by, oldBytes, newBytes);
+    /** The same images with this normal form of each. */
+    public ImagePair withNormalForm(byte[] oldForm, byte[] newForm, SourceGuess by) {
+        return new ImagePair(plain, join(oldForm, newForm), by, oldBytes, newBytes);
     }
 
-    Relocation relocation() {
-        return relocation;
+    SourceGuess guess() {
+        return guess;
     }
 
     int oldBytes() {
@@ -83,9 +71,9 @@ public final class ImagePair {
         return plain[index] == plain[here] ? 0 : (normal[here] - normal[index]) & 0xFF;
     }
 
-    /** Eight bytes of the normal form. */
-    long wordAt(int index) {
-        return (long) LONGS.get(normal, index);
+    /** The normal form, which ends in padding. */
+    byte[] normal() {
+        return normal;
     }
 
     /** The top bit of each of eight bytes is set if that byte differs. */

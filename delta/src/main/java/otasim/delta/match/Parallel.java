@@ -1,4 +1,4 @@
-package otasim.delta.tuned.parse;
+package otasim.delta.match;
 
 import java.util.List;
 import java.util.concurrent.ForkJoinTask;

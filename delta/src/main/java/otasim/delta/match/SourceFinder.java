@@ -1,14 +1,12 @@
-package otasim.delta.tuned.parse;
+package otasim.delta.match;
 
 import java.util.List;
-import java.util.function.IntConsumer;
-import otasim.delta.tuned.model.RecentSources;
 
-/** Picks, from the places that the indexes offer, the few sources that promise most at a position. */
-final class SourceFinder implements IntConsumer {
+/** Picks, from the places that the indexes give, the few sources from which a copy at a position is likely to save most. */
+final class SourceFinder {
     private static final int KEPT = 6;
     /** What a matching byte saves, in the unit of {@link Prices}. */
-    private static final int MATCH_WORTH = 80;
+    private static final int MATCH_SAVING = 80;
 
     private static final int MAX_MEASURED_BYTES = 256;
     /** Places measured for each byte passed, of which this many bytes' worth can be saved up. */
@@ -16,29 +14,38 @@ final class SourceFinder implements IntConsumer {
 
     private static final int SAVED_BYTES = 16_384;
 
-    /** An index, and how many of its places to try on each side of an expected one. */
-    record Search(SeedIndex index, int count) {}
-
     private final ImagePair images;
-    private final List<Search> searches;
+    private final List<SeedIndex> indexes;
+    /** How many places of an index are tried on each side of an expected one. */
+    private final int neighbours;
+
+    private final int[] places;
     private final boolean readsNew;
-    private final Reach reach;
+    private final CopyLimit limit;
     private final Prices prices;
     private final int[] sources = new int[KEPT];
-    private final int[] promises = new int[KEPT];
+    private final int[] gains = new int[KEPT];
     private RecentSources recents;
     private int position;
     private int found;
     /** Places measured, plus the allowance that was not used in time. It keeps repetitive data from being slow. */
     private long effort;
 
-    SourceFinder(ImagePair images, List<Search> searches, boolean readsNew, Reach reach, Prices prices) {
+    SourceFinder(
+            ImagePair images,
+            List<SeedIndex> indexes,
+            int neighbours,
+            boolean readsNew,
+            CopyLimit limit,
+            Prices prices) {
         this.images = images;
-        this.searches = searches;
+        this.indexes = indexes;
+        this.neighbours = neighbours;
+        places = new int[4 * neighbours];
         this.readsNew = readsNew;
-        this.reach = reach;
+        this.limit = limit;
         this.prices = prices;
-        recents = RecentSources.atStart(images.relocation(), 0);
+        recents = RecentSources.atStart(images.guess(), 0);
     }
 
     /** Searches, and returns how many sources {@link #source} now gives. */
@@ -52,8 +59,13 @@ final class SourceFinder implements IntConsumer {
         effort = Math.max(effort, (position - SAVED_BYTES) * (long) MAX_EFFORT_PER_BYTE);
         int here = images.oldBytes() + position;
         int expected = images.indexOf(recents.anchor(), position);
-        for (Search search : searches) {
-            search.index().forNearest(here, expected, readsNew ? here : expected, search.count(), this);
+        for (SeedIndex index : indexes) {
+            int count = index.around(here, expected, readsNew ? here : expected, neighbours, places);
+            for (int i = 0; i < count; i++) {
+                if (places[i] != here) {
+                    measure(places[i]);
+                }
+            }
         }
         return found;
     }
@@ -62,8 +74,7 @@ final class SourceFinder implements IntConsumer {
         return sources[rank];
     }
 
-    @Override
-    public void accept(int index) {
+    private void measure(int index) {
         long misses = images.missesAt(index, position);
         if ((misses & 0xFFFF) != 0) {
             return;
@@ -72,16 +83,16 @@ final class SourceFinder implements IntConsumer {
         int exact = images.matchBytes(index, position, Math.min(MAX_MEASURED_BYTES, images.newBytes() - position));
         int nearby = 2 * Long.BYTES - Long.bitCount(misses) - Long.bitCount(images.missesAt(index + 8, position + 8));
         int source = images.sourceOf(index, position);
-        int worth = MATCH_WORTH * (exact + Math.max(exact, nearby)) / 2;
-        int promise = worth - prices.unlistedSource(source, recents);
-        if (promise > -MATCH_WORTH && (found < KEPT || promise > promises[KEPT - 1]) && isUsable(source)) {
+        int saving = MATCH_SAVING * (exact + Math.max(exact, nearby)) / 2;
+        int gain = saving - prices.unlistedSource(source, recents);
+        if (gain > -MATCH_SAVING && (found < KEPT || gain > gains[KEPT - 1]) && isUsable(source)) {
             int rank = Math.min(found, KEPT - 1);
-            for (; rank > 0 && promises[rank - 1] < promise; rank--) {
+            for (; rank > 0 && gains[rank - 1] < gain; rank--) {
                 sources[rank] = sources[rank - 1];
-                promises[rank] = promises[rank - 1];
+                gains[rank] = gains[rank - 1];
             }
             sources[rank] = source;
-            promises[rank] = promise;
+            gains[rank] = gain;
             found = Math.min(KEPT, found + 1);
         }
     }
@@ -92,6 +103,6 @@ final class SourceFinder implements IntConsumer {
                 return false;
             }
         }
-        return reach.limit(source, position) > position;
+        return limit.end(source, position) > position;
     }
 }

@@ -1,0 +1,111 @@
+package otasim.delta.match;
+
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+
+/**
+ * Where each short string, or seed, occurs in a text. Places with the same hash lie side by side in ascending order, so
+ * those nearest to a given place, which are the cheapest to name, are found by a binary search.
+ *
+ * <p>A search gives a fixed number of places, those of other seeds with the same hash included. The hash and the size
+ * of the table therefore decide which matches an encoder sees, and changing either changes its patches.
+ */
+public final class SeedIndex {
+    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
+    private static final int MAX_SAMPLED_PLACES = 6 << 20;
+
+    private final byte[] text;
+    private final int unusedBits;
+    private final boolean foldsSeed;
+    private final int hashBits;
+    private final int[] bucketStarts;
+    private final int[] places;
+
+    private SeedIndex(byte[] text, int seedBytes, int count, int stride, int hashBits, boolean foldsSeed) {
+        this.text = text;
+        this.hashBits = hashBits;
+        this.foldsSeed = foldsSeed;
+        unusedBits = Long.SIZE - Byte.SIZE * seedBytes;
+        places = new int[count];
+        bucketStarts = new int[(1 << hashBits) + 1];
+        for (int i = 0; i < count; i++) {
+            bucketStarts[bucketOf(text, i * stride)]++;
+        }
+        for (int bucket = 1; bucket < bucketStarts.length; bucket++) {
+            bucketStarts[bucket] += bucketStarts[bucket - 1];
+        }
+        for (int i = count - 1; i >= 0; i--) {
+            places[--bucketStarts[bucketOf(text, i * stride)]] = i * stride;
+        }
+    }
+
+    /** Indexes every place of an image but the last 7, by seeds of 1 to 8 bytes. */
+    public static SeedIndex complete(byte[] image, int seedBytes) {
+        int hashBits = Math.max(8, Math.min(20, Integer.SIZE - Integer.numberOfLeadingZeros(image.length)));
+        return new SeedIndex(image, seedBytes, Math.max(0, image.length - Long.BYTES + 1), 1, hashBits, true);
+    }
+
+    /** Indexes the first {@code bytes} of a padded text. Of a large one it takes a sample, which bounds the memory. */
+    static SeedIndex sampled(byte[] text, int bytes, int seedBytes) {
+        // An odd stride meets aligned strings at every alignment.
+        int stride = (bytes / MAX_SAMPLED_PLACES + 1) | 1;
+        int count = (bytes + stride - 1) / stride;
+        int hashBits = Math.max(4, Integer.SIZE - Integer.numberOfLeadingZeros(count) - 1);
+        return new SeedIndex(text, seedBytes, count, stride, hashBits, false);
+    }
+
+    /**
+     * Fills {@code found} with the places below {@code limit} that may hold the seed of {@code query} at {@code at},
+     * nearest to {@code centre} first, and returns how many there are.
+     */
+    public int nearest(byte[] query, int at, int centre, int limit, int[] found) {
+        if (at > query.length - Long.BYTES) {
+            return 0;
+        }
+        int bucket = bucketOf(query, at);
+        int first = bucketStarts[bucket];
+        int end = bucketStarts[bucket + 1];
+        int above = ceiling(first, end, Math.min(centre, limit));
+        int below = above - 1;
+        int count = 0;
+        while (count < found.length && above < end && places[above] < limit) {
+            boolean takesAbove = below < first || places[above] - centre < centre - places[below];
+            found[count++] = places[takesAbove ? above++ : below--];
+        }
+        while (count < found.length && below >= first) {
+            found[count++] = places[below--];
+        }
+        return count;
+    }
+
+    /**
+     * Fills {@code found} with the places that may hold the text's own seed at {@code at}, and returns how many there
+     * are: up to {@code neighbours} on each side of two centres, once each and in ascending order.
+     */
+    int around(int at, int centre, int otherCentre, int neighbours, int[] found) {
+        int bucket = bucketOf(text, at);
+        int next = bucketStarts[bucket];
+        int end = bucketStarts[bucket + 1];
+        int count = 0;
+        for (int side = centre == otherCentre ? 1 : 0; side < 2; side++) {
+            int middle = ceiling(next, end, side == 0 ? Math.min(centre, otherCentre) : Math.max(centre, otherCentre));
+            for (next = Math.max(next, middle - neighbours); next < Math.min(end, middle + neighbours); next++) {
+                found[count++] = places[next];
+            }
+        }
+        return count;
+    }
+
+    private int ceiling(int from, int to, int place) {
+        int found = Arrays.binarySearch(places, from, to, place);
+        return found < 0 ? -found - 1 : found;
+    }
+
+    private int bucketOf(byte[] bytes, int at) {
+        long seed = (long) LONGS.get(bytes, at) << unusedBits;
+        long key = foldsSeed ? seed ^ seed >>> Integer.SIZE : seed >>> unusedBits;
+        return (int) ((key * 0x9E3779B97F4A7C15L) >>> -hashBits);
+    }
+}
