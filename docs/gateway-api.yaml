@@ -182,7 +182,7 @@ components:
       required: [reason, message]
       properties:
         reason: {type: string, description: "A code from gateway.md, or not_found or conflict."}
-        message: {type: string, description: "The cause and the mend."}
+        message: {type: string, description: "The cause and the fix."}
     Health:
       type: object
       required: [status, state_saved, max_package_bytes, links]

@@ -8,6 +8,7 @@ import otasim.link.bus.BusSettings;
 import otasim.link.can.CanFrame;
 import otasim.link.can.Stuffing;
 import otasim.link.profile.LinkProfile;
+import otasim.link.transport.TransportSettings;
 import otasim.link.transport.TransportSettings.IsoTp;
 import otasim.link.transport.TransportSettings.StopAndWait;
 
@@ -24,12 +25,24 @@ public final class Links {
     private Links() {}
 
     public static List<LinkProfile> all() {
-        IsoTp frugal = IsoTp.DEFAULT
+        IsoTp frugal = new IsoTpBuilder()
                 .withExtendedIds(true)
                 .withPadding(OptionalInt.empty())
                 .withBlockSize(5)
-                .withStMinNanos(300_000);
-        return List.of(PUBLISHED, ISO_TP, FD, ISO_TP.withTransport(frugal), FD.withTransport(frugal.withFd(true)));
+                .withStMinNanos(300_000)
+                .build();
+        return List.of(PUBLISHED, ISO_TP, FD, withTransport(ISO_TP, frugal), withTransport(FD, frugal.withFd(true)));
+    }
+
+    public static LinkProfile withTransport(LinkProfile link, TransportSettings transport) {
+        return new LinkProfile(
+                link.name(),
+                link.bus(),
+                transport,
+                link.chunkBytes(),
+                link.p2Nanos(),
+                link.p2StarNanos(),
+                link.s3Nanos());
     }
 
     public static byte[] randomBytes(int count, long seed) {

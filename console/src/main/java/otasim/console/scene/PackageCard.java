@@ -2,26 +2,15 @@ package otasim.console.scene;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Locale;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import otasim.console.scene.Item.Progress;
 import otasim.delta.patch.Patch;
+import otasim.gateway.ota.PackageCheck;
 
 /** What the gateway was given, and what it made of it. */
 public record PackageCard(String title, long patchBytes, long imageBytes, List<Item> checks) {
-    /** What a gateway checks before it touches the bus, in order. */
-    public enum Check {
-        SIGNATURE("Signature"),
-        SIGNER("Signer"),
-        CONTENTS("Contents"),
-        RELEASE("Release");
-
-        private final String label;
-
-        Check(String label) {
-            this.label = label;
-        }
-    }
 
     /** With no checks, since a simulation may hand patches to the gateway without a package around them. */
     public static PackageCard of(List<Patch> patches) {
@@ -40,17 +29,21 @@ public record PackageCard(String title, long patchBytes, long imageBytes, List<I
         return checked(check -> Progress.DONE);
     }
 
-    public PackageCard refusedBy(Check failed) {
+    public PackageCard refusedBy(PackageCheck failed) {
         return checked(check -> Progress.of(check.compareTo(failed), Progress.FAILED));
     }
 
-    private PackageCard checked(Function<Check, Progress> result) {
+    private PackageCard checked(Function<PackageCheck, Progress> result) {
         return new PackageCard(
                 title,
                 patchBytes,
                 imageBytes,
-                Arrays.stream(Check.values())
-                        .map(check -> new Item(check.label, result.apply(check)))
+                Arrays.stream(PackageCheck.values())
+                        .map(check -> new Item(label(check), result.apply(check)))
                         .toList());
+    }
+
+    private static String label(PackageCheck check) {
+        return check.name().charAt(0) + check.name().substring(1).toLowerCase(Locale.ROOT);
     }
 }

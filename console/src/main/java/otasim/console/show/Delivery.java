@@ -8,15 +8,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import otasim.console.scene.PackageCard;
-import otasim.console.scene.PackageCard.Check;
 import otasim.console.scene.Recording;
 import otasim.ecu.profile.EcuProfile;
-import otasim.gateway.ota.PackageFile;
+import otasim.gateway.campaign.Admission;
 import otasim.gateway.ota.PackageWriter;
 import otasim.gateway.ota.Refusal;
-import otasim.gateway.ota.ReleaseCounter;
 import otasim.gateway.signing.SigningKey;
-import otasim.proto.Target;
 import otasim.sim.rig.Cut;
 import otasim.sim.rig.Scenario;
 
@@ -72,22 +69,15 @@ final class Delivery {
 
     private Show check(Scenario scenario, Path file, Show.Opening opening) throws IOException {
         PackageCard parcel = PackageCard.of(List.of(scenario.patch()));
-        Check check = Check.SIGNATURE;
         try {
-            Target target = PackageFile.open(file).head().manifest().getTargets(0);
-            check = Check.SIGNER;
-            PackageFile trusted = PackageFile.openTrusted(file, Set.of(trustedKey.signer()));
-            check = Check.CONTENTS;
-            trusted.checkPayloads();
-            check = Check.RELEASE;
-            ReleaseCounter.requireNewer(target, INSTALLED_RELEASE);
+            Admission.check(file, Set.of(trustedKey.signer()), INSTALLED_RELEASE);
             return new UpdateShow(scenario, parcel.accepted(), opening);
         } catch (Refusal refusal) {
             return new Refused(
                     Recording.refused(
                             UpdateShow.participant(scenario),
-                            parcel.refusedBy(check),
-                            String.valueOf(refusal.getMessage())),
+                            parcel.refusedBy(refusal.check().orElseThrow()),
+                            refusal.getMessage()),
                     opening);
         }
     }

@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.concurrent.ConcurrentSkipListMap;
 import otasim.gateway.campaign.Campaigns;
 import otasim.gateway.campaign.InstallTime;
+import otasim.gateway.campaign.Statuses;
 import otasim.gateway.http.EventStream;
 import otasim.gateway.http.HttpProblem;
 import otasim.gateway.http.Request;
@@ -34,6 +35,10 @@ public final class GatewayApi implements EventSink {
 
     record CampaignList(List<CampaignStatus> campaigns) {}
 
+    private interface JsonHandler {
+        Record handle(Request request) throws IOException;
+    }
+
     private final Campaigns campaigns;
     private final Store store;
     private final long maxPackageBytes;
@@ -50,36 +55,21 @@ public final class GatewayApi implements EventSink {
 
     public List<Route> routes() {
         return List.of(
-                Route.get("/api/health", request -> Response.json(health())),
-                Route.get(
-                        "/api/ecus",
-                        request ->
-                                Response.json(new EcuList(campaigns.statuses().ecus()))),
-                Route.post("/api/ecus/refresh", request -> Response.json(new EcuList(campaigns.readEcusAgain()))),
+                Route.get("/api/health", json(request -> health())),
+                Route.get("/api/ecus", json(request -> new EcuList(statuses().ecus()))),
+                Route.post("/api/ecus/refresh", json(request -> new EcuList(campaigns.readEcusAgain()))),
                 Route.get(
                         "/api/packages",
-                        request -> Response.json(
-                                new PackageList(campaigns.statuses().packages()))),
+                        json(request -> new PackageList(statuses().packages()))),
                 Route.upload("/api/packages", store.folder().incoming(), maxPackageBytes, refusing(this::upload)),
-                Route.get(
-                        "/api/packages/{id}",
-                        refusing(request -> Response.json(campaigns.statuses().packageWithId(request.pathValue(0))))),
-                Route.delete(
-                        "/api/packages/{id}",
-                        refusing(request -> Response.json(campaigns.remove(request.pathValue(0))))),
-                Route.post(
-                        "/api/packages/{id}/install",
-                        refusing(request -> Response.json(campaigns.install(request.pathValue(0))))),
+                Route.get("/api/packages/{id}", json(request -> statuses().packageWithId(request.pathValue(0)))),
+                Route.delete("/api/packages/{id}", json(request -> campaigns.remove(request.pathValue(0)))),
+                Route.post("/api/packages/{id}/install", json(request -> campaigns.install(request.pathValue(0)))),
                 Route.get(
                         "/api/campaigns",
-                        request -> Response.json(
-                                new CampaignList(campaigns.statuses().campaigns()))),
-                Route.get(
-                        "/api/campaigns/{id}",
-                        refusing(request -> Response.json(campaigns.statuses().campaignWithId(campaignId(request))))),
-                Route.post(
-                        "/api/campaigns/{id}/cancel",
-                        refusing(request -> Response.json(campaigns.cancel(campaignId(request))))),
+                        json(request -> new CampaignList(statuses().campaigns()))),
+                Route.get("/api/campaigns/{id}", json(request -> statuses().campaignWithId(campaignId(request)))),
+                Route.post("/api/campaigns/{id}/cancel", json(request -> campaigns.cancel(campaignId(request)))),
                 Route.events("/api/events", stream));
     }
 
@@ -127,13 +117,21 @@ public final class GatewayApi implements EventSink {
         return Long.parseLong(request.pathValue(0));
     }
 
+    private Statuses statuses() {
+        return campaigns.statuses();
+    }
+
+    private static Route.Handler json(JsonHandler handler) {
+        return refusing(request -> Response.json(handler.handle(request)));
+    }
+
     private static Route.Handler refusing(Route.Handler handler) {
         return request -> {
             try {
                 return handler.handle(request);
             } catch (Refusal refusal) {
                 throw new HttpProblem(
-                        statusFor(refusal.reason()), refusal.reason().code(), String.valueOf(refusal.getMessage()));
+                        statusFor(refusal.reason()), refusal.reason().code(), refusal.getMessage());
             }
         };
     }

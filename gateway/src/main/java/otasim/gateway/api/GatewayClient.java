@@ -21,11 +21,11 @@ import otasim.gateway.status.PackageStatus;
 
 /** Talks to a gateway. An {@code IOException} means that it gave no answer, so that asking again may help. */
 public final class GatewayClient {
-    private static final Duration CONNECT_PATIENCE = Duration.ofSeconds(5);
-    private static final Duration ANSWER_PATIENCE = Duration.ofSeconds(15);
+    private static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(5);
+    private static final Duration ANSWER_TIMEOUT = Duration.ofSeconds(15);
 
     /** An upload may queue behind others, and is given time for a line of this speed. */
-    private static final Duration UPLOAD_PATIENCE = Duration.ofSeconds(60);
+    private static final Duration UPLOAD_TIMEOUT = Duration.ofSeconds(60);
 
     private static final int SLOWEST_BYTES_PER_SECOND = 16 << 10;
     private static final int MAX_ANSWER_BYTES = 16 << 20;
@@ -47,7 +47,7 @@ public final class GatewayClient {
     private final HttpClient http = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .proxy(HttpClient.Builder.NO_PROXY)
-            .connectTimeout(CONNECT_PATIENCE)
+            .connectTimeout(CONNECT_TIMEOUT)
             .build();
     private final String base;
     private final Optional<String> token;
@@ -59,22 +59,22 @@ public final class GatewayClient {
 
     /** It asks for the gateway's limit first, since the JDK's client hears no answer until it has sent the whole file. */
     public PackageStatus upload(Path file, InstallTime when) throws IOException, Rejected {
-        long limitBytes = send(request("/health").timeout(ANSWER_PATIENCE), GatewayApi.Health.class)
+        long limitBytes = send(request("/health").timeout(ANSWER_TIMEOUT), GatewayApi.Health.class)
                 .maxPackageBytes();
         if (Files.size(file) > limitBytes) {
             Refusal refusal = Refusal.tooLarge(limitBytes);
-            throw new Rejected(refusal.reason().code(), String.valueOf(refusal.getMessage()));
+            throw new Rejected(refusal.reason().code(), refusal.getMessage());
         }
         return send(
                 request("/packages?install=" + when.name().toLowerCase(Locale.ROOT))
-                        .timeout(UPLOAD_PATIENCE.plusSeconds(Files.size(file) / SLOWEST_BYTES_PER_SECOND))
+                        .timeout(UPLOAD_TIMEOUT.plusSeconds(Files.size(file) / SLOWEST_BYTES_PER_SECOND))
                         .header("Content-Type", "application/octet-stream")
                         .POST(HttpRequest.BodyPublishers.ofFile(file)),
                 PackageStatus.class);
     }
 
     public CampaignStatus campaign(long id) throws IOException, Rejected {
-        return send(request("/campaigns/" + id).timeout(ANSWER_PATIENCE), CampaignStatus.class);
+        return send(request("/campaigns/" + id).timeout(ANSWER_TIMEOUT), CampaignStatus.class);
     }
 
     private HttpRequest.Builder request(String path) {
@@ -95,14 +95,14 @@ public final class GatewayClient {
         try (InputStream in = response.body()) {
             body = in.readNBytes(MAX_ANSWER_BYTES);
         }
-        Rejected stranger = new Rejected(
+        Rejected notAGateway = new Rejected(
                 "not_a_gateway",
                 "the answer (HTTP status " + response.statusCode()
                         + ") is not that of an otasim gateway. Give the address that the gateway logs when it starts");
         if (response.statusCode() / 100 == 2) {
-            return ApiJson.read(body, type).orElseThrow(() -> stranger);
+            return ApiJson.read(body, type).orElseThrow(() -> notAGateway);
         }
-        HttpProblem.Body problem = ApiJson.read(body, HttpProblem.Body.class).orElseThrow(() -> stranger);
+        HttpProblem.Body problem = ApiJson.read(body, HttpProblem.Body.class).orElseThrow(() -> notAGateway);
         if (problem.reason().equals("busy") || problem.reason().equals("timeout")) {
             throw new IOException(problem.message());
         }

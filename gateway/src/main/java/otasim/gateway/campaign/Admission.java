@@ -1,6 +1,8 @@
 package otasim.gateway.campaign;
 
 import com.google.protobuf.ByteString;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Comparator;
@@ -10,37 +12,70 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import otasim.gateway.network.EcuSlot;
+import java.util.function.UnaryOperator;
 import otasim.gateway.ota.Digests;
+import otasim.gateway.ota.PackageCheck;
+import otasim.gateway.ota.PackageFile;
+import otasim.gateway.ota.PackageHead;
 import otasim.gateway.ota.Refusal;
-import otasim.gateway.ota.ReleaseCounter;
+import otasim.gateway.signing.Signer;
 import otasim.proto.EcuRecord;
+import otasim.proto.GatewayState;
 import otasim.proto.PackageRecord;
+import otasim.proto.Target;
 
 /**
- * Decides from the records alone whether a signed package suits the car, as the car will be once the queued campaigns are
- * through. What the records cannot tell yet is let pass, and checked before the first write.
+ * Decides whether a package may be installed, by running each {@link PackageCheck} in order. The last check uses no bus:
+ * it judges from the stored records, as they will be once the queued campaigns have finished. What the records cannot
+ * tell yet is let pass here, and {@link JobPlanner} checks it before the first write.
  */
-final class Admission {
+public final class Admission {
     private final Records records;
-    private final Roster roster;
+    /** Gives an ECU's hardware, or nothing if that is not known yet. It refuses an ECU that the car does not have. */
+    private final UnaryOperator<String> hardwareOf;
+
     private final Set<String> included = new HashSet<>();
-    private final Map<String, List<Step>> routes = new LinkedHashMap<>();
+    private final Map<String, List<Step>> updatePaths = new LinkedHashMap<>();
 
     /** {@code image} is empty if it is not known, and holds no bytes if the ECU has none. */
-    private record Outlook(long release, String packageId, Optional<ByteString> image) {}
+    private record ExpectedEcu(long release, String packageId, Optional<ByteString> image) {}
 
-    private Admission(Records records, Roster roster) {
+    private Admission(Records records, UnaryOperator<String> hardwareOf) {
         this.records = records;
-        this.roster = roster;
+        this.hardwareOf = hardwareOf;
+    }
+
+    /**
+     * Runs every check without a live gateway, for ECUs of which only the installed release is known.
+     *
+     * @throws Refusal whose {@link Refusal#check} names the first check that fails
+     */
+    public static void check(Path file, Set<Signer> trusted, long installedRelease) throws IOException {
+        PackageRecord offered = verify(file, trusted);
+        GatewayState.Builder car = GatewayState.newBuilder();
+        for (Target target : offered.getManifest().getTargetsList()) {
+            car.addEcusBuilder().setId(target.getEcuId()).setRelease(installedRelease);
+        }
+        new Admission(new Records(car.build()), ecuId -> "").admit(offered);
+    }
+
+    /** The checks that need only the file. Its result is what the remaining check takes. */
+    static PackageRecord verify(Path file, Set<Signer> trusted) throws IOException {
+        PackageFile opened = PackageFile.openTrusted(file, trusted);
+        opened.checkPayloads();
+        PackageHead head = opened.head();
+        return PackageRecord.newBuilder()
+                .setId(head.id())
+                .setManifest(head.manifest())
+                .setSigner(head.signer().fingerprint())
+                .setFileBytes(head.packageBytes())
+                .setReceivedEpochMillis(System.currentTimeMillis())
+                .build();
     }
 
     /** Each ECU's steps, oldest first. A deferred package that this one builds on comes along whole. */
-    static Collection<List<Step>> routes(PackageRecord offered, Records records, Roster roster) {
-        Admission admission = new Admission(records, roster);
-        admission.include(offered);
-        admission.routes.values().forEach(steps -> steps.sort(Comparator.comparingLong(Step::release)));
-        return admission.routes.values();
+    static Collection<List<Step>> updatePaths(PackageRecord offered, Records records, Topology topology) {
+        return new Admission(records, ecuId -> topology.hardwareOf(ecuId, records)).admit(offered);
     }
 
     static void requireHardware(Step step, String hardware) {
@@ -48,7 +83,7 @@ final class Admission {
             throw new Refusal(
                     Refusal.Reason.WRONG_HARDWARE,
                     "wrong hardware: the package is built for " + step.target().getHardware() + ", but ECU '"
-                            + step.target().getEcuId() + "' is a " + hardware + ". Pack it with the right --ecu");
+                            + step.ecuId() + "' is a " + hardware + ". Pack it with the right --ecu");
         }
     }
 
@@ -66,8 +101,11 @@ final class Admission {
     }
 
     private static void requireNewer(Step step, long release, String releasePackageId) {
-        if (!step.packageId().equals(releasePackageId)) {
-            ReleaseCounter.requireNewer(step.target(), release);
+        if (!isNewer(step, release, releasePackageId)) {
+            throw new Refusal(
+                    Refusal.Reason.NOT_NEWER,
+                    "release " + step.release() + " is not newer than release " + release + " of ECU '" + step.ecuId()
+                            + "'. Pack it with a higher --release");
         }
     }
 
@@ -76,9 +114,19 @@ final class Admission {
         return new Refusal(
                 Refusal.Reason.WRONG_BASE,
                 "wrong base image: the patch needs image " + Digests.shortHex(step.base()) + ", but ECU '"
-                        + step.target().getEcuId() + "' has " + found
+                        + step.ecuId() + "' has " + found
                         + (image.equals(step.image()) ? ", which is the package's new one" : "")
                         + ". Pack from the installed image, or with --fallback");
+    }
+
+    private Collection<List<Step>> admit(PackageRecord offered) {
+        try {
+            include(offered);
+        } catch (Refusal refusal) {
+            throw refusal.by(PackageCheck.RELEASE);
+        }
+        updatePaths.values().forEach(steps -> steps.sort(Comparator.comparingLong(Step::release)));
+        return updatePaths.values();
     }
 
     private void include(PackageRecord held) {
@@ -88,37 +136,36 @@ final class Admission {
     }
 
     private void include(Step step) {
-        String ecuId = step.target().getEcuId();
-        EcuSlot slot = roster.slotOf(ecuId, records).orElseThrow(() -> roster.unknown(ecuId, records));
-        requireHardware(step, Roster.hardwareOf(slot, records.ecu(ecuId)));
-        Outlook outlook = outlookOf(ecuId);
-        requireNewer(step, outlook.release(), outlook.packageId());
-        routes.computeIfAbsent(ecuId, id -> new ArrayList<>()).add(step);
-        boolean isInPlace =
-                step.packageId().equals(outlook.packageId()) && outlook.image().equals(Optional.of(step.image()));
-        if (isInPlace || step.needsNoBase() || outlook.image().equals(Optional.of(step.base()))) {
+        String ecuId = step.ecuId();
+        requireHardware(step, hardwareOf.apply(ecuId));
+        ExpectedEcu expected = expectedStateOf(ecuId);
+        requireNewer(step, expected.release(), expected.packageId());
+        updatePaths.computeIfAbsent(ecuId, id -> new ArrayList<>()).add(step);
+        boolean isInPlace = step.packageId().equals(expected.packageId())
+                && expected.image().equals(Optional.of(step.image()));
+        if (isInPlace || step.needsNoBase() || expected.image().equals(Optional.of(step.base()))) {
             return;
         }
-        Optional<Step> predecessor = predecessorOf(step, outlook);
+        Optional<Step> predecessor = predecessorOf(step, expected);
         if (predecessor.isPresent()) {
             include(records.requirePackage(predecessor.get().packageId()));
-        } else if (outlook.image().isPresent() && !step.target().hasFallback()) {
-            throw wrongBase(step, outlook.image().get());
+        } else if (expected.image().isPresent() && !step.target().hasFallback()) {
+            throw wrongBase(step, expected.image().get());
         }
     }
 
-    private Optional<Step> predecessorOf(Step step, Outlook outlook) {
+    private Optional<Step> predecessorOf(Step step, ExpectedEcu expected) {
         return records.state().getPackagesList().stream()
                 .filter(held -> held.getState() == PackageRecord.State.DEFERRED
                         || held.getState() == PackageRecord.State.FAILED)
-                .flatMap(held -> Records.stepOf(held, step.target().getEcuId()).stream())
+                .flatMap(held -> Records.stepOf(held, step.ecuId()).stream())
                 .filter(earlier -> earlier.image().equals(step.base())
-                        && earlier.release() > outlook.release()
+                        && earlier.release() > expected.release()
                         && earlier.release() < step.release())
                 .max(Comparator.comparingLong(Step::release));
     }
 
-    private Outlook outlookOf(String ecuId) {
+    private ExpectedEcu expectedStateOf(String ecuId) {
         EcuRecord ecu = records.ecu(ecuId);
         boolean isKnown =
                 ecu.getContents() == EcuRecord.Contents.IMAGE || ecu.getContents() == EcuRecord.Contents.NO_IMAGE;
@@ -126,12 +173,12 @@ final class Admission {
                 .flatMap(campaign -> campaign.getAssignmentsList().stream())
                 .filter(assignment ->
                         Records.isPending(assignment) && assignment.getEcuId().equals(ecuId))
-                .map(last -> new Outlook(
+                .map(last -> new ExpectedEcu(
                         last.getRelease(),
                         last.getPackageIds(last.getPackageIdsCount() - 1),
                         Optional.of(last.getImageSha256())))
                 .reduce(
-                        new Outlook(
+                        new ExpectedEcu(
                                 ecu.getRelease(),
                                 ecu.getReleasePackageId(),
                                 isKnown ? Optional.of(ecu.getImageSha256()) : Optional.empty()),

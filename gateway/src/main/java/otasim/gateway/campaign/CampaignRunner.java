@@ -11,26 +11,28 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import otasim.gateway.campaign.CampaignSession.TargetEcu;
 import otasim.gateway.network.EcuSlot;
 import otasim.gateway.ota.Refusal;
+import otasim.link.live.Threads;
 import otasim.proto.Assignment;
 import otasim.proto.CampaignRecord;
 
 /**
- * Works through the campaigns, one round at a time. Each ECU gets its campaigns in order, but one that does not answer
- * holds up no other.
+ * Runs the unfinished campaigns on a thread of its own, one session at a time. Each ECU gets its campaigns in the order
+ * of their creation, but an ECU that is offline does not hold up the campaigns of other ECUs.
  */
 final class CampaignRunner implements AutoCloseable {
-    private static final Duration STOP_PATIENCE = Duration.ofSeconds(3);
+    private static final Duration STOP_TIMEOUT = Duration.ofSeconds(3);
 
-    private final Round.Tools tools;
-    private final Roster roster;
-    private final ExecutorService thread = Background.thread("install");
-    private volatile @Nullable Round current;
+    private final CampaignSession.Services services;
+    private final Topology topology;
+    private final ExecutorService thread = Threads.pool(1, "install");
+    private volatile @Nullable CampaignSession current;
 
-    CampaignRunner(Round.Tools tools, Roster roster) {
-        this.tools = tools;
-        this.roster = roster;
+    CampaignRunner(CampaignSession.Services services, Topology topology) {
+        this.services = services;
+        this.topology = topology;
     }
 
     /** Something has changed that may let a campaign go on, or that has ended the one under way. */
@@ -45,14 +47,16 @@ final class CampaignRunner implements AutoCloseable {
         stopIfEnded();
         try {
             // An ECU that is slow to answer is not waited for: the next start reads it anyway.
-            thread.awaitTermination(STOP_PATIENCE.toNanos(), TimeUnit.NANOSECONDS);
+            thread.awaitTermination(STOP_TIMEOUT.toNanos(), TimeUnit.NANOSECONDS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
     }
 
     private void work() {
-        for (Optional<Round> next = nextRound(); next.isPresent() && !thread.isShutdown(); next = nextRound()) {
+        for (Optional<CampaignSession> next = nextSession();
+                next.isPresent() && !thread.isShutdown();
+                next = nextSession()) {
             current = next.get();
             stopIfEnded();
             next.get().run();
@@ -61,82 +65,67 @@ final class CampaignRunner implements AutoCloseable {
     }
 
     private void stopIfEnded() {
-        Round round = current;
-        if (round != null
-                && (thread.isShutdown()
-                        || records()
-                                .findCampaign(round.campaignId())
-                                .map(Records::hasEnded)
-                                .orElse(true))) {
-            round.stop();
+        CampaignSession session = current;
+        if (session != null && (thread.isShutdown() || !records().isUnfinished(session.campaignId()))) {
+            session.stop();
         }
     }
 
-    private Optional<Round> nextRound() {
-        records().unfinishedCampaigns().forEach(this::failHopeless);
+    private Optional<CampaignSession> nextSession() {
+        records().unfinishedCampaigns().forEach(this::failImpossibleTargets);
         Records records = records();
-        Set<String> spokenFor = new HashSet<>();
+        Set<String> reserved = new HashSet<>();
         for (CampaignRecord campaign : records.unfinishedCampaigns()) {
-            List<Round.Entrant> entrants = entrantsOf(campaign, records, spokenFor);
-            if (!entrants.isEmpty()) {
-                return Optional.of(new Round(tools, campaign.getId(), entrants));
+            List<TargetEcu> targets = targetsOf(campaign, records, reserved);
+            if (!targets.isEmpty()) {
+                return Optional.of(new CampaignSession(services, campaign.getId(), targets));
             }
-            spokenFor.addAll(idsWith(campaign, Assignment.Outcome.PENDING));
+            reserved.addAll(idsWith(campaign, Assignment.Outcome.PENDING));
         }
         return Optional.empty();
     }
 
-    private List<Round.Entrant> entrantsOf(CampaignRecord campaign, Records records, Set<String> spokenFor) {
+    private List<TargetEcu> targetsOf(CampaignRecord campaign, Records records, Set<String> reserved) {
         Set<String> pending = idsWith(campaign, Assignment.Outcome.PENDING);
-        Map<String, Round.Entrant> present = new LinkedHashMap<>();
+        Map<String, TargetEcu> present = new LinkedHashMap<>();
         for (Assignment assignment : campaign.getAssignmentsList()) {
             String ecuId = assignment.getEcuId();
-            roster.slotOf(ecuId, records)
-                    .filter(slot -> pending.contains(ecuId)
-                            && !spokenFor.contains(ecuId)
-                            && tools.inventory().isOnline(slot))
-                    .ifPresent(slot -> present.put(
-                            ecuId,
-                            new Round.Entrant(
-                                    ecuId,
-                                    slot,
-                                    records.stepsOf(assignment)
-                                            .subList(assignment.getPackagesDone(), assignment.getPackageIdsCount()),
-                                    slot.after().stream()
-                                            .filter(pending::contains)
-                                            .toList())));
+            Optional<EcuSlot> slot = topology.slotOf(ecuId, records).filter(services.inventory()::isOnline);
+            if (slot.isPresent() && pending.contains(ecuId) && !reserved.contains(ecuId)) {
+                List<Step> steps = records.stepsOf(assignment);
+                List<Step> stepsLeft = steps.subList(assignment.getPackagesDone(), steps.size());
+                List<String> predecessors =
+                        slot.get().after().stream().filter(pending::contains).toList();
+                present.put(ecuId, new TargetEcu(ecuId, slot.get(), stepsLeft, predecessors));
+            }
         }
         return present.values().stream()
-                .filter(entrant -> present.keySet().containsAll(entrant.pendingPredecessors()))
+                .filter(target -> present.keySet().containsAll(target.pendingPredecessors()))
                 .toList();
     }
 
     /** An ECU that the car turns out not to have, or that must come after one that has failed. */
-    private void failHopeless(CampaignRecord campaign) {
+    private void failImpossibleTargets(CampaignRecord campaign) {
         Records records = records();
         Set<String> failed = idsWith(campaign, Assignment.Outcome.FAILED);
         for (String ecuId : idsWith(campaign, Assignment.Outcome.PENDING)) {
-            Optional<EcuSlot> slot = roster.slotOf(ecuId, records);
+            Optional<EcuSlot> slot = topology.slotOf(ecuId, records);
             if (slot.isEmpty()) {
-                Refusal unknown = roster.unknown(ecuId, records);
-                fail(campaign, ecuId, unknown.reason().code(), String.valueOf(unknown.getMessage()));
+                Refusal unknown = topology.unknown(ecuId, records);
+                fail(campaign, ecuId, unknown.reason().code(), unknown.getMessage());
             } else {
                 slot.get().after().stream()
                         .filter(failed::contains)
                         .findFirst()
-                        .ifPresent(earlier -> fail(
-                                campaign,
-                                ecuId,
-                                "blocked",
-                                "ECU '" + earlier
-                                        + "' must be updated first, and was not. Mend that, and send the"
-                                        + " package again"));
+                        .map(earlier -> "ECU '" + earlier
+                                + "' must be updated first, and was not. Fix that, and send the package again")
+                        .ifPresent(message -> fail(campaign, ecuId, "blocked", message));
             }
         }
     }
 
     private void fail(CampaignRecord campaign, String ecuId, String reason, String message) {
-        tools.store().note(Draft.of(draft -> draft.fail(campaign.getId(), ecuId, reason, message)));
+        services.store().note(Transaction.failing(campaign.getId(), ecuId, reason, message));
     }
 
     private static Set<String> idsWith(CampaignRecord campaign, Assignment.Outcome outcome) {
@@ -147,6 +136,6 @@ final class CampaignRunner implements AutoCloseable {
     }
 
     private Records records() {
-        return new Records(tools.store().state());
+        return new Records(services.store().state());
     }
 }

@@ -11,8 +11,6 @@ import java.util.function.Consumer;
 import otasim.gateway.network.BusLine;
 import otasim.gateway.network.EcuSlot;
 import otasim.gateway.network.Network;
-import otasim.gateway.ota.PackageFile;
-import otasim.gateway.ota.PackageHead;
 import otasim.gateway.ota.Refusal;
 import otasim.gateway.signing.Signer;
 import otasim.gateway.status.CampaignStatus;
@@ -33,7 +31,7 @@ public final class Campaigns implements AutoCloseable {
     public static final int MAX_WAITING_PACKAGES = 256;
 
     /** How long a package waits for an ECU that has not been read yet, so as to be judged by the truth. */
-    private static final Duration DISCOVERY_PATIENCE = Duration.ofSeconds(3);
+    private static final Duration DISCOVERY_TIMEOUT = Duration.ofSeconds(3);
 
     /** {@code isNew} is false for a package that the gateway held already. */
     public record Receipt(PackageStatus status, boolean isNew) {}
@@ -41,33 +39,34 @@ public final class Campaigns implements AutoCloseable {
     private final Store store;
     private final Network network;
     private final Set<Signer> trusted;
-    private final Roster roster;
+    private final Topology topology;
     private final Inventory inventory;
     private final Merger merger;
-    private final Reports reports;
+    private final StatusPublisher publisher;
     private final CampaignRunner runner;
 
     public Campaigns(Store store, Network network, List<EcuSlot> slots, Set<Signer> trusted, EventSink events) {
         this.store = store;
         this.network = network;
         this.trusted = Set.copyOf(trusted);
-        roster = new Roster(List.copyOf(slots));
+        topology = new Topology(List.copyOf(slots));
         inventory = new Inventory(store, this::changed);
-        Shelf shelf = new Shelf(store, this.trusted);
-        merger = new Merger(store, shelf, roster);
-        reports = new Reports(store, roster, inventory, events);
-        runner = new CampaignRunner(new Round.Tools(store, network, inventory, shelf, merger, reports), roster);
+        ArtifactStore artifacts = new ArtifactStore(store, this.trusted);
+        merger = new Merger(store, artifacts, topology);
+        publisher = new StatusPublisher(store, topology, inventory, events);
+        runner = new CampaignRunner(
+                new CampaignSession.Services(store, network, inventory, artifacts, merger, publisher), topology);
     }
 
     /** Dials the buses, and goes on with whatever was unfinished. */
     public void start(List<BusLine> lines) {
-        network.connect(lines, roster.slots(), inventory);
+        network.connect(lines, topology.slots(), inventory);
         store.observe(this::changed);
         changed();
     }
 
     public Statuses statuses() {
-        return reports.now();
+        return publisher.now();
     }
 
     /**
@@ -80,45 +79,45 @@ public final class Campaigns implements AutoCloseable {
     public Receipt offer(Path file, String source, InstallTime when, Duration waited) throws IOException {
         try {
             PackageRecord offered = verify(file);
-            awaitEcusOf(offered, DISCOVERY_PATIENCE.minus(waited));
+            awaitEcusOf(offered, DISCOVERY_TIMEOUT.minus(waited));
             boolean isNew = records().findPackage(offered.getId()).isEmpty();
             store.commit(
-                    Draft.of(draft -> admit(draft, offered, when)),
+                    Transaction.of(transaction -> admit(transaction, offered, when)),
                     disk -> disk.move(file, store.folder().packageFile(offered.getId())));
             merger.mergeAhead(offered.getId());
             return new Receipt(statuses().packageWithId(offered.getId()), isNew);
         } catch (Refusal refusal) {
-            reports.emit(new GatewayEvent.PackageRefused(
-                    source, refusal.reason().code(), String.valueOf(refusal.getMessage())));
+            publisher.emit(
+                    new GatewayEvent.PackageRefused(source, refusal.reason().code(), refusal.getMessage()));
             throw refusal;
         }
     }
 
     /** Installs a held package, with the deferred ones that it builds on. Later ones stay deferred. */
     public PackageStatus install(String packageId) throws IOException {
-        change(draft -> admit(draft, draft.records().requirePackage(packageId), InstallTime.NOW));
+        change(transaction -> admit(transaction, transaction.records().requirePackage(packageId), InstallTime.NOW));
         return statuses().packageWithId(packageId);
     }
 
     /** Forgets a package. Release counters are not touched. */
     public PackageStatus remove(String packageId) throws IOException {
         PackageStatus last = statuses().packageWithId(packageId);
-        change(draft -> {
-            PackageRecord held = draft.records().requirePackage(packageId);
+        change(transaction -> {
+            PackageRecord held = transaction.records().requirePackage(packageId);
             if (held.getState() == PackageRecord.State.INSTALLING) {
                 throw new Refusal(
                         Refusal.Reason.CONFLICT,
                         "the package is being installed. Cancel campaign " + held.getCampaignId() + " first");
             }
-            draft.removePackage(packageId);
+            transaction.removePackage(packageId);
         });
         return last;
     }
 
     /** Its packages are deferred again. An ECU that is stopped midway stays in its bootloader until one is installed. */
     public CampaignStatus cancel(long campaignId) throws IOException {
-        change(draft -> {
-            CampaignRecord campaign = draft.records().requireCampaign(campaignId);
+        change(transaction -> {
+            CampaignRecord campaign = transaction.records().requireCampaign(campaignId);
             if (Records.hasEnded(campaign)
                     && campaign.getAssignmentsList().stream()
                             .noneMatch(part -> part.getOutcome() == Assignment.Outcome.CANCELLED)) {
@@ -126,15 +125,15 @@ public final class Campaigns implements AutoCloseable {
                         Refusal.Reason.CONFLICT,
                         "campaign " + campaignId + " has ended. To go back, install the old image as a newer release");
             }
-            draft.cancelCampaign(campaignId);
+            transaction.cancelCampaign(campaignId);
         });
         return statuses().campaignWithId(campaignId);
     }
 
     /** For an ECU that was changed behind the gateway's back, on a link that stayed up. */
     public List<EcuStatus> readEcusAgain() {
-        forget(roster.slots());
-        inventory.awaitAnswers(roster.slots(), DISCOVERY_PATIENCE);
+        forget(topology.slots());
+        inventory.awaitAnswers(topology.slots(), DISCOVERY_TIMEOUT);
         return statuses().ecus();
     }
 
@@ -144,35 +143,26 @@ public final class Campaigns implements AutoCloseable {
         merger.close();
         runner.close();
         inventory.close();
-        reports.close();
+        publisher.close();
     }
 
     /** One at a time, since a patch is held whole while it is checked. */
     private synchronized PackageRecord verify(Path file) throws IOException {
-        PackageFile opened = PackageFile.openTrusted(file, trusted);
-        opened.checkPayloads();
-        PackageHead head = opened.head();
-        return PackageRecord.newBuilder()
-                .setId(head.id())
-                .setManifest(head.manifest())
-                .setSigner(head.signer().fingerprint())
-                .setFileBytes(head.packageBytes())
-                .setReceivedEpochMillis(System.currentTimeMillis())
-                .build();
+        return Admission.verify(file, trusted);
     }
 
     /** Before a package is called installed already, an ECU that may have changed unnoticed is asked. */
-    private void awaitEcusOf(PackageRecord offered, Duration patience) {
-        List<EcuSlot> slots = roster.slots().stream()
+    private void awaitEcusOf(PackageRecord offered, Duration timeout) {
+        List<EcuSlot> slots = topology.slots().stream()
                 .filter(slot -> slot.declared()
                         .map(ecu -> Records.stepOf(offered, ecu.id()).isPresent())
                         .orElse(true))
                 .toList();
         Records records = records();
-        if (patience.compareTo(Duration.ZERO) > 0 && Records.stepsOf(offered).allMatch(records::isRunning)) {
+        if (timeout.compareTo(Duration.ZERO) > 0 && Records.stepsOf(offered).allMatch(records::isRunning)) {
             forget(slots.stream().filter(network::canChangeUnnoticed).toList());
         }
-        inventory.awaitAnswers(slots, patience);
+        inventory.awaitAnswers(slots, timeout);
     }
 
     private void forget(List<EcuSlot> slots) {
@@ -181,26 +171,25 @@ public final class Campaigns implements AutoCloseable {
                 .join();
     }
 
-    private void admit(Draft draft, PackageRecord offered, InstallTime when) {
-        Records records = draft.records();
+    private void admit(Transaction transaction, PackageRecord offered, InstallTime when) {
+        Records records = transaction.records();
         Optional<PackageRecord> held = records.findPackage(offered.getId());
         if (held.filter(known -> needsNothing(known, records)).isPresent()) {
             return;
         }
-        Collection<List<Step>> routes = Admission.routes(offered, records, roster);
-        if (held.filter(Records::isWaiting).isEmpty()
-                && records.state().getPackagesList().stream()
-                                .filter(Records::isWaiting)
-                                .count()
-                        >= MAX_WAITING_PACKAGES) {
+        Collection<List<Step>> updatePaths = Admission.updatePaths(offered, records, topology);
+        long waiting = records.state().getPackagesList().stream()
+                .filter(Records::isWaiting)
+                .count();
+        if (held.filter(Records::isWaiting).isEmpty() && waiting >= MAX_WAITING_PACKAGES) {
             throw new Refusal(
                     Refusal.Reason.TOO_MANY_PACKAGES,
                     "the gateway holds its limit of " + MAX_WAITING_PACKAGES
                             + " waiting packages. Install or delete some");
         }
-        draft.hold(offered);
+        transaction.hold(offered);
         if (when == InstallTime.NOW) {
-            draft.startCampaign(offered.getId(), routes);
+            transaction.startCampaign(offered.getId(), updatePaths);
         }
     }
 
@@ -211,12 +200,12 @@ public final class Campaigns implements AutoCloseable {
                         && Records.stepsOf(held).allMatch(records::isRunning));
     }
 
-    private void change(Consumer<Draft> edit) throws IOException {
-        store.commit(Draft.of(edit), Store.Placement.NONE);
+    private void change(Consumer<Transaction> edit) throws IOException {
+        store.commit(Transaction.of(edit), Store.Placement.NONE);
     }
 
     private void changed() {
-        reports.announceChanges();
+        publisher.announceChanges();
         runner.wake();
     }
 

@@ -2,7 +2,6 @@ package otasim.gateway.campaign;
 
 import java.time.Duration;
 import java.util.Collection;
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -13,13 +12,14 @@ import otasim.gateway.network.EcuSlot;
 import otasim.gateway.network.Identity;
 import otasim.gateway.network.NetworkListener;
 import otasim.gateway.store.Store;
+import otasim.link.live.Threads;
 import otasim.proto.EcuRecord;
 
-/** Takes what the buses hear into the store, on a thread of its own and in order, and knows who answers at present. */
+/** Stores what the ECUs report of themselves, in order and on a thread of its own, and knows which of them are online. */
 final class Inventory implements NetworkListener, AutoCloseable {
     private final Store store;
     private final Runnable whenChanged;
-    private final ExecutorService recorder = Background.thread("inventory");
+    private final ExecutorService recorder = Threads.pool(1, "inventory");
     private final Map<EcuSlot, Identity> answering = new ConcurrentHashMap<>();
 
     Inventory(Store store, Runnable whenChanged) {
@@ -31,7 +31,7 @@ final class Inventory implements NetworkListener, AutoCloseable {
     public void heard(EcuSlot slot, Optional<Identity> identity) {
         recorder.execute(() -> {
             identity.filter(answer -> belongsAt(slot, answer))
-                    .ifPresent(answer -> store.note(Draft.of(draft -> record(draft, slot, answer))));
+                    .ifPresent(answer -> store.note(Transaction.of(transaction -> record(transaction, slot, answer))));
             synchronized (this) {
                 identity.ifPresentOrElse(answer -> answering.put(slot, answer), () -> answering.remove(slot));
                 notifyAll();
@@ -42,9 +42,9 @@ final class Inventory implements NetworkListener, AutoCloseable {
 
     @Override
     public void rewriting(EcuSlot slot) {
-        recorder.execute(() -> store.note(Draft.of(draft -> new Roster(List.of(slot))
-                .idAt(slot, draft.records())
-                .ifPresent(id -> draft.ecu(id).clearContents().clearImageBytes().clearImageSha256()))));
+        recorder.execute(() -> store.note(Transaction.of(transaction -> Topology.idAt(slot, transaction.records())
+                .ifPresent(id ->
+                        transaction.ecu(id).clearContents().clearImageBytes().clearImageSha256()))));
     }
 
     /** Completes once all that has been heard so far is in the store. */
@@ -57,13 +57,13 @@ final class Inventory implements NetworkListener, AutoCloseable {
     }
 
     /** The id of an ECU that answers where the vehicle file has another. */
-    Optional<String> strangerAt(EcuSlot slot) {
+    Optional<String> unexpectedEcuAt(EcuSlot slot) {
         return answerAt(slot).filter(answer -> !belongsAt(slot, answer)).map(Identity::ecuId);
     }
 
-    /** Returns when all of them answer, or when patience is over. */
-    synchronized void awaitAnswers(Collection<EcuSlot> slots, Duration patience) {
-        long deadlineNanos = System.nanoTime() + patience.toNanos();
+    /** Returns when all of them answer, or after the timeout. */
+    synchronized void awaitAnswers(Collection<EcuSlot> slots, Duration timeout) {
+        long deadlineNanos = System.nanoTime() + timeout.toNanos();
         try {
             while (!answering.keySet().containsAll(slots) && deadlineNanos - System.nanoTime() > 0) {
                 TimeUnit.NANOSECONDS.timedWait(this, deadlineNanos - System.nanoTime());
@@ -88,13 +88,14 @@ final class Inventory implements NetworkListener, AutoCloseable {
                 .orElse(true);
     }
 
-    private static void record(Draft draft, EcuSlot slot, Identity answer) {
+    private static void record(Transaction transaction, EcuSlot slot, Identity answer) {
         if (slot.declared().isEmpty()) {
-            draft.discover(answer.ecuId());
+            transaction.discover(answer.ecuId());
         }
         EcuRecord.Contents withoutImage =
                 answer.status().isMidway() ? EcuRecord.Contents.PART_OF_UPDATE : EcuRecord.Contents.NO_IMAGE;
-        draft.ecu(answer.ecuId())
+        transaction
+                .ecu(answer.ecuId())
                 .setHardware(answer.hardware())
                 .setContents(answer.imageBytes() > 0 ? EcuRecord.Contents.IMAGE : withoutImage)
                 .setImageBytes(answer.imageBytes())

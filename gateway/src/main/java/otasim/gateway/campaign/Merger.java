@@ -18,6 +18,7 @@ import otasim.delta.patch.RamBudget;
 import otasim.gateway.ota.Digests;
 import otasim.gateway.ota.Refusal;
 import otasim.gateway.store.Store;
+import otasim.link.live.Threads;
 import otasim.proto.MergeRecord;
 import otasim.proto.PackageRecord;
 import otasim.proto.Payload;
@@ -27,14 +28,14 @@ final class Merger implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Merger.class);
 
     private final Store store;
-    private final Shelf shelf;
-    private final Roster roster;
-    private final ExecutorService background = Background.thread("merge");
+    private final ArtifactStore artifacts;
+    private final Topology topology;
+    private final ExecutorService background = Threads.pool(1, "merge");
 
-    Merger(Store store, Shelf shelf, Roster roster) {
+    Merger(Store store, ArtifactStore artifacts, Topology topology) {
         this.store = store;
-        this.shelf = shelf;
-        this.roster = roster;
+        this.artifacts = artifacts;
+        this.topology = topology;
     }
 
     /** Merges a deferred package with those before it, so that installing it later starts at once. */
@@ -44,17 +45,12 @@ final class Merger implements AutoCloseable {
             try {
                 records.findPackage(packageId)
                         .filter(held -> held.getState() == PackageRecord.State.DEFERRED)
-                        .ifPresent(
-                                held -> Admission.routes(held, records, roster).forEach(steps -> merge(steps, false)));
+                        .ifPresent(held ->
+                                Admission.updatePaths(held, records, topology).forEach(steps -> merge(steps, false)));
             } catch (Refusal e) {
                 LOG.info("Package {} is not merged: {}", packageId, e.getMessage());
             }
         });
-    }
-
-    /** One patch for all steps, stored so that a restart finds the very same. Empty if they must be installed in turn. */
-    Optional<Patch> begin(List<Step> steps) {
-        return merge(steps, true);
     }
 
     /** Empty unless these steps have been merged before. */
@@ -72,17 +68,20 @@ final class Merger implements AutoCloseable {
         background.shutdown();
     }
 
-    private Optional<Patch> merge(List<Step> steps, boolean begins) {
+    /**
+     * One patch for all steps, stored so that a restart finds the very same. Empty if they must be installed in turn.
+     *
+     * @param begins whether it is about to be sent, after which no other merge may replace it
+     */
+    Optional<Patch> merge(List<Step> steps, boolean begins) {
         if (steps.size() < 2) {
             return Optional.empty();
         }
         try {
             return findOrCompose(steps, begins);
         } catch (IOException | InvalidInputException e) {
-            LOG.info(
-                    "{}: its packages cannot be merged, and go in turn: {}",
-                    steps.get(0).target().getEcuId(),
-                    e.getMessage());
+            String ecuId = steps.get(0).ecuId();
+            LOG.info("{}: its packages cannot be merged, and go in turn: {}", ecuId, e.getMessage());
             return Optional.empty();
         }
     }
@@ -92,15 +91,15 @@ final class Merger implements AutoCloseable {
         Optional<Patch> merged = found.isPresent() ? found : compose(steps);
         if (merged.isPresent() && (begins || found.isEmpty())) {
             MergeRecord record = MergeRecord.newBuilder()
-                    .setEcuId(steps.get(0).target().getEcuId())
+                    .setEcuId(steps.get(0).ecuId())
                     .addAllPackageIds(Step.packageIds(steps))
                     .setPatch(Digests.describe(merged.get().bytes()))
                     .setBegun(begins)
                     .build();
             store.commit(
-                    Draft.of(draft -> {
-                        record.getPackageIdsList().forEach(draft.records()::requirePackage);
-                        draft.putMerge(record);
+                    Transaction.of(transaction -> {
+                        record.getPackageIdsList().forEach(transaction.records()::requirePackage);
+                        transaction.putMerge(record);
                     }),
                     disk -> disk.write(
                             store.folder().mergedFile(record.getPatch()),
@@ -112,10 +111,10 @@ final class Merger implements AutoCloseable {
     private Optional<Patch> compose(List<Step> steps) throws IOException {
         List<NamedPatch> patches = new ArrayList<>();
         for (Step step : steps) {
-            patches.add(new NamedPatch("release " + step.release(), shelf.patch(step)));
+            patches.add(new NamedPatch("release " + step.release(), artifacts.patch(step)));
         }
         RamBudget budget = steps.get(steps.size() - 1).budget();
-        Optional<byte[]> base = shelf.imageBefore(steps.get(0));
+        Optional<byte[]> base = artifacts.imageBefore(steps.get(0));
         if (base.isPresent()) {
             Method method = patches.get(patches.size() - 1).patch().method();
             return Optional.of(Composer.diffAgain(base.get(), patches, method, budget, DiffHints.NONE));

@@ -46,6 +46,10 @@ record Records(GatewayState state) {
                         Refusal.Reason.NOT_FOUND, "the gateway knows no campaign " + id + ". List the campaigns"));
     }
 
+    boolean isUnfinished(long campaignId) {
+        return findCampaign(campaignId).filter(campaign -> !hasEnded(campaign)).isPresent();
+    }
+
     /** In the order in which they were asked for. */
     List<CampaignRecord> unfinishedCampaigns() {
         return state.getCampaignsList().stream()
@@ -60,7 +64,7 @@ record Records(GatewayState state) {
     }
 
     Optional<MergeRecord> findMerge(List<Step> steps) {
-        return mergesOf(steps.get(0).target().getEcuId())
+        return mergesOf(steps.get(0).ecuId())
                 .filter(merge -> merge.getPackageIdsList().equals(Step.packageIds(steps)))
                 .findFirst();
     }
@@ -71,7 +75,7 @@ record Records(GatewayState state) {
 
     /** Whether the package brought the ECU's release, and the ECU still runs it. */
     boolean isRunning(Step step) {
-        EcuRecord ecu = ecu(step.target().getEcuId());
+        EcuRecord ecu = ecu(step.ecuId());
         return ecu.getReleasePackageId().equals(step.packageId()) && runsRelease(ecu);
     }
 
@@ -84,9 +88,7 @@ record Records(GatewayState state) {
     }
 
     static Optional<Step> stepOf(PackageRecord held, String ecuId) {
-        return stepsOf(held)
-                .filter(step -> step.target().getEcuId().equals(ecuId))
-                .findFirst();
+        return stepsOf(held).filter(step -> step.ecuId().equals(ecuId)).findFirst();
     }
 
     static boolean hasEnded(CampaignRecord campaign) {

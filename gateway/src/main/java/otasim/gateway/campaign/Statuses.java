@@ -19,8 +19,9 @@ import otasim.proto.EcuRecord;
 import otasim.proto.PackageRecord;
 
 /** One moment of the gateway as its users see it: the records, with what is known only while it runs. */
-public final class Statuses {
-    private static final List<CampaignStatus.State> TELLING_FIRST = List.of(
+public record Statuses(
+        Records records, Topology topology, Inventory inventory, Map<String, Progress> progress, Set<String> silent) {
+    private static final List<CampaignStatus.State> STATE_PRECEDENCE = List.of(
             CampaignStatus.State.RUNNING,
             CampaignStatus.State.WAITING,
             CampaignStatus.State.QUEUED,
@@ -28,23 +29,9 @@ public final class Statuses {
             CampaignStatus.State.CANCELLED,
             CampaignStatus.State.INSTALLED);
 
-    private final Records records;
-    private final Roster roster;
-    private final Inventory inventory;
-    private final Map<String, Progress> progress;
-    private final Set<String> silent;
-
-    Statuses(Records records, Roster roster, Inventory inventory, Map<String, Progress> progress, Set<String> silent) {
-        this.records = records;
-        this.roster = roster;
-        this.inventory = inventory;
-        this.progress = progress;
-        this.silent = silent;
-    }
-
     public List<EcuStatus> ecus() {
-        return roster.slots().stream()
-                .flatMap(slot -> roster.idAt(slot, records).map(id -> statusOf(slot, records.ecu(id))).stream())
+        return topology.slots().stream()
+                .flatMap(slot -> Topology.idAt(slot, records).map(id -> statusOf(slot, records.ecu(id))).stream())
                 .toList();
     }
 
@@ -68,7 +55,7 @@ public final class Statuses {
     private EcuStatus statusOf(EcuSlot slot, EcuRecord ecu) {
         return new EcuStatus(
                 ecu.getId(),
-                Roster.hardwareOf(slot, ecu),
+                topology.hardwareOf(ecu.getId(), records),
                 slot.bus(),
                 slot.ids().request(),
                 slot.ids().response(),
@@ -80,7 +67,7 @@ public final class Statuses {
                 Records.runsRelease(ecu),
                 !ecu.getImageSha256().isEmpty() && ecu.getHeldImageSha256().equals(ecu.getImageSha256()),
                 inventory
-                        .strangerAt(slot)
+                        .unexpectedEcuAt(slot)
                         .map(id -> "ECU '" + id + "' answers on its CAN ids. Correct the vehicle file"));
     }
 
@@ -98,7 +85,7 @@ public final class Statuses {
     }
 
     private Optional<TargetStatus.Merged> mergeEndingWith(Step step) {
-        return records.mergesOf(step.target().getEcuId())
+        return records.mergesOf(step.ecuId())
                 .filter(merge ->
                         merge.getPackageIds(merge.getPackageIdsCount() - 1).equals(step.packageId()))
                 .findFirst()
@@ -115,7 +102,7 @@ public final class Statuses {
                 campaign.getPackageId(),
                 ecus.stream()
                         .map(CampaignStatus.Ecu::state)
-                        .min(Comparator.comparingInt(TELLING_FIRST::indexOf))
+                        .min(Comparator.comparingInt(STATE_PRECEDENCE::indexOf))
                         .orElseThrow(),
                 time(campaign.getCreatedEpochMillis()),
                 Records.hasEnded(campaign) ? Optional.of(time(campaign.getEndedEpochMillis())) : Optional.empty(),
@@ -147,7 +134,7 @@ public final class Statuses {
                     isUnderWay ? CampaignStatus.State.RUNNING : CampaignStatus.State.QUEUED;
             return silent.contains(ecuId) ? CampaignStatus.State.WAITING : whileAnswering;
         }
-        return roster.slotOf(ecuId, records).filter(inventory::isOnline).isPresent()
+        return topology.slotOf(ecuId, records).filter(inventory::isOnline).isPresent()
                 ? CampaignStatus.State.QUEUED
                 : CampaignStatus.State.WAITING;
     }

@@ -7,6 +7,10 @@ import otasim.proto.Target;
 
 /** What one package does for one ECU. */
 record Step(String packageId, Target target) {
+    String ecuId() {
+        return target.getEcuId();
+    }
+
     long release() {
         return target.getRelease();
     }

@@ -1,4 +1,20 @@
-/** From an offered package to an installed release: checks, queue, merging and the record of it all. Internal. */
+/**
+ * Takes a package from its arrival to an installed release. Internal.
+ *
+ * <p>A <em>package</em> holds a patch for each of some ECUs, and a <em>step</em> is what one package does for one ECU.
+ * A <em>campaign</em> installs a package, together with the deferred packages that it builds on. It runs in
+ * <em>sessions</em>, each of which sends one patch, a <em>job</em>, to every target ECU that is online.
+ *
+ * <ol>
+ *   <li>{@link Campaigns} takes the package, {@link Admission} checks it, and a {@link Transaction} stores the campaign.
+ *   <li>{@link CampaignRunner} picks the oldest campaign that has an ECU to work on, and starts a session.
+ *   <li>{@link CampaignSession} reads the ECUs, has {@link JobPlanner} choose their patches, sends those, and compares
+ *       the hash that each ECU then reports with the signed one. An ECU that fell silent waits for a later session.
+ * </ol>
+ *
+ * <p>Progress within a patch is never stored. Each session starts from what the ECUs report, so a gateway that was
+ * killed resumes by the same code that starts a new campaign.
+ */
 @NullMarked
 package otasim.gateway.campaign;
 

@@ -3,7 +3,7 @@ package otasim.gateway.doip;
 import java.util.Optional;
 import otasim.gateway.network.EcuPort;
 import otasim.gateway.network.EcuSlot;
-import otasim.gateway.network.Loan;
+import otasim.gateway.network.Lease;
 import otasim.gateway.network.Network;
 import otasim.link.profile.LinkProfile;
 
@@ -13,8 +13,8 @@ interface DiagnosticTarget {
 
     boolean isReachable();
 
-    /** As {@link EcuPort#lend}. */
-    Optional<Loan> lend(Runnable whenRevoked);
+    /** As {@link EcuPort#lease}. */
+    Optional<Lease> lease(Runnable whenRevoked);
 
     /** The port is looked up at each use, so that DoIP can listen before the network has its ports. */
     record InNetwork(Network network, EcuSlot slot) implements DiagnosticTarget {
@@ -29,8 +29,8 @@ interface DiagnosticTarget {
         }
 
         @Override
-        public Optional<Loan> lend(Runnable whenRevoked) {
-            return port().flatMap(port -> port.lend(whenRevoked));
+        public Optional<Lease> lease(Runnable whenRevoked) {
+            return port().flatMap(port -> port.lease(whenRevoked));
         }
 
         private Optional<EcuPort> port() {

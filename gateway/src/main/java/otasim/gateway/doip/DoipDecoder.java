@@ -34,13 +34,13 @@ final class DoipDecoder extends ByteToMessageDecoder {
         Optional<PayloadType> type = PayloadType.fromTester(in.getUnsignedShort(start + 2));
         long length = in.getUnsignedInt(start + 4);
         if (version < 1 || version > NEWEST_VERSION || in.getUnsignedByte(start + 1) != (version ^ 0xFF)) {
-            out.add(refuse(in, USUAL_VERSION, Received.Flaw.PATTERN, length));
+            out.add(refuse(in, USUAL_VERSION, Received.HeaderNack.PATTERN, length));
         } else if (type.isEmpty()) {
-            out.add(refuse(in, version, Received.Flaw.UNKNOWN_TYPE, length));
+            out.add(refuse(in, version, Received.HeaderNack.UNKNOWN_TYPE, length));
         } else if (length > MAX_PAYLOAD_BYTES) {
-            out.add(refuse(in, version, Received.Flaw.TOO_LARGE, length));
+            out.add(refuse(in, version, Received.HeaderNack.TOO_LARGE, length));
         } else if (!type.get().allowsLength(length)) {
-            out.add(refuse(in, version, Received.Flaw.WRONG_LENGTH, length));
+            out.add(refuse(in, version, Received.HeaderNack.WRONG_LENGTH, length));
         } else if (in.readableBytes() >= HEADER_BYTES + length) {
             byte[] payload = new byte[(int) length];
             in.skipBytes(HEADER_BYTES).readBytes(payload);
@@ -48,9 +48,9 @@ final class DoipDecoder extends ByteToMessageDecoder {
         }
     }
 
-    private Received refuse(ByteBuf in, int version, Received.Flaw flaw, long length) {
+    private Received refuse(ByteBuf in, int version, Received.HeaderNack nack, long length) {
         in.skipBytes(HEADER_BYTES);
-        bytesToSkip = flaw.endsConnection ? Long.MAX_VALUE : length;
-        return new Received.BadHeader(version, flaw);
+        bytesToSkip = nack.endsConnection ? Long.MAX_VALUE : length;
+        return new Received.BadHeader(version, nack);
     }
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
-import otasim.gateway.network.Loan;
+import otasim.gateway.network.Lease;
 import otasim.link.clock.Scheduler;
 import otasim.link.transport.Transport;
 import otasim.link.uds.Identifiers;
@@ -23,7 +23,7 @@ final class EcuRoute {
     private final int address;
     private final DiagnosticTarget target;
     private final Scheduler scheduler;
-    private @Nullable Loan loan;
+    private @Nullable Lease lease;
     private @Nullable TesterConnection user;
     private Scheduler.Timer silence = Scheduler.Timer.NONE;
     private int queuedRequests;
@@ -46,8 +46,8 @@ final class EcuRoute {
 
     void forward(TesterConnection tester, byte[] request) {
         boolean takenByAnother = user != null && user != tester && user.isOpen();
-        Optional<Loan> way = takenByAnother ? Optional.empty() : open();
-        if (way.isEmpty()) {
+        Optional<Lease> access = takenByAnother ? Optional.empty() : open();
+        if (access.isEmpty()) {
             answerBusy(tester, request);
             return;
         }
@@ -55,9 +55,9 @@ final class EcuRoute {
         queuedRequests++;
         keepOpen();
         if (changesFlash(request)) {
-            way.get().noteWrite();
+            access.get().noteWrite();
         }
-        way.get().transport().send(request, result -> {
+        access.get().transport().send(request, result -> {
             queuedRequests--;
             keepOpen();
             if (result != Transport.SendResult.SENT) {
@@ -73,27 +73,27 @@ final class EcuRoute {
     }
 
     void close() {
-        if (loan != null) {
-            loan.giveBack();
+        if (lease != null) {
+            lease.release();
         }
         silence.cancel();
-        loan = null;
+        lease = null;
         user = null;
         queuedRequests = 0;
     }
 
-    private Optional<Loan> open() {
-        if (loan == null) {
-            target.lend(this::close).ifPresent(lent -> {
-                loan = lent;
-                lent.transport().onProgress(this::keepOpen);
-                lent.transport().onMessage(response -> {
+    private Optional<Lease> open() {
+        if (lease == null) {
+            target.lease(this::close).ifPresent(leased -> {
+                lease = leased;
+                leased.transport().onProgress(this::keepOpen);
+                leased.transport().onMessage(response -> {
                     keepOpen();
                     Objects.requireNonNull(user).respond(address, response);
                 });
             });
         }
-        return Optional.ofNullable(loan);
+        return Optional.ofNullable(lease);
     }
 
     private static boolean changesFlash(byte[] request) {
@@ -106,10 +106,10 @@ final class EcuRoute {
     /** The ECU is a tester's for as long as its session or a pending response could last. */
     private void keepOpen() {
         silence.cancel();
-        long patienceNanos = user != null && user.isOpen()
+        long timeoutNanos = user != null && user.isOpen()
                 ? Math.max(target.link().s3Nanos(), target.link().p2StarNanos()) + LINGER_NANOS
                 : AFTER_DISCONNECT_NANOS;
-        silence = scheduler.timeout(patienceNanos, () -> {
+        silence = scheduler.timeout(timeoutNanos, () -> {
             if (queuedRequests == 0) {
                 close();
             }

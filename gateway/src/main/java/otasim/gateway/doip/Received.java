@@ -15,10 +15,10 @@ sealed interface Received {
     }
 
     /** A header that has to be refused. */
-    record BadHeader(int version, Flaw flaw) implements Received {}
+    record BadHeader(int version, HeaderNack nack) implements Received {}
 
     /** With its code in a header nack. */
-    enum Flaw {
+    enum HeaderNack {
         PATTERN(0x00, true),
         UNKNOWN_TYPE(0x01, false),
         TOO_LARGE(0x02, false),
@@ -27,7 +27,7 @@ sealed interface Received {
         final int code;
         final boolean endsConnection;
 
-        Flaw(int code, boolean endsConnection) {
+        HeaderNack(int code, boolean endsConnection) {
             this.code = code;
             this.endsConnection = endsConnection;
         }

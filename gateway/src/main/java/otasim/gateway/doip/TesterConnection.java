@@ -50,9 +50,9 @@ final class TesterConnection extends SimpleChannelInboundHandler<Received> {
         return isOpen() && source == address;
     }
 
-    void checkAlive(long patienceNanos) {
+    void checkAlive(long timeoutNanos) {
         if (aliveCheck == Scheduler.Timer.NONE) {
-            aliveCheck = scheduler.timeout(patienceNanos, () -> close("it missed an alive check"));
+            aliveCheck = scheduler.timeout(timeoutNanos, () -> close("it missed an alive check"));
             outbox.send(PayloadType.ALIVE_REQUEST, new Message());
         }
     }
@@ -108,8 +108,8 @@ final class TesterConnection extends SimpleChannelInboundHandler<Received> {
         if (received instanceof Received.Payload payload) {
             handle(payload);
         } else if (received instanceof Received.BadHeader header) {
-            outbox.send(PayloadType.HEADER_NACK, new Message().u8(header.flaw().code));
-            if (header.flaw().endsConnection) {
+            outbox.send(PayloadType.HEADER_NACK, new Message().u8(header.nack().code));
+            if (header.nack().endsConnection) {
                 close("what it sent is not DoIP");
             }
         }

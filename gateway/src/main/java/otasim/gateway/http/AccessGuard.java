@@ -11,6 +11,7 @@ import java.net.InetAddress;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -25,7 +26,7 @@ import otasim.delta.InvalidInputException;
 final class AccessGuard {
     private static final String COOKIE = "otasim_token";
     private static final String BEARER = "Bearer ";
-    private static final Pattern TOKEN = Pattern.compile("[\\w.~+/=-]{16,256}");
+
     private static final Pattern HOST = Pattern.compile("(?:\\[([\\p{XDigit}:.]+)]|([\\w.-]+))(?::\\d{1,5})?");
 
     private final String boundHost;
@@ -37,17 +38,9 @@ final class AccessGuard {
                     boundHost + " can be reached from other machines, so it needs a token. Give one with"
                             + " --token-file or OTASIM_TOKEN, or listen on 127.0.0.1");
         }
-        token.ifPresent(AccessGuard::requireWellFormed);
+        token.ifPresent(HttpSettings::checkedToken);
         this.boundHost = boundHost;
         this.token = token;
-    }
-
-    static void requireWellFormed(String token) {
-        if (!TOKEN.matcher(token).matches()) {
-            throw new InvalidInputException(
-                    "a token has 16 to 256 letters, digits or signs from ._~+/=-. Make one with `openssl rand -hex"
-                            + " 16`");
-        }
     }
 
     void check(HttpRequest request) {
@@ -81,7 +74,7 @@ final class AccessGuard {
                 .map(offered -> offered.replace(' ', '+'))
                 .filter(this::isToken)
                 .findFirst()
-                .map(accepted -> new Response(303, "text/plain", new byte[0], List.of())
+                .map(accepted -> new Response(303, "text/plain", new byte[0], Map.of())
                         .withHeader("Location", "/")
                         .withHeader("Set-Cookie", COOKIE + "=" + accepted + "; Path=/; HttpOnly; SameSite=Strict"));
     }

@@ -42,7 +42,7 @@ final class Exchange extends SimpleChannelInboundHandler<HttpObject> {
     }
 
     /** What all connections of a server share. */
-    record Shared(AccessGuard guard, Router router, Workers workers, Duration patience) {}
+    record Shared(AccessGuard guard, Router router, Workers workers, Duration timeout) {}
 
     /** A request whose head has been accepted. */
     private record Call(QueryStringDecoder uri, Router.Match match, Route.Handler handler, long maxBodyBytes) {}
@@ -161,7 +161,7 @@ final class Exchange extends SimpleChannelInboundHandler<HttpObject> {
         call = accepted;
         setDeadline(this::checkProgress);
         if (HttpUtil.is100ContinueExpected(head)) {
-            Replies.invite(channel);
+            Replies.sendContinue(channel);
         }
     }
 
@@ -250,7 +250,7 @@ final class Exchange extends SimpleChannelInboundHandler<HttpObject> {
 
     private void setDeadline(Runnable task) {
         cancelDeadline();
-        deadline = channel.eventLoop().schedule(task, server.patience().toNanos(), TimeUnit.NANOSECONDS);
+        deadline = channel.eventLoop().schedule(task, server.timeout().toNanos(), TimeUnit.NANOSECONDS);
     }
 
     private void cancelDeadline() {

@@ -10,7 +10,7 @@ public final class HttpProblem extends RuntimeException {
      * The body of every error.
      *
      * @param reason a code for programs
-     * @param message the cause and the mend
+     * @param message the cause and the fix
      */
     public record Body(String reason, String message) {}
 

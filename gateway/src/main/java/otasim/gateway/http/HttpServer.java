@@ -5,20 +5,18 @@ import io.netty.channel.ChannelFuture;
 import io.netty.channel.ChannelInitializer;
 import io.netty.channel.ChannelOption;
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.nio.NioIoHandler;
 import io.netty.channel.socket.SocketChannel;
 import io.netty.channel.socket.nio.NioServerSocketChannel;
 import io.netty.handler.codec.http.HttpDecoderConfig;
 import io.netty.handler.codec.http.HttpRequestDecoder;
 import io.netty.handler.codec.http.HttpResponseEncoder;
 import io.netty.util.NetUtil;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 import otasim.delta.InvalidInputException;
+import otasim.link.live.Threads;
 
 /** Serves routes on threads of its own, so that no client can delay the bus. */
 @SuppressWarnings("FutureReturnValueIgnored")
@@ -48,14 +46,13 @@ public final class HttpServer implements AutoCloseable {
         }
         AccessGuard guard = new AccessGuard(host, address.getAddress(), settings.token());
         Workers workers = new Workers();
-        EventLoopGroup loop =
-                new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("http", true), NioIoHandler.newFactory());
+        EventLoopGroup loop = Threads.eventLoop("http");
         ChannelFuture bound = new ServerBootstrap()
                 .group(loop)
                 .channel(NioServerSocketChannel.class)
                 .childOption(ChannelOption.ALLOW_HALF_CLOSURE, true)
                 .childHandler(new Connections(
-                        new Exchange.Shared(guard, new Router(routes), workers, settings.patience()),
+                        new Exchange.Shared(guard, new Router(List.copyOf(routes)), workers, settings.timeout()),
                         settings.maxConnections()))
                 .bind(address)
                 .awaitUninterruptibly();

@@ -29,7 +29,7 @@ final class Replies {
                 withBody ? Unpooled.wrappedBuffer(response.body()) : Unpooled.EMPTY_BUFFER);
         describe(message, response.contentType());
         HttpUtil.setContentLength(message, response.body().length);
-        response.headers().forEach(header -> message.headers().set(header.name(), header.value()));
+        response.headers().forEach(message.headers()::set);
         channel.config().setAutoRead(true);
         channel.writeAndFlush(message).addListener(written -> {
             if (channel.isInputShutdown()) {
@@ -40,7 +40,7 @@ final class Replies {
         });
     }
 
-    static void invite(Channel channel) {
+    static void sendContinue(Channel channel) {
         channel.writeAndFlush(new DefaultFullHttpResponse(HttpVersion.HTTP_1_1, HttpResponseStatus.CONTINUE));
     }
 

@@ -1,16 +1,14 @@
 package otasim.gateway.http;
 
 import java.nio.charset.StandardCharsets;
-import java.util.List;
-import java.util.stream.Stream;
+import java.util.LinkedHashMap;
+import java.util.Map;
 
 /** An answer that is held whole. Its headers replace the server's defaults of the same name. */
-public record Response(int status, String contentType, byte[] body, List<Header> headers) {
-    /** One header line. */
-    public record Header(String name, String value) {}
+public record Response(int status, String contentType, byte[] body, Map<String, String> headers) {
 
     public static Response of(String contentType, byte[] body) {
-        return new Response(200, contentType, body, List.of());
+        return new Response(200, contentType, body, Map.of());
     }
 
     public static Response json(Record value) {
@@ -19,15 +17,12 @@ public record Response(int status, String contentType, byte[] body, List<Header>
 
     public static Response json(int status, Record value) {
         return new Response(
-                status, "application/json", (ApiJson.write(value) + "\n").getBytes(StandardCharsets.UTF_8), List.of());
+                status, "application/json", (ApiJson.write(value) + "\n").getBytes(StandardCharsets.UTF_8), Map.of());
     }
 
     public Response withHeader(String name, String value) {
-        return new Response(
-                status,
-                contentType,
-                body,
-                Stream.concat(headers.stream(), Stream.of(new Header(name, value)))
-                        .toList());
+        Map<String, String> all = new LinkedHashMap<>(headers);
+        all.put(name, value);
+        return new Response(status, contentType, body, all);
     }
 }

@@ -8,15 +8,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /** Finds a request's route. The first that matches wins. */
-final class Router {
+record Router(List<Route> routes) {
     /** A route, with the values of its placeholders. */
     record Match(Route route, List<String> pathValues) {}
-
-    private final List<Route> routes;
-
-    Router(List<Route> routes) {
-        this.routes = List.copyOf(routes);
-    }
 
     static HttpProblem noSuchPath() {
         return HttpProblem.notFound("there is nothing at this path. Check the address");

@@ -1,27 +1,24 @@
 package otasim.gateway.http;
 
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.ThreadPoolExecutor;
-import java.util.concurrent.TimeUnit;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import otasim.delta.InvalidInputException;
+import otasim.link.live.Threads;
 
 /** The threads on which a server may block. They are separate, so that a queue of uploads delays no other request. */
 final class Workers implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Workers.class);
     private static final int HANDLER_THREADS = 8;
 
-    final ExecutorService disk = pool(1, "http-disk");
-    final ExecutorService uploads = pool(1, "http-upload");
-    final ExecutorService handlers = pool(HANDLER_THREADS, "http-handler");
+    final ExecutorService disk = Threads.pool(1, "http-disk");
+    final ExecutorService uploads = Threads.pool(1, "http-upload");
+    final ExecutorService handlers = Threads.pool(HANDLER_THREADS, "http-handler");
 
     static Response run(Route.Handler handler, Request request) {
         try {
@@ -55,16 +52,5 @@ final class Workers implements AutoCloseable {
     @Override
     public void close() {
         List.of(handlers, uploads, disk).forEach(ExecutorService::shutdown);
-    }
-
-    private static ExecutorService pool(int threads, String name) {
-        return new ThreadPoolExecutor(
-                threads,
-                threads,
-                0,
-                TimeUnit.SECONDS,
-                new LinkedBlockingQueue<>(),
-                new DefaultThreadFactory(name, true),
-                new ThreadPoolExecutor.DiscardPolicy());
     }
 }

@@ -30,7 +30,7 @@ final class InboxWatch {
     static final Duration POLL = Duration.ofMillis(250);
 
     /** A file that ends too early may still be being copied. A failure to read or store one is tried again after the same time. */
-    private static final Duration PATIENCE = Duration.ofSeconds(10);
+    private static final Duration RETRY_DELAY = Duration.ofSeconds(10);
 
     /** A file counts as changed when one of these does. */
     record Version(Path file, long bytes, FileTime modified) {}
@@ -41,7 +41,7 @@ final class InboxWatch {
     private final Path folder;
 
     /** When each version was first seen, by {@link System#nanoTime}. */
-    private final Map<Version, Long> sightings = new HashMap<>();
+    private final Map<Version, Long> firstSeenNanos = new HashMap<>();
 
     private final Set<Version> failed = new HashSet<>();
 
@@ -56,7 +56,7 @@ final class InboxWatch {
 
     /** The file comes up again after a while. True at its first failure. */
     boolean postpone(Version version) {
-        sightings.put(version, System.nanoTime());
+        firstSeenNanos.put(version, System.nanoTime());
         return failed.add(version);
     }
 
@@ -68,18 +68,18 @@ final class InboxWatch {
         for (InstallTime when : InstallTime.values()) {
             for (Version version : list(Files.createDirectories(folderFor(when)))) {
                 present.add(version);
-                Long seenNanos = sightings.putIfAbsent(version, System.nanoTime());
+                Long seenNanos = firstSeenNanos.putIfAbsent(version, System.nanoTime());
                 anyNew |= seenNanos == null;
                 if (seenNanos != null) {
-                    boolean outOfPatience = System.nanoTime() - seenNanos > PATIENCE.toNanos();
+                    boolean isOverdue = System.nanoTime() - seenNanos > RETRY_DELAY.toNanos();
                     OptionalLong release = failed.contains(version) ? OptionalLong.empty() : releaseOfWhole(version);
-                    if (release.isPresent() || outOfPatience) {
+                    if (release.isPresent() || isOverdue) {
                         arrivals.add(new Arrival(version, when, release.orElse(0)));
                     }
                 }
             }
         }
-        sightings.keySet().retainAll(present);
+        firstSeenNanos.keySet().retainAll(present);
         failed.retainAll(present);
         // Files that come together are taken together, unless one of them goes on changing.
         boolean mayWait = anyNew && arrivals.stream().allMatch(arrival -> isRecent(arrival.version()));
@@ -89,7 +89,7 @@ final class InboxWatch {
     }
 
     private boolean isRecent(Version version) {
-        return System.nanoTime() - sightings.getOrDefault(version, 0L)
+        return System.nanoTime() - firstSeenNanos.getOrDefault(version, 0L)
                 < POLL.multipliedBy(4).toNanos();
     }
 

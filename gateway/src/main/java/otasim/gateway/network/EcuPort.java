@@ -27,9 +27,9 @@ public final class EcuPort {
     private Optional<String> ecuId;
     private boolean connected;
     private boolean claimed;
-    private @Nullable TesterLoan loan;
-    private @Nullable IdentityReader survey;
-    private Scheduler.Timer surveyTimer = Scheduler.Timer.NONE;
+    private @Nullable TesterLease lease;
+    private @Nullable IdentityReader identification;
+    private Scheduler.Timer identifyTimer = Scheduler.Timer.NONE;
 
     EcuPort(EcuSlot slot, CanBus bus, Scheduler scheduler, NetworkListener listener) {
         this.slot = slot;
@@ -46,7 +46,7 @@ public final class EcuPort {
     }
 
     /** Empty until an ECU that no vehicle file names has answered. */
-    public Optional<String> ecuId() {
+    Optional<String> ecuId() {
         return ecuId;
     }
 
@@ -54,21 +54,25 @@ public final class EcuPort {
         return connected;
     }
 
-    public boolean isOwnedByCampaign() {
+    boolean isOwnedByCampaign() {
         return claimed;
     }
 
     /**
-     * Empty while a campaign or another tester has the ECU. Until the tester writes, a campaign may end the loan at any
+     * Empty while a campaign or another tester has the ECU. Until the tester writes, a campaign may end the lease at any
      * moment: {@code whenRevoked} then runs, and the transport is dead.
      */
-    public Optional<Loan> lend(Runnable whenRevoked) {
-        if (claimed || loan != null) {
+    public Optional<Lease> lease(Runnable whenRevoked) {
+        if (claimed || lease != null) {
             return Optional.empty();
         }
-        stopSurvey();
-        loan = new TesterLoan(whenRevoked);
-        return Optional.of(loan);
+        stopIdentifying();
+        lease = new TesterLease(whenRevoked);
+        return Optional.of(lease);
+    }
+
+    public Optional<Loan> lend(Runnable whenRevoked) {
+        return lease(whenRevoked).map(Loan::new);
     }
 
     void linkChanged(boolean up) {
@@ -79,21 +83,21 @@ public final class EcuPort {
     /** The ECU is asked again as soon as the port is free. */
     void forget() {
         learn(Optional.empty());
-        stopSurvey();
-        surveyIfFree(FIRST_PAUSE_NANOS);
+        stopIdentifying();
+        identifyIfFree(FIRST_PAUSE_NANOS);
     }
 
     /** Takes the port for a campaign and reads the ECU, which is left alone if a tester is writing to it. */
     void claim(Consumer<Optional<Identity>> then) {
-        TesterLoan tester = loan;
+        TesterLease tester = lease;
         if (tester != null && tester.writes) {
             then.accept(Optional.empty());
             return;
         }
         claimed = true;
-        stopSurvey();
+        stopIdentifying();
         if (tester != null) {
-            loan = null;
+            lease = null;
             dropTraffic();
             tester.whenRevoked.run();
         }
@@ -108,7 +112,7 @@ public final class EcuPort {
     void release() {
         if (claimed) {
             claimed = false;
-            surveyIfFree(FIRST_PAUSE_NANOS);
+            identifyIfFree(FIRST_PAUSE_NANOS);
         }
     }
 
@@ -144,46 +148,46 @@ public final class EcuPort {
         }
     }
 
-    private void surveyIfFree(long pauseNanos) {
-        if (!connected || claimed || loan != null || identity.isPresent()) {
+    private void identifyIfFree(long pauseNanos) {
+        if (!connected || claimed || lease != null || identity.isPresent()) {
             return;
         }
-        survey = read(Optional.empty(), answer -> {
-            survey = null;
+        identification = read(Optional.empty(), answer -> {
+            identification = null;
             if (answer.isEmpty()) {
-                surveyTimer = scheduler.timeout(
-                        pauseNanos, () -> surveyIfFree(Math.min(2 * pauseNanos, LONGEST_PAUSE_NANOS)));
+                identifyTimer = scheduler.timeout(
+                        pauseNanos, () -> identifyIfFree(Math.min(2 * pauseNanos, LONGEST_PAUSE_NANOS)));
             }
         });
-        survey.start();
+        identification.start();
     }
 
-    private void stopSurvey() {
-        surveyTimer.cancel();
-        if (survey != null) {
-            survey.cancel();
-            survey = null;
+    private void stopIdentifying() {
+        identifyTimer.cancel();
+        if (identification != null) {
+            identification.client().cancel();
+            identification = null;
             dropTraffic();
         }
     }
 
-    private final class TesterLoan implements Loan {
+    private final class TesterLease implements Lease {
         private final Runnable whenRevoked;
-        private final Transport lent = transport;
+        private final Transport leased = transport;
         private boolean writes;
 
-        TesterLoan(Runnable whenRevoked) {
+        TesterLease(Runnable whenRevoked) {
             this.whenRevoked = whenRevoked;
         }
 
         @Override
         public Transport transport() {
-            return lent;
+            return leased;
         }
 
         @Override
         public void noteWrite() {
-            if (loan == this && !writes) {
+            if (lease == this && !writes) {
                 writes = true;
                 learn(Optional.empty());
                 listener.rewriting(slot);
@@ -191,11 +195,11 @@ public final class EcuPort {
         }
 
         @Override
-        public void giveBack() {
-            if (loan == this) {
-                loan = null;
+        public void release() {
+            if (lease == this) {
+                lease = null;
                 dropTraffic();
-                surveyIfFree(FIRST_PAUSE_NANOS);
+                identifyIfFree(FIRST_PAUSE_NANOS);
             }
         }
     }

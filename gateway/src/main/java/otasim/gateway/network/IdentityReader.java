@@ -13,22 +13,14 @@ import otasim.link.uds.Message;
 import otasim.link.uds.Service;
 import otasim.link.uds.UpdateStatus;
 
-/** Asks an ECU for its identity, one data identifier after another. */
-final class IdentityReader {
+/**
+ * Asks an ECU for its identity, one data identifier after another. Hashing takes an ECU long, so the digest of
+ * {@code earlier} is kept if all else is as it was.
+ */
+record IdentityReader(UdsClient client, Optional<Identity> earlier, Consumer<Optional<Identity>> then) {
     private static final int VALUE_OFFSET = 3;
     private static final int DIGEST_OFFSET = VALUE_OFFSET + Integer.BYTES;
     private static final int DIGEST_BYTES = 32;
-
-    private final UdsClient client;
-    private final Optional<Identity> earlier;
-    private final Consumer<Optional<Identity>> then;
-
-    /** Hashing takes an ECU long, so the digest of {@code earlier} is kept if all else is as it was. */
-    IdentityReader(UdsClient client, Optional<Identity> earlier, Consumer<Optional<Identity>> then) {
-        this.client = client;
-        this.earlier = earlier;
-        this.then = then;
-    }
 
     void start() {
         read(
@@ -41,10 +33,6 @@ final class IdentityReader {
                                 Identifiers.UPDATE_STATUS,
                                 response -> UpdateStatus.parse(response, VALUE_OFFSET),
                                 status -> readDigest(id, hardware, status))));
-    }
-
-    void cancel() {
-        client.cancel();
     }
 
     private void readDigest(String id, String hardware, UpdateStatus status) {

@@ -1,18 +1,12 @@
 package otasim.gateway.network;
 
-import otasim.link.transport.Transport;
+/** The former name of {@link Lease}. Only the workbench's GatewayIntakeTest still uses it. */
+public record Loan(Lease lease) {
+    public void noteWrite() {
+        lease.noteWrite();
+    }
 
-/** A tester's use of an ECU. It belongs to the buses' event loop. */
-public interface Loan {
-    /** The borrower sets its listeners, and does not close it. */
-    Transport transport();
-
-    /**
-     * Says that the tester is about to erase or download. From now on campaigns wait until the loan ends, and then the
-     * gateway reads the ECU again.
-     */
-    void noteWrite();
-
-    /** Does nothing if the loan has ended already. */
-    void giveBack();
+    public void giveBack() {
+        lease.release();
+    }
 }

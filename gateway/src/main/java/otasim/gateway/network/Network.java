@@ -1,9 +1,6 @@
 package otasim.gateway.network;
 
 import io.netty.channel.EventLoopGroup;
-import io.netty.channel.MultiThreadIoEventLoopGroup;
-import io.netty.channel.nio.NioIoHandler;
-import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -25,11 +22,14 @@ import otasim.gateway.status.GatewayEvent;
 import otasim.gateway.status.LinkStatus;
 import otasim.gateway.update.UpdateJob;
 import otasim.link.bus.BusEvent;
+import otasim.link.can.CanIds;
 import otasim.link.event.Event;
 import otasim.link.event.EventSink;
 import otasim.link.live.LiveScheduler;
 import otasim.link.live.Speed;
+import otasim.link.live.Threads;
 import otasim.link.slcan.SlcanBus;
+import otasim.link.transport.Transport;
 import otasim.link.wire.WireAddress;
 import otasim.link.wire.WireEvent;
 
@@ -43,12 +43,11 @@ public final class Network implements AutoCloseable {
     private static final long SEED = 1;
 
     /** One ECU's part in {@link #update}. */
-    public record Order(String ecuId, EcuSlot slot, UpdateJob job, EventSink events) {}
+    public record Job(String ecuId, EcuSlot slot, UpdateJob update, EventSink events) {}
 
     private record FrameSource(String bus, int canId, boolean extended) {}
 
-    private final EventLoopGroup group =
-            new MultiThreadIoEventLoopGroup(1, new DefaultThreadFactory("can", true), NioIoHandler.newFactory());
+    private final EventLoopGroup group = Threads.eventLoop("can");
     private final LiveScheduler scheduler;
     private final EventSink events;
     private final List<SlcanBus> buses = new CopyOnWriteArrayList<>();
@@ -67,7 +66,7 @@ public final class Network implements AutoCloseable {
         group.submit(() -> lines.forEach(line -> open(line, slots, listener))).syncUninterruptibly();
     }
 
-    /** Whoever borrows a port runs on this scheduler's event loop. */
+    /** Whoever leases a port runs on this scheduler's event loop. */
     public LiveScheduler scheduler() {
         return scheduler;
     }
@@ -108,21 +107,20 @@ public final class Network implements AutoCloseable {
     }
 
     /** Updates claimed ECUs. When {@code stop} completes first, they stay where they are and the result is empty. */
-    public CompletableFuture<Map<String, EcuOutcome>> update(List<Order> orders, CompletableFuture<Void> stop) {
+    public CompletableFuture<Map<String, EcuOutcome>> update(List<Job> jobs, CompletableFuture<Void> stop) {
         CompletableFuture<Map<String, EcuOutcome>> outcomes = new CompletableFuture<>();
         return this.<UpdateSchedule>onLoop(started -> {
-                    UpdateSchedule schedule = new UpdateSchedule(
-                            scheduler,
-                            orders.stream().map(this::scheduled).toList(),
-                            Pacing.INTERLEAVED,
-                            outcomes::complete);
+                    List<ScheduledUpdate> updates =
+                            jobs.stream().map(this::scheduled).toList();
+                    UpdateSchedule schedule =
+                            new UpdateSchedule(scheduler, updates, Pacing.INTERLEAVED, outcomes::complete);
                     if (!stop.isDone()) {
                         schedule.start();
                     }
                     started.accept(schedule);
                 })
                 .thenCompose(schedule -> {
-                    stop.thenRunAsync(() -> abandon(schedule, orders, outcomes), group);
+                    stop.thenRunAsync(() -> abandon(schedule, jobs, outcomes), group);
                     return outcomes;
                 });
     }
@@ -133,25 +131,19 @@ public final class Network implements AutoCloseable {
         group.shutdownGracefully(0, SHUTDOWN_SECONDS, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 
-    private void abandon(
-            UpdateSchedule schedule, List<Order> orders, CompletableFuture<Map<String, EcuOutcome>> outcomes) {
+    private void abandon(UpdateSchedule schedule, List<Job> jobs, CompletableFuture<Map<String, EcuOutcome>> outcomes) {
         if (!outcomes.isDone()) {
             schedule.cancel();
-            orders.forEach(order -> portOf(order.slot()).dropTraffic());
+            jobs.forEach(job -> portOf(job.slot()).dropTraffic());
             outcomes.complete(Map.of());
         }
     }
 
-    private ScheduledUpdate scheduled(Order order) {
-        EcuPort port = portOf(order.slot());
+    private ScheduledUpdate scheduled(Job job) {
+        EcuSlot slot = job.slot();
+        Transport transport = portOf(slot).transport();
         return new ScheduledUpdate(
-                order.ecuId(),
-                order.slot().bus(),
-                order.slot().link(),
-                port.transport(),
-                order.job(),
-                order.slot().after(),
-                order.events());
+                job.ecuId(), slot.bus(), slot.link(), transport, job.update(), slot.after(), job.events());
     }
 
     private void open(BusLine line, List<EcuSlot> slots, NetworkListener listener) {
@@ -167,14 +159,9 @@ public final class Network implements AutoCloseable {
                 EcuPort port = new EcuPort(slot, bus, scheduler, listener);
                 onThisBus.add(port);
                 ports.put(slot, port);
-                portsByCanId.put(
-                        new FrameSource(
-                                line.name(), slot.ids().request(), slot.ids().extended()),
-                        port);
-                portsByCanId.put(
-                        new FrameSource(
-                                line.name(), slot.ids().response(), slot.ids().extended()),
-                        port);
+                CanIds ids = slot.ids();
+                portsByCanId.put(new FrameSource(line.name(), ids.request(), ids.extended()), port);
+                portsByCanId.put(new FrameSource(line.name(), ids.response(), ids.extended()), port);
             }
         }
     }

@@ -33,17 +33,18 @@ public final class PackageFile {
                 throw extraBytes < 0 ? PackageHead.truncated() : PackageHead.tampered("bytes were added at its end");
             }
             return new PackageFile(file, head);
+        } catch (Refusal refusal) {
+            throw refusal.by(PackageCheck.SIGNATURE);
         }
     }
 
     public static PackageFile openTrusted(Path file, Set<Signer> trusted) throws IOException {
         PackageFile opened = open(file);
         if (!trusted.contains(opened.head.signer())) {
-            throw new Refusal(
-                    Refusal.Reason.UNKNOWN_SIGNER,
-                    "unknown signer: the gateway does not trust key "
-                            + opened.head.signer().fingerprint()
-                            + ". Sign with a trusted key, or give this one to the gateway with --trust");
+            String message = "unknown signer: the gateway does not trust key "
+                    + opened.head.signer().fingerprint()
+                    + ". Sign with a trusted key, or give this one to the gateway with --trust";
+            throw new Refusal(Refusal.Reason.UNKNOWN_SIGNER, message).by(PackageCheck.SIGNER);
         }
         return opened;
     }
@@ -54,9 +55,13 @@ public final class PackageFile {
 
     /** Reads every byte that {@link #open} has not. */
     public void checkPayloads() throws IOException {
-        for (Target target : head.manifest().getTargetsList()) {
-            patch(target);
-            fallback(target);
+        try {
+            for (Target target : head.manifest().getTargetsList()) {
+                patch(target);
+                fallback(target);
+            }
+        } catch (Refusal refusal) {
+            throw refusal.by(PackageCheck.CONTENTS);
         }
     }
 

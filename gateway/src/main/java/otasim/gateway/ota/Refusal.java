@@ -1,9 +1,11 @@
 package otasim.gateway.ota;
 
 import java.util.Locale;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
 
-/** A package, or a request about one, is turned down. The message names the cause and the mend. */
+/** A package, or a request about one, is turned down. The message names the cause and the fix. */
 public final class Refusal extends InvalidInputException {
     /** Why, for programs. */
     public enum Reason {
@@ -32,6 +34,7 @@ public final class Refusal extends InvalidInputException {
     }
 
     private final Reason reason;
+    private @Nullable PackageCheck check;
 
     public Refusal(Reason reason, String message) {
         super(message);
@@ -48,7 +51,22 @@ public final class Refusal extends InvalidInputException {
                         limitBytes));
     }
 
+    @Override
+    public String getMessage() {
+        return String.valueOf(super.getMessage());
+    }
+
     public Reason reason() {
         return reason;
+    }
+
+    /** The check that refused the package, if one did. The reason cannot tell: two checks each find a package tampered with. */
+    public Optional<PackageCheck> check() {
+        return Optional.ofNullable(check);
+    }
+
+    public Refusal by(PackageCheck failed) {
+        check = failed;
+        return this;
     }
 }

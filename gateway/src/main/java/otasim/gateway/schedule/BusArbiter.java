@@ -7,7 +7,10 @@ import java.util.List;
 import otasim.link.profile.BusTime;
 import otasim.link.profile.LinkProfile;
 
-/** Gives one bus to the most urgent request, and takes it away again, even in mid-request, for a more urgent one. */
+/**
+ * Decides which requests may send on one bus. The most urgent goes first, and interrupts a less urgent one between two of
+ * its frames. Usually one request sends at a time; several do if STmin leaves gaps between their frames.
+ */
 final class BusArbiter {
     /** A request that wants the bus. */
     interface Claim {
@@ -22,25 +25,26 @@ final class BusArbiter {
 
     private static final Comparator<Claim> BY_URGENCY = Comparator.comparingDouble(Claim::urgency);
 
-    private final Patience patience;
-    private final int lanes;
+    private final SessionLimits limits;
+    private final int maxConcurrentRequests;
     private final List<Claim> waiting = new ArrayList<>();
     private final List<Claim> sending = new ArrayList<>();
     private int sessions;
 
     BusArbiter(LinkProfile link) {
-        patience = Patience.of(link);
+        limits = SessionLimits.of(link);
         BusTime chunk = link.formula(link.chunkBytes());
         // The pauses that STmin puts into one ECU's chunk have room for other ECUs' frames.
-        lanes = (int) Math.ceil((double) chunk.totalNanos() / (chunk.requestNanos() + chunk.responseNanos()));
+        maxConcurrentRequests =
+                (int) Math.ceil((double) chunk.totalNanos() / (chunk.requestNanos() + chunk.responseNanos()));
     }
 
-    Patience patience() {
-        return patience;
+    SessionLimits limits() {
+        return limits;
     }
 
     boolean hasRoomForSession() {
-        return sessions < patience.maxSessions();
+        return sessions < limits.maxSessions();
     }
 
     void openSession() {
@@ -52,7 +56,7 @@ final class BusArbiter {
     }
 
     void claim(Claim claim) {
-        if (sending.size() == lanes) {
+        if (sending.size() == maxConcurrentRequests) {
             Claim weakest = Collections.min(sending, BY_URGENCY);
             if (claim.urgency() <= weakest.urgency()) {
                 waiting.add(claim);

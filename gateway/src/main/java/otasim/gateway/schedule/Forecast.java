@@ -5,8 +5,11 @@ import otasim.delta.patch.Patch;
 import otasim.link.profile.LinkProfile;
 
 /**
- * Ranks an ECU from any chunk of its patch on, by how long it would still need with the bus to itself. Time in which it
- * would leave the bus free counts twice: such pauses are best had early, while others still have chunks to fill them.
+ * Computes an ECU's urgency at each chunk of its patch. The base is the time that the rest of the update would take with
+ * the bus to itself, worked out backwards from the last chunk: the ECU works on one chunk while the next ones arrive.
+ *
+ * <p>The part of that time in which the bus would wait for the ECU is then added once more. This favours an ECU with much
+ * flash work, so that its pauses come early, while other ECUs still have chunks to send in them.
  */
 final class Forecast {
     /** How far the bus can run ahead of the ECU. */

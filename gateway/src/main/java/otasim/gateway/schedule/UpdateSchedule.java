@@ -22,8 +22,8 @@ public final class UpdateSchedule {
     private final Pacing pacing;
     private final Consumer<Map<String, EcuOutcome>> whenDone;
     private final Map<String, BusArbiter> arbiters = new LinkedHashMap<>();
-    private final Map<String, Participant> participants = new LinkedHashMap<>();
-    private final List<Participant> unstarted;
+    private final Map<String, EcuJob> jobs = new LinkedHashMap<>();
+    private final List<EcuJob> unstarted;
     private final Map<String, EcuOutcome> outcomes = new LinkedHashMap<>();
     private int running;
 
@@ -45,45 +45,44 @@ public final class UpdateSchedule {
         }
         for (ScheduledUpdate update : updates) {
             BusArbiter arbiter = arbiters.computeIfAbsent(update.bus(), bus -> new BusArbiter(update.link()));
-            if (participants.put(update.id(), new Participant(update, arbiter)) != null) {
+            if (jobs.put(update.id(), new EcuJob(update, arbiter)) != null) {
                 throw new IllegalArgumentException("the ECU " + update.id() + " is scheduled twice");
             }
         }
-        linkParticipants();
-        unstarted = new ArrayList<>(participants.values());
+        linkPredecessors();
+        unstarted = new ArrayList<>(jobs.values());
         if (pacing == Pacing.INTERLEAVED) {
-            unstarted.sort(Comparator.comparingDouble(Participant::urgency).reversed());
+            unstarted.sort(Comparator.comparingDouble(EcuJob::urgency).reversed());
         }
     }
 
     public void start() {
-        startWhoeverCan(Optional.empty());
+        startReadyJobs(Optional.empty());
     }
 
     /** Stops at once, with no further outcome. Each ECU keeps what is installed, and a later schedule resumes there. */
     public void cancel() {
         unstarted.clear();
         arbiters.values().forEach(BusArbiter::cancel);
-        participants.values().forEach(Participant::cancel);
+        jobs.values().forEach(EcuJob::cancel);
     }
 
-    private void linkParticipants() {
+    private void linkPredecessors() {
         Map<String, List<String>> after = new LinkedHashMap<>();
-        participants.forEach(
-                (id, participant) -> after.put(id, participant.update().after()));
+        jobs.forEach((id, job) -> after.put(id, job.update().after()));
         List<String> sorted = Precedence.sort(after);
         for (int i = sorted.size() - 1; i >= 0; i--) {
-            Participant follower = Objects.requireNonNull(participants.get(sorted.get(i)));
+            EcuJob follower = Objects.requireNonNull(jobs.get(sorted.get(i)));
             follower.update().after().stream()
                     .distinct()
-                    .map(participants::get)
+                    .map(jobs::get)
                     .filter(Objects::nonNull)
                     .forEach(predecessor -> predecessor.precede(follower));
         }
     }
 
-    private void startWhoeverCan(Optional<String> waitedFor) {
-        for (Participant next : List.copyOf(unstarted)) {
+    private void startReadyJobs(Optional<String> waitedFor) {
+        for (EcuJob next : List.copyOf(unstarted)) {
             if (next.canStart() && (pacing == Pacing.INTERLEAVED || running == 0) && unstarted.remove(next)) {
                 running++;
                 next.update().events().emit(new ScheduleEvent.Started(waitedFor));
@@ -92,26 +91,26 @@ public final class UpdateSchedule {
         }
     }
 
-    private void ended(Participant participant, EcuOutcome outcome) {
+    private void ended(EcuJob job, EcuOutcome outcome) {
         running--;
-        record(participant, outcome);
+        record(job, outcome);
         if (outcome.isUpdated()) {
-            participant.followers().forEach(Participant::predecessorUpdated);
+            job.followers().forEach(EcuJob::predecessorUpdated);
         } else {
-            skipFollowersOf(participant);
+            skipFollowersOf(job);
         }
-        if (outcomes.size() == participants.size()) {
+        if (outcomes.size() == jobs.size()) {
             whenDone.accept(Collections.unmodifiableMap(outcomes));
         } else {
-            startWhoeverCan(Optional.of(participant.update().id()));
+            startReadyJobs(Optional.of(job.update().id()));
         }
     }
 
-    private void skipFollowersOf(Participant failed) {
-        Queue<Participant> blockers = new ArrayDeque<>(List.of(failed));
+    private void skipFollowersOf(EcuJob failed) {
+        Queue<EcuJob> blockers = new ArrayDeque<>(List.of(failed));
         while (!blockers.isEmpty()) {
-            Participant blocker = blockers.remove();
-            for (Participant follower : blocker.followers()) {
+            EcuJob blocker = blockers.remove();
+            for (EcuJob follower : blocker.followers()) {
                 if (unstarted.remove(follower)) {
                     record(follower, new EcuOutcome.Skipped(blocker.update().id()));
                     blockers.add(follower);
@@ -120,8 +119,8 @@ public final class UpdateSchedule {
         }
     }
 
-    private void record(Participant participant, EcuOutcome outcome) {
-        outcomes.put(participant.update().id(), outcome);
-        participant.update().events().emit(new ScheduleEvent.Ended(outcome));
+    private void record(EcuJob job, EcuOutcome outcome) {
+        outcomes.put(job.update().id(), outcome);
+        job.update().events().emit(new ScheduleEvent.Ended(outcome));
     }
 }

@@ -13,7 +13,6 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
 import otasim.gateway.ota.Digests;
 import otasim.proto.GatewayState;
@@ -50,31 +49,22 @@ public final class StoreFolder implements Closeable {
             Files.createDirectories(folder.resolve(name));
         }
         Path root = folder.toRealPath();
-        if (LOCKED_HERE.add(root)) {
-            StoreFolder locked = null;
-            try {
-                locked = tryLock(root);
-            } finally {
-                if (locked == null) {
-                    LOCKED_HERE.remove(root);
-                }
-            }
-            if (locked != null) {
-                return locked;
-            }
+        String inUse = folder + ": another gateway is using this folder. Stop it, or give another folder with --state";
+        if (!LOCKED_HERE.add(root)) {
+            throw new InvalidInputException(inUse);
         }
-        throw new InvalidInputException(
-                folder + ": another gateway is using this folder. Stop it, or give another folder with --state");
-    }
-
-    private static @Nullable StoreFolder tryLock(Path root) throws IOException {
-        FileChannel channel =
-                FileChannel.open(root.resolve("gateway.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
-        if (channel.tryLock() == null) {
-            channel.close();
-            return null;
+        try {
+            FileChannel channel =
+                    FileChannel.open(root.resolve("gateway.lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+            if (channel.tryLock() == null) {
+                channel.close();
+                throw new InvalidInputException(inUse);
+            }
+            return new StoreFolder(root, channel);
+        } catch (IOException | RuntimeException e) {
+            LOCKED_HERE.remove(root);
+            throw e;
         }
-        return new StoreFolder(root, channel);
     }
 
     /** For packages on their way in, named {@code upload-NUMBER.tmp}. It is emptied at each start. */

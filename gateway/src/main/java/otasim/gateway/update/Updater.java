@@ -79,7 +79,7 @@ public final class Updater {
                 && status.blocksDone() > mostBlocksDone
                 && status.blocksDone() <= patch().blocks().size()) {
             mostBlocksDone = status.blocksDone();
-            forgetSetbacks();
+            resetRetryCounts();
         }
     }
 
@@ -107,17 +107,17 @@ public final class Updater {
         boolean mayPass =
                 cause == Fault.Cause.NONE || cause == Fault.Cause.BLOCK_CHECKSUM || cause == Fault.Cause.DAMAGED_PATCH;
         // With every block rewritten, the base of a delta is gone.
-        boolean hopeless = cause == Fault.Cause.IMAGE_CHECKSUM
+        boolean isBaseLost = cause == Fault.Cause.IMAGE_CHECKSUM
                 && !patch().header().oldImage().equals(ImageId.EMPTY);
         equalRefusals = refused.fault().equals(lastFault) ? equalRefusals + 1 : 1;
         lastFault = refused.fault();
-        if (++refusals < MAX_REFUSALS && (mayPass || equalRefusals < MAX_EQUAL_REFUSALS) && !hopeless) {
+        if (++refusals < MAX_REFUSALS && (mayPass || equalRefusals < MAX_EQUAL_REFUSALS) && !isBaseLost) {
             retry(refused.reason());
         } else if (!usesFallback && job.fallback().isPresent() && cause != Fault.Cause.PROGRAMMING_FAILED) {
             events.emit(new UpdateEvent.FallingBack(refused.reason()));
             usesFallback = true;
             mostBlocksDone = 0;
-            forgetSetbacks();
+            resetRetryCounts();
             start();
         } else {
             finish(new UpdateResult.Failed(refused.reason(), refused.fault()));
@@ -141,7 +141,7 @@ public final class Updater {
         pollTimer = scheduler.timeout(POLL_NANOS, this::start);
     }
 
-    private void forgetSetbacks() {
+    private void resetRetryCounts() {
         refusals = 0;
         equalRefusals = 0;
         interruptions = 0;

@@ -30,14 +30,15 @@ import otasim.proto.Target;
 class AdmissionTest {
     private static final LinkProfile LINK =
             LinkProfile.of("test", BusSettings.of(50_000), TransportSettings.StopAndWait.DEFAULT);
-    private static final Roster CAR = new Roster(List.of(slot(Optional.of("body")), slot(Optional.of("door"))));
+    private static final Topology CAR = new Topology(List.of(slot(Optional.of("body")), slot(Optional.of("door"))));
 
     private GatewayState state = GatewayState.getDefaultInstance();
 
     @BeforeEach
     void bothEcusRunImage1AsRelease5() {
         for (String id : List.of("body", "door")) {
-            edit(draft -> draft.ecu(id)
+            edit(transaction -> transaction
+                    .ecu(id)
                     .setContents(EcuRecord.Contents.IMAGE)
                     .setImageSha256(image(1))
                     .setRelease(5)
@@ -57,24 +58,26 @@ class AdmissionTest {
 
     @Test
     void aFullImageOrAFallbackNeedsNoBase() {
-        assertThat(routes(offer("a", target("body", 6, 2, 3).clearBaseSha256())))
+        assertThat(updatePaths(offer("a", target("body", 6, 2, 3).clearBaseSha256())))
                 .containsExactly(List.of("a"));
-        assertThat(routes(offer("a", target("body", 6, 2, 3).setFallback(Payload.getDefaultInstance()))))
+        assertThat(updatePaths(offer("a", target("body", 6, 2, 3).setFallback(Payload.getDefaultInstance()))))
                 .containsExactly(List.of("a"));
     }
 
     @Test
     void whatIsNotKnownYetIsLetPass() {
         PackageRecord offered = offer("a", target("body", 6, 2, 3));
-        edit(draft ->
-                draft.ecu("body").setContents(EcuRecord.Contents.PART_OF_UPDATE).clearImageSha256());
-        assertThat(routes(offered)).hasSize(1);
+        edit(transaction -> transaction
+                .ecu("body")
+                .setContents(EcuRecord.Contents.PART_OF_UPDATE)
+                .clearImageSha256());
+        assertThat(updatePaths(offered)).hasSize(1);
 
-        Roster undiscovered = new Roster(List.of(slot(Optional.empty())));
-        assertThat(Admission.routes(offered, new Records(GatewayState.getDefaultInstance()), undiscovered))
+        Topology undiscovered = new Topology(List.of(slot(Optional.empty())));
+        assertThat(Admission.updatePaths(offered, new Records(GatewayState.getDefaultInstance()), undiscovered))
                 .hasSize(1);
 
-        edit(draft -> draft.ecu("body").setContents(EcuRecord.Contents.NO_IMAGE));
+        edit(transaction -> transaction.ecu("body").setContents(EcuRecord.Contents.NO_IMAGE));
         assertThat(reasonFor(target("body", 6, 2, 3))).isEqualTo(Refusal.Reason.WRONG_BASE);
     }
 
@@ -82,7 +85,7 @@ class AdmissionTest {
     void aPackageIsJudgedByWhatTheQueueWillLeave() {
         install(offer("a", target("body", 7, 1, 2)));
 
-        assertThat(routes(offer("b", target("body", 8, 2, 3)))).containsExactly(List.of("b"));
+        assertThat(updatePaths(offer("b", target("body", 8, 2, 3)))).containsExactly(List.of("b"));
         assertThat(reasonFor(target("body", 8, 1, 3))).isEqualTo(Refusal.Reason.WRONG_BASE);
         assertThat(reasonFor(target("body", 6, 2, 3))).isEqualTo(Refusal.Reason.NOT_NEWER);
     }
@@ -93,7 +96,7 @@ class AdmissionTest {
         defer(offer("b", target("body", 8, 2, 3)));
         defer(offer("back", target("body", 9, 3, 2)));
 
-        assertThat(routes(offer("c", target("body", 10, 2, 4)))).containsExactly(List.of("a", "b", "back", "c"));
+        assertThat(updatePaths(offer("c", target("body", 10, 2, 4)))).containsExactly(List.of("a", "b", "back", "c"));
         assertThat(reasonFor(target("body", 6, 2, 4))).isEqualTo(Refusal.Reason.WRONG_BASE);
     }
 
@@ -101,7 +104,7 @@ class AdmissionTest {
     void aDeferredPackageComesAlongWithAllItsTargets() {
         defer(offer("a", target("body", 6, 1, 2), target("door", 6, 1, 2)));
 
-        assertThat(routes(offer("b", target("body", 7, 2, 3)))).containsExactly(List.of("a", "b"), List.of("a"));
+        assertThat(updatePaths(offer("b", target("body", 7, 2, 3)))).containsExactly(List.of("a", "b"), List.of("a"));
     }
 
     @Test
@@ -123,7 +126,7 @@ class AdmissionTest {
     void anInstallationThatEndsAsItIsCancelledStillRaisesTheCounter() {
         PackageRecord offered = offer("a", target("body", 6, 1, 2));
         install(offered);
-        edit(draft -> draft.cancelCampaign(1));
+        edit(transaction -> transaction.cancelCampaign(1));
         assertThat(state.getPackages(0).getState()).isEqualTo(PackageRecord.State.DEFERRED);
 
         finish(offered);
@@ -135,47 +138,48 @@ class AdmissionTest {
     @Test
     void historyIsBoundedButNoWaitingPackageIsDropped() {
         defer(offer("kept", target("door", 6, 1, 2)));
-        for (int release = 6; release < 16 + Draft.KEPT_CAMPAIGNS; release++) {
+        for (int release = 6; release < 16 + Transaction.KEPT_CAMPAIGNS; release++) {
             PackageRecord next =
                     offer("r" + release, target("body", release, 1, 2).clearBaseSha256());
             install(next);
             finish(next);
         }
 
-        assertThat(state.getCampaignsCount()).isEqualTo(Draft.KEPT_CAMPAIGNS);
+        assertThat(state.getCampaignsCount()).isEqualTo(Transaction.KEPT_CAMPAIGNS);
         assertThat(state.getPackagesList())
                 .extracting(PackageRecord::getId)
-                .hasSize(Draft.KEPT_PACKAGES + 1)
+                .hasSize(Transaction.KEPT_PACKAGES + 1)
                 .startsWith("kept")
-                .endsWith("r" + (15 + Draft.KEPT_CAMPAIGNS));
+                .endsWith("r" + (15 + Transaction.KEPT_CAMPAIGNS));
     }
 
     private void defer(PackageRecord offered) {
-        edit(draft -> draft.hold(offered));
+        edit(transaction -> transaction.hold(offered));
     }
 
     private void install(PackageRecord offered) {
         defer(offered);
-        edit(draft -> draft.startCampaign(offered.getId(), Admission.routes(offered, draft.records(), CAR)));
+        edit(transaction ->
+                transaction.startCampaign(offered.getId(), Admission.updatePaths(offered, transaction.records(), CAR)));
     }
 
     private void finish(PackageRecord offered) {
-        edit(draft ->
-                Records.stepsOf(offered).forEach(step -> draft.reach(state.getLastCampaignId(), step, false, false)));
+        edit(transaction -> Records.stepsOf(offered)
+                .forEach(step -> transaction.recordInstalled(state.getLastCampaignId(), step, false, false)));
     }
 
-    private void edit(Consumer<Draft> change) {
-        state = Draft.of(change).apply(state);
+    private void edit(Consumer<Transaction> change) {
+        state = Transaction.of(change).apply(state);
     }
 
-    private List<List<String>> routes(PackageRecord offered) {
-        return Admission.routes(offered, new Records(state), CAR).stream()
+    private List<List<String>> updatePaths(PackageRecord offered) {
+        return Admission.updatePaths(offered, new Records(state), CAR).stream()
                 .map(Step::packageIds)
                 .toList();
     }
 
     private Refusal.Reason reasonFor(Target.Builder... targets) {
-        return assertThrows(Refusal.class, () -> routes(offer("offered", targets)))
+        return assertThrows(Refusal.class, () -> updatePaths(offer("offered", targets)))
                 .reason();
     }
 

@@ -11,7 +11,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
-import otasim.gateway.network.Loan;
+import otasim.gateway.network.Lease;
 import otasim.link.bus.BusSettings;
 import otasim.link.clock.PowerDomain;
 import otasim.link.clock.VirtualClock;
@@ -78,14 +78,14 @@ final class DoipBench {
     }
 
     /** Notes each request, and says what a test tells it to. */
-    final class ScriptedEcu implements DiagnosticTarget, Loan, Transport {
+    final class ScriptedEcu implements DiagnosticTarget, Lease, Transport {
         boolean written;
         final List<String> requests = new ArrayList<>();
         boolean reachable = true;
-        boolean lent;
+        boolean leased;
         SendResult delivery = SendResult.SENT;
         private boolean ownedByCampaign;
-        private Runnable giveBack = () -> {};
+        private Runnable release = () -> {};
         private Consumer<byte[]> receiver = response -> {};
         private PowerDomain callbacks = new PowerDomain(clock);
 
@@ -95,7 +95,7 @@ final class DoipBench {
 
         void setOwnedByCampaign(boolean owned) {
             ownedByCampaign = owned;
-            giveBack.run();
+            release.run();
         }
 
         @Override
@@ -109,17 +109,17 @@ final class DoipBench {
         }
 
         @Override
-        public Optional<Loan> lend(Runnable whenNeeded) {
-            assertThat(lent).as("it is lent already").isFalse();
-            giveBack = whenNeeded;
-            lent = !ownedByCampaign;
+        public Optional<Lease> lease(Runnable whenNeeded) {
+            assertThat(leased).as("it is leased already").isFalse();
+            release = whenNeeded;
+            leased = !ownedByCampaign;
             callbacks = new PowerDomain(clock);
-            return lent ? Optional.of(this) : Optional.empty();
+            return leased ? Optional.of(this) : Optional.empty();
         }
 
         @Override
         public void send(byte[] request, Consumer<SendResult> whenDone) {
-            assertThat(lent).as("it is lent").isTrue();
+            assertThat(leased).as("it is leased").isTrue();
             requests.add(HEX.formatHex(request));
             callbacks.schedule(MILLISECOND, () -> whenDone.accept(delivery));
         }
@@ -144,12 +144,12 @@ final class DoipBench {
 
         @Override
         public void close() {
-            throw new AssertionError("a lent transport is given back, not closed");
+            throw new AssertionError("a leased transport is released, not closed");
         }
 
         @Override
-        public void giveBack() {
-            lent = false;
+        public void release() {
+            leased = false;
             receiver = response -> {};
             callbacks.switchOff();
         }

@@ -38,7 +38,7 @@ class DoipFuzzTest {
         }
         bench.clock.runAll();
         assertThat(testers).noneMatch(DoipBench.Client::isOpen);
-        assertThat(ecu.lent).isFalse();
+        assertThat(ecu.leased).isFalse();
         bench.activated("0E 00");
     }
 

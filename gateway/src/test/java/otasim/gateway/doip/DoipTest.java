@@ -163,7 +163,7 @@ class DoipTest {
         DoipBench.Client tester = bench.activated("0E 80");
         tester.send(REQUEST);
         ecu.setOwnedByCampaign(true);
-        assertThat(ecu.lent).isFalse();
+        assertThat(ecu.leased).isFalse();
         assertThat(tester.send(message("80 01", "0E 80 10 01 3E 80") + " " + REQUEST))
                 .containsExactly(ACK, ACK);
         bench.pause(100);
@@ -187,7 +187,7 @@ class DoipTest {
         second.send(REQUEST);
         bench.pause(6_100);
         assertThat(second.received()).containsExactly(message("80 01", "10 01 0E 80 7F 10 21"));
-        assertThat(ecu.lent).isFalse();
+        assertThat(ecu.leased).isFalse();
         second.send(REQUEST);
         assertThat(ecu.requests).containsExactly("10 02", "10 03");
     }
@@ -198,9 +198,9 @@ class DoipTest {
         tester.send(REQUEST);
         bench.pause(1_000);
         tester.channel().close().syncUninterruptibly();
-        assertThat(ecu.lent).isTrue();
+        assertThat(ecu.leased).isTrue();
         bench.pause(200);
-        assertThat(ecu.lent).isFalse();
+        assertThat(ecu.leased).isFalse();
     }
 
     @Test

@@ -230,11 +230,11 @@ class HttpServerTest {
                 .hasMessageContaining(server.uri().toString());
     }
 
-    private void start(Optional<String> token, int maxConnections, Duration patience) {
+    private void start(Optional<String> token, int maxConnections, Duration timeout) {
         Route.Handler hashing =
                 request -> Response.json(new Note(Checksums.sha256Hex(Files.readAllBytes(request.file()))));
         server = HttpServer.start(
-                new HttpSettings(new WireAddress.Tcp("127.0.0.1", 0), token, maxConnections, patience),
+                new HttpSettings(new WireAddress.Tcp("127.0.0.1", 0), token, maxConnections, timeout),
                 List.of(
                         Route.get("/echo/{text}", request -> Response.json(new Note(request.pathValue(0)))),
                         Route.get("/failing", request -> {

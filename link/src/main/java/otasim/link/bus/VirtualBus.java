@@ -62,7 +62,7 @@ public final class VirtualBus implements CanBus {
     private final Scheduler scheduler;
     private final BusSettings settings;
     private final EventSink events;
-    private final FaultDice dice;
+    private final FaultInjector faults;
     private final @Nullable BackgroundTraffic background;
     private final Map<Integer, Port[]> portsById = new HashMap<>();
     private final Queue<Queued> replies = new ArrayDeque<>();
@@ -77,7 +77,7 @@ public final class VirtualBus implements CanBus {
         this.settings = settings;
         this.events = events;
         SplittableRandom random = new SplittableRandom(seed);
-        dice = new FaultDice(settings, random);
+        faults = new FaultInjector(settings, random);
         background = settings.background().isEmpty()
                 ? null
                 : new BackgroundTraffic(settings, scheduler.nowNanos(), random, events);
@@ -145,57 +145,58 @@ public final class VirtualBus implements CanBus {
     private final class Attempt implements Runnable {
         private final Queued queued;
         private final boolean secondCopy;
-        private final Fate rolled;
+        private final Fate drawnFate;
         private final long wireNanos;
         private final long chargedNanos;
 
         Attempt(Queued queued, boolean secondCopy) {
             this.queued = queued;
             this.secondCopy = secondCopy;
-            rolled = secondCopy || queued.sender == farEnd ? Fate.DELIVERED : dice.roll();
-            double nanos = settings.wireNanos(queued.frame) + (rolled == Fate.ERRORED ? settings.errorFrameNanos() : 0);
+            drawnFate = secondCopy || queued.sender == farEnd ? Fate.DELIVERED : faults.nextFate();
+            double nanos =
+                    settings.wireNanos(queued.frame) + (drawnFate == Fate.ERRORED ? settings.errorFrameNanos() : 0);
             wireNanos = Math.round(nanos);
             chargedNanos = Math.round(nanos / settings.share());
         }
 
         void start() {
-            BackgroundTraffic rivals = background;
+            BackgroundTraffic others = background;
             if (queued.sender == farEnd) {
                 // Its sender has held it already, so it waits only if it came sooner than the budget allows.
                 scheduler.schedule(Math.max(0, idleSinceNanos + chargedNanos - scheduler.nowNanos()), this);
-            } else if (rivals == null) {
+            } else if (others == null) {
                 scheduler.schedule(chargedNanos, this);
             } else {
-                scheduler.schedule(chargedNanos - wireNanos, () -> arbitrate(rivals));
+                scheduler.schedule(chargedNanos - wireNanos, () -> arbitrate(others));
             }
         }
 
-        private void arbitrate(BackgroundTraffic rivals) {
-            long waitNanos = rivals.arbitrate(queued.frame, scheduler.nowNanos(), wireNanos);
+        private void arbitrate(BackgroundTraffic others) {
+            long waitNanos = others.arbitrate(queued.frame, scheduler.nowNanos(), wireNanos);
             if (waitNanos == 0) {
                 scheduler.schedule(wireNanos, this);
             } else {
-                scheduler.schedule(waitNanos, () -> arbitrate(rivals));
+                scheduler.schedule(waitNanos, () -> arbitrate(others));
             }
         }
 
         @Override
         public void run() {
             idleSinceNanos = scheduler.nowNanos();
-            boolean again = rolled == Fate.ERRORED || rolled == Fate.DUPLICATE;
+            boolean again = drawnFate == Fate.ERRORED || drawnFate == Fate.DUPLICATE;
             if (queued.sender.open) {
                 end(again);
             }
             if (again && queued.sender.open) {
-                new Attempt(queued, rolled == Fate.DUPLICATE).start();
+                new Attempt(queued, drawnFate == Fate.DUPLICATE).start();
             } else {
                 startNext();
             }
         }
 
         private void end(boolean again) {
-            CanFrame frame = rolled == Fate.CORRUPTED ? dice.corrupt(queued.frame) : queued.frame;
-            Fate fate = secondCopy ? Fate.DUPLICATE : rolled == Fate.DUPLICATE ? Fate.DELIVERED : rolled;
+            CanFrame frame = drawnFate == Fate.CORRUPTED ? faults.corrupt(queued.frame) : queued.frame;
+            Fate fate = secondCopy ? Fate.DUPLICATE : drawnFate == Fate.DUPLICATE ? Fate.DELIVERED : drawnFate;
             events.emit(new FrameSent(frame, scheduler.nowNanos() - chargedNanos, chargedNanos, fate));
             if (!again) {
                 queued.whenSent.run();

@@ -16,7 +16,7 @@ public interface Scheduler {
     /** Runs the task once some work, such as a frame or an erase, is over. A live speed factor shortens the wait. */
     Timer schedule(long delayNanos, Runnable task);
 
-    /** Runs the task when patience with a peer is over. No speed factor shortens this wait. */
+    /** Runs the task when a peer has taken too long. No speed factor shortens this wait. */
     default Timer timeout(long delayNanos, Runnable task) {
         return schedule(delayNanos, task);
     }

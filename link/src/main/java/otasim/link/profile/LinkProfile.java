@@ -36,7 +36,7 @@ public record LinkProfile(
     public static final int MAX_ECUS = 2 * ECUS_PER_TESTER_ADDRESS;
 
     /** An acknowledgement may have to wait for other ECUs' responses, so its timeout covers at least so many frames. */
-    private static final int ACK_PATIENCE_FRAMES = 64;
+    private static final int ACK_TIMEOUT_FRAMES = 64;
 
     private static final long MAX_ACK_TIMEOUT_NANOS = 600_000_000_000L;
     private static final CanFrame FULL_FRAME = new CanFrame(0, false, false, new byte[CanFrame.CLASSIC_BYTES]);
@@ -66,10 +66,6 @@ public record LinkProfile(
         return new LinkProfile(name, settings, transport, chunkBytes, p2Nanos, p2StarNanos, s3Nanos);
     }
 
-    public LinkProfile withTransport(TransportSettings settings) {
-        return new LinkProfile(name, bus, settings, chunkBytes, p2Nanos, p2StarNanos, s3Nanos);
-    }
-
     public LinkProfile withChunkBytes(int bytes) {
         return new LinkProfile(name, bus, transport, bytes, p2Nanos, p2StarNanos, s3Nanos);
     }
@@ -81,7 +77,7 @@ public record LinkProfile(
     /** The gateway's end, on a port that hears {@code ids.response()}. */
     public Transport testerTransport(Scheduler scheduler, FramePort port, CanIds ids) {
         FrameTransport tester = transport instanceof StopAndWait settings
-                ? new StopAndWaitTester(scheduler, port, ids, patientEnough(settings))
+                ? new StopAndWaitTester(scheduler, port, ids, withTimeoutForBus(settings))
                 : new IsoTpTransport(scheduler, port, ids, Role.TESTER, isoTpSettings());
         port.onFrame(tester::accept);
         return tester;
@@ -89,7 +85,7 @@ public record LinkProfile(
 
     /** The ECU's end, on a port that hears {@code ids.request()}. It answers each tester in that tester's transport. */
     public Transport ecuTransport(Scheduler scheduler, FramePort port, CanIds ids) {
-        BilingualTransport ecu = new BilingualTransport(
+        DualProtocolTransport ecu = new DualProtocolTransport(
                 new StopAndWaitEcu(port, ids),
                 new IsoTpTransport(scheduler, port, ids, Role.ECU, isoTpSettings()),
                 transport instanceof IsoTp);
@@ -101,8 +97,8 @@ public record LinkProfile(
         return transport instanceof IsoTp settings ? settings : IsoTp.DEFAULT;
     }
 
-    private StopAndWait patientEnough(StopAndWait settings) {
-        long neededNanos = Math.min(MAX_ACK_TIMEOUT_NANOS, ACK_PATIENCE_FRAMES * fullFrameNanos());
+    private StopAndWait withTimeoutForBus(StopAndWait settings) {
+        long neededNanos = Math.min(MAX_ACK_TIMEOUT_NANOS, ACK_TIMEOUT_FRAMES * fullFrameNanos());
         return new StopAndWait(Math.max(settings.ackTimeoutNanos(), neededNanos), settings.retries());
     }
 

@@ -11,12 +11,12 @@ import otasim.link.wire.Wire;
 final class AdapterSession extends SlcanSession {
     private enum Mode {
         /** No open or close was heard yet. A client that outlived this process's restart believes the channel open, so it is. */
-        UNTOLD,
+        INITIAL,
         CLOSED,
         OPEN,
         LISTENING,
         /** The client is no CAN program, and nothing more that it says counts. */
-        SHUNNED
+        REJECTED
     }
 
     private static final Pattern SETTING =
@@ -26,7 +26,7 @@ final class AdapterSession extends SlcanSession {
     private static final int TIMESTAMP_PERIOD_MILLIS = 60_000;
 
     private final LongSupplier nowNanos;
-    private Mode mode = Mode.UNTOLD;
+    private Mode mode = Mode.INITIAL;
     private boolean timestamps;
 
     AdapterSession(Wire wire, Hub hub, LongSupplier nowNanos) {
@@ -36,7 +36,7 @@ final class AdapterSession extends SlcanSession {
 
     @Override
     void handle(String line) {
-        if (mode == Mode.SHUNNED || line.equals(LineSplitter.REFUSAL)) {
+        if (mode == Mode.REJECTED || line.equals(LineSplitter.REFUSAL)) {
             return;
         }
         Optional<CanFrame> frame = FrameLine.parse(line);
@@ -44,7 +44,7 @@ final class AdapterSession extends SlcanSession {
             wire.write(maySend() && hub.carry(frame.get(), this) ? sentReply(line) : LineSplitter.REFUSAL);
         } else if (HTTP_REQUEST.matcher(line).matches()) {
             // Any web page can make a browser post text, and so frames, to a local port.
-            mode = Mode.SHUNNED;
+            mode = Mode.REJECTED;
             wire.hangUp("it speaks HTTP, and this port speaks SLCAN");
         } else {
             wire.write(obey(line));
@@ -52,7 +52,7 @@ final class AdapterSession extends SlcanSession {
     }
 
     private boolean maySend() {
-        if (mode == Mode.UNTOLD) {
+        if (mode == Mode.INITIAL) {
             mode = Mode.OPEN;
         }
         return mode == Mode.OPEN;

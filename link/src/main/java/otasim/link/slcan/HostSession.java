@@ -64,7 +64,7 @@ final class HostSession extends SlcanSession {
     }
 
     @Override
-    void takeLeave() {
+    void closeChannel() {
         wire.write("C\r");
     }
 }

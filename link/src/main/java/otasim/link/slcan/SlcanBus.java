@@ -15,6 +15,8 @@ import otasim.link.clock.Scheduler;
 import otasim.link.event.EventSink;
 import otasim.link.live.LiveScheduler;
 import otasim.link.transport.Role;
+import otasim.link.wire.Reconnector;
+import otasim.link.wire.TcpListener;
 import otasim.link.wire.Wire;
 import otasim.link.wire.WireAddress;
 import otasim.link.wire.WireEvent;
@@ -28,7 +30,7 @@ import otasim.link.wire.WireSource;
  * event loop, which must be a NIO one.
  */
 public final class SlcanBus implements CanBus, AutoCloseable {
-    private static final long CLOSE_PATIENCE_MILLIS = 2000;
+    private static final long CLOSE_TIMEOUT_MILLIS = 2000;
 
     private final LiveScheduler scheduler;
     private final Sessions sessions;
@@ -55,8 +57,8 @@ public final class SlcanBus implements CanBus, AutoCloseable {
                 scheduler,
                 sessions,
                 address instanceof WireAddress.Tcp tcp
-                        ? WireSource.listen(scheduler.loop(), tcp, start, events)
-                        : WireSource.dial(scheduler.loop(), address, start, events));
+                        ? new TcpListener(scheduler.loop(), tcp, start, events)
+                        : new Reconnector(scheduler.loop(), address, start, events));
     }
 
     /** The gateway's end, which drives a CAN adapter: it connects to a TCP address, or opens a serial device. */
@@ -68,7 +70,7 @@ public final class SlcanBus implements CanBus, AutoCloseable {
         }
         Sessions sessions = new Sessions(pacer(scheduler, bus, seed, events), Role.ECU);
         Function<Wire, Wire.Session> start = wire -> sessions.join(new HostSession(wire, sessions, scheduler, bus));
-        return new SlcanBus(scheduler, sessions, WireSource.dial(scheduler.loop(), address, start, events));
+        return new SlcanBus(scheduler, sessions, new Reconnector(scheduler.loop(), address, start, events));
     }
 
     /** A live bus has real background traffic or none, so the profile's is not made up: it only narrows the share. */
@@ -97,12 +99,12 @@ public final class SlcanBus implements CanBus, AutoCloseable {
         if (scheduler.loop().inEventLoop()) {
             closeOnLoop();
         } else if (!scheduler.loop().isShuttingDown()) {
-            scheduler.loop().submit(this::closeOnLoop).awaitUninterruptibly(CLOSE_PATIENCE_MILLIS);
+            scheduler.loop().submit(this::closeOnLoop).awaitUninterruptibly(CLOSE_TIMEOUT_MILLIS);
         }
     }
 
     private void closeOnLoop() {
-        sessions.joined.forEach(SlcanSession::takeLeave);
+        sessions.joined.forEach(SlcanSession::closeChannel);
         wires.close();
     }
 

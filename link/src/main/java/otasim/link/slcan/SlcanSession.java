@@ -29,7 +29,7 @@ abstract class SlcanSession implements Wire.Session {
     abstract void forward(CanFrame frame);
 
     /** This end is about to stop. */
-    void takeLeave() {}
+    void closeChannel() {}
 
     @Override
     public final void received(ByteBuffer bytes) {

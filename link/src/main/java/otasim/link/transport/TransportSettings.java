@@ -96,25 +96,5 @@ public sealed interface TransportSettings {
         public IsoTp withFd(boolean used) {
             return new IsoTp(used, extendedIds, blockSize, stMinNanos, padding, maxWaitFrames, maxMessageBytes, timers);
         }
-
-        public IsoTp withExtendedIds(boolean used) {
-            return new IsoTp(fd, used, blockSize, stMinNanos, padding, maxWaitFrames, maxMessageBytes, timers);
-        }
-
-        public IsoTp withBlockSize(int frames) {
-            return new IsoTp(fd, extendedIds, frames, stMinNanos, padding, maxWaitFrames, maxMessageBytes, timers);
-        }
-
-        public IsoTp withStMinNanos(long nanos) {
-            return new IsoTp(fd, extendedIds, blockSize, nanos, padding, maxWaitFrames, maxMessageBytes, timers);
-        }
-
-        public IsoTp withPadding(OptionalInt fill) {
-            return new IsoTp(fd, extendedIds, blockSize, stMinNanos, fill, maxWaitFrames, maxMessageBytes, timers);
-        }
-
-        public IsoTp withMaxMessageBytes(int bytes) {
-            return new IsoTp(fd, extendedIds, blockSize, stMinNanos, padding, maxWaitFrames, bytes, timers);
-        }
     }
 }

@@ -12,7 +12,7 @@ public record Fault(Cause cause, int block) {
     public static final Fault NONE = new Fault(Cause.NONE, 0);
     public static final int BYTES = 3;
 
-    /** Each text names the cause and the mend. */
+    /** Each text names the cause and the fix. */
     public enum Cause {
         NONE(0, "the ECU reports no fault"),
         DAMAGED_PATCH(1, "the patch arrived damaged. Check the patch file and the bus"),

@@ -36,19 +36,19 @@ final class SerialWire implements Wire {
 
     private final EventLoop loop;
     private final WireAddress.Serial address;
-    private final WireOwner owner;
+    private final Owner owner;
     private final BlockingQueue<String> unsent = new ArrayBlockingQueue<>(MAX_UNSENT_LINES);
     private final Semaphore readCredits = new Semaphore(MAX_UNHANDLED_READS);
     private final AtomicReference<String> closeReason = new AtomicReference<>();
     private @Nullable Session session;
 
-    private SerialWire(EventLoop loop, WireAddress.Serial address, WireOwner owner) {
+    private SerialWire(EventLoop loop, WireAddress.Serial address, Owner owner) {
         this.loop = loop;
         this.address = address;
         this.owner = owner;
     }
 
-    static Wire open(EventLoop loop, WireAddress.Serial address, WireOwner owner) {
+    static Wire open(EventLoop loop, WireAddress.Serial address, Owner owner) {
         SerialWire wire = new SerialWire(loop, address, owner);
         startThread("serial-reader", wire::live);
         return wire;

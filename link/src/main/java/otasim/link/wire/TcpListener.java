@@ -21,7 +21,7 @@ import otasim.link.event.EventSink;
 
 /** Accepts a bounded number of TCP clients. */
 @SuppressWarnings("FutureReturnValueIgnored") // nothing follows a close
-final class TcpListener implements WireSource {
+public final class TcpListener implements WireSource {
     private static final int MAX_CLIENTS = 16;
 
     private final Function<Wire, Wire.Session> sessions;
@@ -30,7 +30,8 @@ final class TcpListener implements WireSource {
     private final Channel server;
     private final Set<Client> clients = new HashSet<>();
 
-    TcpListener(EventLoop loop, WireAddress.Tcp wanted, Function<Wire, Wire.Session> sessions, EventSink events)
+    /** It has bound the port when it returns, on whichever thread. */
+    public TcpListener(EventLoop loop, WireAddress.Tcp wanted, Function<Wire, Wire.Session> sessions, EventSink events)
             throws IOException {
         this.sessions = sessions;
         this.events = events;
@@ -90,7 +91,7 @@ final class TcpListener implements WireSource {
         leaving.forEach(client -> client.channel.close());
     }
 
-    private final class Client implements WireOwner {
+    private final class Client implements Wire.Owner {
         private final WireAddress peer;
         private final Channel channel;
 

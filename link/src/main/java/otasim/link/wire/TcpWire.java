@@ -23,11 +23,11 @@ final class TcpWire extends SimpleChannelInboundHandler<ByteBuf> implements Wire
     private static final int CONNECT_TIMEOUT_MILLIS = 2000;
 
     private final Channel channel;
-    private final WireOwner owner;
+    private final Owner owner;
     private @Nullable Session session;
     private @Nullable String closeReason;
 
-    TcpWire(Channel channel, WireOwner owner) {
+    TcpWire(Channel channel, Owner owner) {
         this.channel = channel;
         this.owner = owner;
         channel.config().setOption(ChannelOption.TCP_NODELAY, true);
@@ -36,7 +36,7 @@ final class TcpWire extends SimpleChannelInboundHandler<ByteBuf> implements Wire
         channel.config().setWriteBufferWaterMark(new WriteBufferWaterMark(MAX_UNSENT_BYTES / 2, MAX_UNSENT_BYTES));
     }
 
-    static Wire connect(EventLoop loop, WireAddress.Tcp address, WireOwner owner) {
+    static Wire connect(EventLoop loop, WireAddress.Tcp address, Owner owner) {
         Channel channel = new NioSocketChannel();
         TcpWire wire = new TcpWire(channel, owner);
         new Bootstrap()

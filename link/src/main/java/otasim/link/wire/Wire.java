@@ -12,6 +12,14 @@ public interface Wire {
         void ended();
     }
 
+    /** Is told, on the event loop, how one wire or one attempt at it fares. */
+    interface Owner {
+        Session opened(Wire wire);
+
+        /** Comes once, whether or not the wire ever opened. */
+        void lost(String reason);
+    }
+
     /** Never blocks. What a peer does not take piles up only to a limit. */
     void write(String ascii);
 

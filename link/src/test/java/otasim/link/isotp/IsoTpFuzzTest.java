@@ -1,6 +1,7 @@
 package otasim.link.isotp;
 
 import com.code_intelligence.jazzer.junit.FuzzTest;
+import otasim.link.IsoTpBuilder;
 import otasim.link.Links;
 import otasim.link.NoisyBus;
 import otasim.link.transport.TransportSettings;
@@ -9,7 +10,7 @@ class IsoTpFuzzTest {
     @FuzzTest
     void aConnectionSurvivesAnyFrames(byte[] script) {
         TransportSettings settings =
-                TransportSettings.IsoTp.DEFAULT.withFd(script.length % 2 == 1).withBlockSize(script.length % 3);
-        NoisyBus.survives(Links.FD.withTransport(settings), script);
+                new IsoTpBuilder().withBlockSize(script.length % 3).build().withFd(script.length % 2 == 1);
+        NoisyBus.survives(Links.withTransport(Links.FD, settings), script);
     }
 }

@@ -12,6 +12,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import otasim.link.Bench;
 import otasim.link.Bench.End;
+import otasim.link.IsoTpBuilder;
 import otasim.link.Links;
 import otasim.link.bus.BusEvent.FrameSent;
 import otasim.link.bus.BusSettings;
@@ -24,7 +25,7 @@ class IsoTpTest {
     private final Bench bench = new Bench(Links.ISO_TP);
 
     private static Bench transfer(IsoTp settings, byte[] message) {
-        Bench bench = new Bench(Links.FD.withTransport(settings));
+        Bench bench = new Bench(Links.withTransport(Links.FD, settings));
         End ecu = bench.ecu(0);
         bench.tester(0).send(message);
         bench.clock.runAll();
@@ -59,10 +60,15 @@ class IsoTpTest {
 
     @Test
     void singleFramesArePaddedOnlyAsFarAsAskedOrNeeded() {
-        IsoTp bare = IsoTp.DEFAULT.withPadding(OptionalInt.empty());
+        IsoTp bare = new IsoTpBuilder().withPadding(OptionalInt.empty()).build();
 
         assertThat(transfer(bare, new byte[2]).frames()).containsExactly("7E0#020000");
-        assertThat(transfer(bare.withPadding(OptionalInt.of(0xAA)).withExtendedIds(true), new byte[2])
+        assertThat(transfer(
+                                new IsoTpBuilder()
+                                        .withPadding(OptionalInt.of(0xAA))
+                                        .withExtendedIds(true)
+                                        .build(),
+                                new byte[2])
                         .frames())
                 .containsExactly("18DA10F1#020000AAAAAAAAAA");
         assertThat(transfer(bare.withFd(true), new byte[8]).frames()).containsExactly("7E0##100080000000000000000CCCC");
@@ -70,7 +76,7 @@ class IsoTpTest {
 
     @Test
     void aMessageOver4095BytesHasA32BitLength() {
-        assertThat(transfer(IsoTp.DEFAULT.withMaxMessageBytes(5000), new byte[4096])
+        assertThat(transfer(new IsoTpBuilder().withMaxMessageBytes(5000).build(), new byte[4096])
                         .frames()
                         .get(0))
                 .isEqualTo("7E0#1000000010000000");
@@ -78,7 +84,12 @@ class IsoTpTest {
 
     @Test
     void aReceiverAsksAgainAfterEachBlock() {
-        assertThat(transfer(IsoTp.DEFAULT.withBlockSize(12).withStMinNanos(500_000), CHUNK)
+        assertThat(transfer(
+                                new IsoTpBuilder()
+                                        .withBlockSize(12)
+                                        .withStMinNanos(500_000)
+                                        .build(),
+                                CHUNK)
                         .frames())
                 .filteredOn(frame -> frame.startsWith("7E8"))
                 .hasSize(3)
@@ -107,7 +118,7 @@ class IsoTpTest {
     }
 
     @Test
-    void waitFramesExtendTheSendersPatience() {
+    void waitFramesExtendTheSendersTimeout() {
         End tester = startChunk();
         bench.play(900 * MS, "7E8#310000", "7E8#310000", "7E8#300000");
 
@@ -155,7 +166,8 @@ class IsoTpTest {
     @ParameterizedTest
     @CsvSource({"990, 1", "1010, 0"})
     void aReceiverGivesUpNCrAfterAMidMessageFlowControl(long pauseMillis, int delivered) {
-        Bench blocks = new Bench(Links.ISO_TP.withTransport(IsoTp.DEFAULT.withBlockSize(1)));
+        Bench blocks = new Bench(Links.withTransport(
+                Links.ISO_TP, new IsoTpBuilder().withBlockSize(1).build()));
         End ecu = blocks.ecu(0);
         blocks.play(MS, "7E0#100E010203040506");
         blocks.play(pauseMillis * MS, "7E0#2107080910111213");

@@ -17,12 +17,12 @@ import org.junit.jupiter.params.provider.MethodSource;
 import otasim.link.Bench;
 import otasim.link.Bench.End;
 import otasim.link.ChunkStream;
+import otasim.link.IsoTpBuilder;
 import otasim.link.Links;
 import otasim.link.bus.BusSettings;
 import otasim.link.can.CanIds;
 import otasim.link.transport.Transport;
 import otasim.link.transport.Transport.SendResult;
-import otasim.link.transport.TransportSettings;
 
 class LinkProfileTest {
     @ParameterizedTest
@@ -128,7 +128,7 @@ class LinkProfileTest {
                 .isThrownBy(() -> Links.PUBLISHED.bus().withShare(Double.NaN))
                 .withMessage("the allowed share of the bus is NaN; choose a value from 0.001 to 1");
         assertThatIllegalArgumentException()
-                .isThrownBy(() -> TransportSettings.IsoTp.DEFAULT.withStMinNanos(1_500_000))
+                .isThrownBy(() -> new IsoTpBuilder().withStMinNanos(1_500_000).build())
                 .withMessageContaining("STmin of 1.5ms");
     }
 }

@@ -25,7 +25,7 @@ import otasim.link.wire.WireEvent;
 
 /** What a live process holds: an event loop and a bus, with an ECU that answers chunks or a gateway that sends them. */
 final class LiveEnd implements AutoCloseable {
-    private static final int PATIENCE_SECONDS = 30;
+    private static final int TIMEOUT_SECONDS = 30;
 
     private final EventLoopGroup group = new MultiThreadIoEventLoopGroup(1, NioIoHandler.newFactory());
     private final BlockingQueue<WireEvent> events = new LinkedBlockingQueue<>();
@@ -69,7 +69,7 @@ final class LiveEnd implements AutoCloseable {
                 .get();
         assertThat(CompletableFuture.completedFuture(tester)
                         .thenComposeAsync(end -> ChunkStream.start(scheduler, end, chunks), group))
-                .succeedsWithin(PATIENCE_SECONDS, TimeUnit.SECONDS);
+                .succeedsWithin(TIMEOUT_SECONDS, TimeUnit.SECONDS);
         group.execute(tester::close);
     }
 
@@ -77,7 +77,7 @@ final class LiveEnd implements AutoCloseable {
     <T extends WireEvent> T await(Class<T> kind) throws InterruptedException {
         while (true) {
             WireEvent event = Objects.requireNonNull(
-                    events.poll(PATIENCE_SECONDS, TimeUnit.SECONDS), "no " + kind.getSimpleName());
+                    events.poll(TIMEOUT_SECONDS, TimeUnit.SECONDS), "no " + kind.getSimpleName());
             if (kind.isInstance(event)) {
                 return kind.cast(event);
             }
@@ -87,6 +87,6 @@ final class LiveEnd implements AutoCloseable {
     @Override
     public void close() {
         bus.close();
-        group.shutdownGracefully(0, PATIENCE_SECONDS, TimeUnit.SECONDS).syncUninterruptibly();
+        group.shutdownGracefully(0, TIMEOUT_SECONDS, TimeUnit.SECONDS).syncUninterruptibly();
     }
 }

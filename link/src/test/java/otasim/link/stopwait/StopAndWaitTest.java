@@ -108,9 +108,9 @@ class StopAndWaitTest {
     @Test
     void lossAndDuplicationNeitherChangeNorRepeatAMessage() {
         for (long seed = 0; seed < 50; seed++) {
-            LinkProfile lossy = Links.PUBLISHED
-                    .withBus(BusSettings.of(50_000).withFaults(new FrameFaults(0.1, 0.1, 0)))
-                    .withTransport(new TransportSettings.StopAndWait(250 * MS, 12));
+            LinkProfile lossy = Links.withTransport(
+                    Links.PUBLISHED.withBus(BusSettings.of(50_000).withFaults(new FrameFaults(0.1, 0.1, 0))),
+                    new TransportSettings.StopAndWait(250 * MS, 12));
             Bench noisy = new Bench(lossy, seed);
             End ecu = noisy.ecu(0);
             End tester = noisy.tester(0);

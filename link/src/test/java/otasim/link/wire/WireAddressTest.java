@@ -26,9 +26,9 @@ class WireAddressTest {
         "tcp://localhost:65536, 0 to 65535",
         "serial:, has no name"
     })
-    void aWrongAddressIsExplained(String text, String mend) {
+    void aWrongAddressIsExplained(String text, String fix) {
         assertThatThrownBy(() -> WireAddress.parse(text))
                 .isInstanceOf(IllegalArgumentException.class)
-                .hasMessageContaining(mend);
+                .hasMessageContaining(fix);
     }
 }

@@ -8,16 +8,16 @@ import otasim.gateway.update.UpdateEvent;
 import otasim.link.event.Event;
 import otasim.link.event.EventSink;
 
-/** Follows one ECU through one leg, on the buses' event loop. */
-final class Tracker implements EventSink {
+/** Turns the events of one ECU's job into progress reports. It runs on the buses' event loop. */
+final class ProgressTracker implements EventSink {
     private static final int REPORTS_PER_PATCH = 100;
 
-    private final Reports reports;
+    private final StatusPublisher publisher;
     private Progress progress;
     private volatile boolean fellSilent;
 
-    Tracker(Reports reports, long campaignId, String ecuId, int patchBytes) {
-        this.reports = reports;
+    ProgressTracker(StatusPublisher publisher, long campaignId, String ecuId, int patchBytes) {
+        this.publisher = publisher;
         progress = new Progress(campaignId, ecuId, UpdateEvent.Step.ASKING_STATUS, 0, patchBytes);
     }
 
@@ -28,12 +28,12 @@ final class Tracker implements EventSink {
 
     @Override
     public void emit(Event event) {
-        reports.emit(new GatewayEvent.Updating(progress.campaign(), progress.ecu(), event));
+        publisher.emit(new GatewayEvent.Updating(progress.campaign(), progress.ecu(), event));
         if (event instanceof UpdateEvent.Replied replied) {
             fellSilent = replied.reply() instanceof Reply.Silence;
-            reports.noteSilence(progress.ecu(), fellSilent);
+            publisher.noteSilence(progress.ecu(), fellSilent);
         } else if (event instanceof ScheduleEvent.Started) {
-            reports.progress(progress);
+            publisher.progress(progress);
         } else if (event instanceof UpdateEvent.StepStarted started) {
             moveTo(started.step(), progress.sentBytes(), progress.patchBytes());
         } else if (event instanceof UpdateEvent.ChunkAccepted chunk) {
@@ -45,7 +45,7 @@ final class Tracker implements EventSink {
         Progress before = progress;
         progress = new Progress(before.campaign(), before.ecu(), step, sentBytes, patchBytes);
         if (step != before.step() || share(progress) != share(before)) {
-            reports.progress(progress);
+            publisher.progress(progress);
         }
     }
 

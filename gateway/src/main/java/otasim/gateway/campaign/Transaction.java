@@ -18,26 +18,35 @@ import otasim.proto.GatewayState;
 import otasim.proto.MergeRecord;
 import otasim.proto.PackageRecord;
 
-/** The next state of the store, in the making. It keeps packages, campaigns, merges and history consistent with each other. */
-final class Draft {
+/** One atomic change to the stored state. It keeps packages, campaigns, merges and history consistent with each other. */
+final class Transaction {
     static final int KEPT_PACKAGES = 100;
     static final int KEPT_CAMPAIGNS = 500;
 
     private final GatewayState.Builder state;
 
-    private Draft(GatewayState before) {
+    private Transaction(GatewayState before) {
         state = before.toBuilder();
     }
 
     /** A change for the store to make. */
-    static UnaryOperator<GatewayState> of(Consumer<Draft> edit) {
+    static UnaryOperator<GatewayState> of(Consumer<Transaction> edit) {
         return before -> {
-            Draft draft = new Draft(before);
-            edit.accept(draft);
-            draft.settleCampaigns();
-            draft.dropHistory();
-            return draft.state.build();
+            Transaction transaction = new Transaction(before);
+            edit.accept(transaction);
+            transaction.settleCampaigns();
+            transaction.dropHistory();
+            return transaction.state.build();
         };
+    }
+
+    /** Fails one ECU's part in a campaign, unless it has ended already. */
+    static UnaryOperator<GatewayState> failing(long campaignId, String ecuId, String reason, String message) {
+        return of(transaction -> transaction
+                .assignment(campaignId, ecuId)
+                .filter(part -> part.getOutcome() == Assignment.Outcome.PENDING)
+                .ifPresent(part ->
+                        transaction.end(part.setReason(reason).setMessage(message), Assignment.Outcome.FAILED)));
     }
 
     Records records() {
@@ -67,17 +76,17 @@ final class Draft {
     }
 
     /** Takes each ECU's steps, oldest first. */
-    void startCampaign(String packageId, Collection<List<Step>> routes) {
+    void startCampaign(String packageId, Collection<List<Step>> updatePaths) {
         long id = state.getLastCampaignId() + 1;
         CampaignRecord.Builder campaign = state.setLastCampaignId(id)
                 .addCampaignsBuilder()
                 .setId(id)
                 .setPackageId(packageId)
                 .setCreatedEpochMillis(System.currentTimeMillis());
-        for (List<Step> steps : routes) {
+        for (List<Step> steps : updatePaths) {
             Step last = steps.get(steps.size() - 1);
             campaign.addAssignmentsBuilder()
-                    .setEcuId(last.target().getEcuId())
+                    .setEcuId(last.ecuId())
                     .addAllPackageIds(Step.packageIds(steps))
                     .setRelease(last.release())
                     .setImageSha256(last.image());
@@ -92,16 +101,9 @@ final class Draft {
         assignments(id).forEach(assignment -> end(assignment, Assignment.Outcome.CANCELLED));
     }
 
-    void fail(long campaignId, String ecuId, String reason, String message) {
-        assignment(campaignId, ecuId)
-                .filter(assignment -> assignment.getOutcome() == Assignment.Outcome.PENDING)
-                .ifPresent(
-                        assignment -> end(assignment.setReason(reason).setMessage(message), Assignment.Outcome.FAILED));
-    }
-
     /** The ECU runs the step's image. That counts even if its campaign was cancelled a moment too late. */
-    void reach(long campaignId, Step step, boolean usedFallback, boolean usedMergedPatch) {
-        String ecuId = step.target().getEcuId();
+    void recordInstalled(long campaignId, Step step, boolean usedFallback, boolean usedMergedPatch) {
+        String ecuId = step.ecuId();
         if (step.release() >= ecu(ecuId).getRelease()) {
             ecu(ecuId)
                     .setRelease(step.release())
@@ -119,11 +121,11 @@ final class Draft {
         });
         Records now = records();
         keepMerges(merge ->
-                !merge.getEcuId().equals(ecuId) || !isOvertaken(now.requirePackage(merge.getPackageIds(0)), step));
+                !merge.getEcuId().equals(ecuId) || !isSuperseded(now.requirePackage(merge.getPackageIds(0)), step));
         for (PackageRecord.Builder held : state.getPackagesBuilderList()) {
             if (held.getState() == PackageRecord.State.DEFERRED
                     && !held.getId().equals(step.packageId())
-                    && isOvertaken(held.build(), step)) {
+                    && isSuperseded(held.build(), step)) {
                 held.setState(PackageRecord.State.SUPERSEDED);
             }
         }
@@ -137,8 +139,8 @@ final class Draft {
         state.addMerges(merge);
     }
 
-    private static boolean isOvertaken(PackageRecord held, Step reached) {
-        return Records.stepOf(held, reached.target().getEcuId())
+    private static boolean isSuperseded(PackageRecord held, Step reached) {
+        return Records.stepOf(held, reached.ecuId())
                 .filter(step -> step.release() <= reached.release())
                 .isPresent();
     }

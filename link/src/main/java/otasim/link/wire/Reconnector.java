@@ -6,8 +6,8 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 import otasim.link.event.EventSink;
 
-/** Keeps one outgoing wire up. */
-final class Redialler implements WireSource, WireOwner {
+/** Connects, or opens the device, and does so again whenever that fails or the wire is lost. */
+public final class Reconnector implements WireSource, Wire.Owner {
     private static final long RETRY_MILLIS = 100;
 
     private final EventLoop loop;
@@ -18,14 +18,15 @@ final class Redialler implements WireSource, WireOwner {
     private String toldReason = "";
     private boolean closed;
 
-    Redialler(EventLoop loop, WireAddress address, Function<Wire, Wire.Session> sessions, EventSink events) {
+    public Reconnector(EventLoop loop, WireAddress address, Function<Wire, Wire.Session> sessions, EventSink events) {
         this.loop = loop;
         this.address = address;
         this.sessions = sessions;
         this.events = events;
+        loop.execute(this::dial);
     }
 
-    void dial() {
+    private void dial() {
         if (closed) {
             return;
         }

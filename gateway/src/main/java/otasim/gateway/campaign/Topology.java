@@ -5,14 +5,13 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import otasim.gateway.network.EcuSlot;
 import otasim.gateway.ota.Refusal;
-import otasim.proto.EcuRecord;
 
 /** Which ECUs the car has: those of the vehicle file, or else the one that last answered. */
-record Roster(List<EcuSlot> slots) {
+record Topology(List<EcuSlot> slots) {
     private static final int LISTED_IDS = 10;
 
     /** Empty until an ECU that no vehicle file names has answered for the first time. */
-    Optional<String> idAt(EcuSlot slot, Records records) {
+    static Optional<String> idAt(EcuSlot slot, Records records) {
         return slot.declared()
                 .map(EcuSlot.Declared::id)
                 .or(() -> Optional.of(records.state().getDiscoveredEcuId()).filter(id -> !id.isEmpty()));
@@ -25,11 +24,13 @@ record Roster(List<EcuSlot> slots) {
                 .findFirst();
     }
 
-    /** What the ECU has reported, or else what is declared. Empty if there is neither. */
-    static String hardwareOf(EcuSlot slot, EcuRecord ecu) {
-        return ecu.getHardware().isEmpty()
+    /** What the ECU has reported, or else what is declared. Empty if there is neither. An unknown ECU is refused. */
+    String hardwareOf(String ecuId, Records records) {
+        EcuSlot slot = slotOf(ecuId, records).orElseThrow(() -> unknown(ecuId, records));
+        String reported = records.ecu(ecuId).getHardware();
+        return reported.isEmpty()
                 ? slot.declared().map(EcuSlot.Declared::hardware).orElse("")
-                : ecu.getHardware();
+                : reported;
     }
 
     Refusal unknown(String ecuId, Records records) {

@@ -4,34 +4,34 @@ import java.util.SplittableRandom;
 import otasim.link.bus.BusEvent.Fate;
 import otasim.link.can.CanFrame;
 
-/** Decides, from a seed, what befalls each frame. */
-final class FaultDice {
+/** Decides, from a seed, which fault strikes each frame. */
+final class FaultInjector {
     private final double errorRate;
     private final FrameFaults faults;
     private final SplittableRandom random;
 
-    FaultDice(BusSettings settings, SplittableRandom random) {
+    FaultInjector(BusSettings settings, SplittableRandom random) {
         errorRate = settings.frameErrorRate();
         faults = settings.faults();
         this.random = random;
     }
 
     /** {@code DUPLICATE} means that the frame is delivered now and once more. */
-    Fate roll() {
+    Fate nextFate() {
         if (errorRate > 0 && random.nextDouble() < errorRate) {
             return Fate.ERRORED;
         }
         if (faults.isNone()) {
             return Fate.DELIVERED;
         }
-        double roll = random.nextDouble() - faults.lossRate();
-        if (roll < 0) {
+        double draw = random.nextDouble() - faults.lossRate();
+        if (draw < 0) {
             return Fate.LOST;
         }
-        if (roll < faults.duplicateRate()) {
+        if (draw < faults.duplicateRate()) {
             return Fate.DUPLICATE;
         }
-        return roll < faults.duplicateRate() + faults.corruptionRate() ? Fate.CORRUPTED : Fate.DELIVERED;
+        return draw < faults.duplicateRate() + faults.corruptionRate() ? Fate.CORRUPTED : Fate.DELIVERED;
     }
 
     CanFrame corrupt(CanFrame frame) {

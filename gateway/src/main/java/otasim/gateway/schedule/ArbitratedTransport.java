@@ -8,23 +8,24 @@ import otasim.link.transport.Transport;
 import otasim.link.uds.Service;
 
 /**
- * Sends each request when the arbiter gives it the bus, and sees to it that the wait breaks no timeout. The client's P2
- * only starts once a request is sent, so the wait costs it no patience.
+ * Sends each request when the arbiter grants it the bus. A chunk that has to wait long is preceded by a TesterPresent,
+ * which keeps the ECU's session open. Any other request that waits too long, and a message that is interrupted for too
+ * long, goes ahead without a grant. The client's P2 timer starts only once a request has been sent.
  */
-final class TurnTakingTransport implements Transport {
+final class ArbitratedTransport implements Transport {
     private static final byte[] KEEP_ALIVE =
             Service.TESTER_PRESENT.request().u8(Service.SUPPRESS_BIT).toBytes();
 
-    /** A request that takes this many times its due has met a silent ECU, which must hold nobody up. */
+    /** A request that takes this many times as long as expected has met a silent ECU, which must hold nobody up. */
     private static final int STALL_FACTOR = 2;
 
-    private final class Turn implements BusArbiter.Claim {
+    private final class PendingRequest implements BusArbiter.Claim {
         private final byte[] message;
         private final Consumer<SendResult> whenDone;
         private Scheduler.Timer timer = Scheduler.Timer.NONE;
         private boolean begun;
 
-        Turn(byte[] message, Consumer<SendResult> whenDone) {
+        PendingRequest(byte[] message, Consumer<SendResult> whenDone) {
             this.message = message;
             this.whenDone = whenDone;
         }
@@ -37,21 +38,21 @@ final class TurnTakingTransport implements Transport {
         @Override
         public void grant() {
             timer.cancel();
-            timer = scheduler.schedule(STALL_FACTOR * dueNanos(message.length), this::leaveArbiter);
+            timer = scheduler.schedule(STALL_FACTOR * expectedNanos(message.length), this::leaveArbiter);
             proceed();
         }
 
         @Override
         public void revoke() {
             timer.cancel();
-            timer = scheduler.timeout(arbiter.patience().pauseNanos(), this::goAnyway);
-            beneath.pause();
+            timer = scheduler.timeout(arbiter.limits().pauseNanos(), this::sendWithoutGrant);
+            delegate.pause();
         }
 
         void await() {
             timer = scheduler.timeout(
-                    arbiter.patience().silenceNanos(),
-                    message[0] == Service.TRANSFER_DATA.id() ? this::keepAlive : this::goAnyway);
+                    arbiter.limits().silenceNanos(),
+                    message[0] == Service.TRANSFER_DATA.id() ? this::keepAlive : this::sendWithoutGrant);
         }
 
         void leaveArbiter() {
@@ -61,20 +62,20 @@ final class TurnTakingTransport implements Transport {
 
         private void keepAlive() {
             update.events().emit(new ScheduleEvent.KeptAlive());
-            beneath.send(KEEP_ALIVE, result -> {});
+            delegate.send(KEEP_ALIVE, result -> {});
             await();
         }
 
-        private void goAnyway() {
+        private void sendWithoutGrant() {
             leaveArbiter();
             proceed();
         }
 
         private void proceed() {
-            beneath.resume();
+            delegate.resume();
             if (!begun) {
                 begun = true;
-                beneath.send(message, result -> {
+                delegate.send(message, result -> {
                     finish();
                     whenDone.accept(result);
                 });
@@ -82,9 +83,9 @@ final class TurnTakingTransport implements Transport {
         }
 
         void finish() {
-            if (turn == this) {
-                turn = null;
-                beneath.resume();
+            if (pending == this) {
+                pending = null;
+                delegate.resume();
             }
             leaveArbiter();
         }
@@ -92,18 +93,18 @@ final class TurnTakingTransport implements Transport {
 
     private final Scheduler scheduler;
     private final ScheduledUpdate update;
-    private final Transport beneath;
+    private final Transport delegate;
     private final BusArbiter arbiter;
     private final DoubleSupplier urgency;
     private final long chunkNanos;
-    private @Nullable Turn turn;
+    private @Nullable PendingRequest pending;
 
-    TurnTakingTransport(Scheduler scheduler, ScheduledUpdate update, BusArbiter arbiter, DoubleSupplier urgency) {
+    ArbitratedTransport(Scheduler scheduler, ScheduledUpdate update, BusArbiter arbiter, DoubleSupplier urgency) {
         this.scheduler = scheduler;
         this.update = update;
         this.arbiter = arbiter;
         this.urgency = urgency;
-        beneath = update.transport();
+        delegate = update.transport();
         chunkNanos = update.link().formula(update.link().chunkBytes()).totalNanos();
     }
 
@@ -111,15 +112,15 @@ final class TurnTakingTransport implements Transport {
     public void send(byte[] message, Consumer<SendResult> whenDone) {
         // An answer can overtake the last acknowledgement of its request.
         close();
-        Turn next = new Turn(message, whenDone);
-        turn = next;
+        PendingRequest next = new PendingRequest(message, whenDone);
+        pending = next;
         next.await();
         arbiter.claim(next);
     }
 
     @Override
     public void onMessage(Consumer<byte[]> receiver) {
-        beneath.onMessage(message -> {
+        delegate.onMessage(message -> {
             if (!isWaiting()) {
                 receiver.accept(message);
             }
@@ -128,27 +129,27 @@ final class TurnTakingTransport implements Transport {
 
     @Override
     public void onProgress(Runnable listener) {
-        beneath.onProgress(() -> {
+        delegate.onProgress(() -> {
             if (!isWaiting()) {
                 listener.run();
             }
         });
     }
 
-    /** Only gives up the turn: the transport beneath is the caller's. */
+    /** Only gives up the bus: the underlying transport is the caller's. */
     @Override
     public void close() {
-        if (turn != null) {
-            turn.finish();
+        if (pending != null) {
+            pending.finish();
         }
     }
 
     /** What arrives before a request has left cannot be its answer, and must not start the client's timers. */
     private boolean isWaiting() {
-        return turn != null && !turn.begun;
+        return pending != null && !pending.begun;
     }
 
-    private long dueNanos(int messageBytes) {
+    private long expectedNanos(int messageBytes) {
         return chunkNanos * messageBytes / update.link().chunkBytes()
                 + 2 * update.link().fullFrameNanos();
     }

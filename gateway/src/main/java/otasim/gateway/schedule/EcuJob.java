@@ -12,18 +12,18 @@ import otasim.link.clock.Scheduler;
 import otasim.link.event.Event;
 import otasim.link.transport.Transport;
 
-/** One ECU in a schedule: where it stands, and how urgent it is. */
-final class Participant {
+/** One ECU's update within a schedule: the ECUs that wait for it, its present urgency, and its running updater. */
+final class EcuJob {
     private final ScheduledUpdate update;
     private final BusArbiter arbiter;
-    private final List<Participant> followers = new ArrayList<>();
+    private final List<EcuJob> followers = new ArrayList<>();
     private int openPredecessors;
     private Forecast forecast;
     private double ownUrgency;
     private double followersUrgency;
     private Runnable stop = () -> {};
 
-    Participant(ScheduledUpdate update, BusArbiter arbiter) {
+    EcuJob(ScheduledUpdate update, BusArbiter arbiter) {
         this.update = update;
         this.arbiter = arbiter;
         forecast = forecastOf(update.job().patch());
@@ -34,12 +34,12 @@ final class Participant {
         return update;
     }
 
-    List<Participant> followers() {
+    List<EcuJob> followers() {
         return followers;
     }
 
     /** The follower must know all of its own followers by now. */
-    void precede(Participant follower) {
+    void precede(EcuJob follower) {
         followers.add(follower);
         follower.openPredecessors++;
         followersUrgency = Math.max(followersUrgency, follower.urgency());
@@ -60,7 +60,7 @@ final class Participant {
 
     void start(Scheduler scheduler, Consumer<UpdateResult> then) {
         arbiter.openSession();
-        Transport transport = new TurnTakingTransport(scheduler, update, arbiter, this::urgency);
+        Transport transport = new ArbitratedTransport(scheduler, update, arbiter, this::urgency);
         Updater updater = new Updater(
                 scheduler, UdsClient.over(transport, scheduler, update.link()), update.job(), this::observe, result -> {
                     transport.close();

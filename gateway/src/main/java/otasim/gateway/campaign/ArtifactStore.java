@@ -19,17 +19,9 @@ import otasim.gateway.ota.Refusal;
 import otasim.gateway.signing.Signer;
 import otasim.gateway.store.Store;
 
-/** The patches and images in the store. Each is checked whenever it is taken out, a package against today's trusted keys. */
-final class Shelf {
-    private static final Logger LOG = LoggerFactory.getLogger(Shelf.class);
-
-    private final Store store;
-    private final Set<Signer> trusted;
-
-    Shelf(Store store, Set<Signer> trusted) {
-        this.store = store;
-        this.trusted = trusted;
-    }
+/** Reads patches and images from the store. Each is checked at every read, a package against today's trusted keys. */
+record ArtifactStore(Store store, Set<Signer> trusted) {
+    private static final Logger LOG = LoggerFactory.getLogger(ArtifactStore.class);
 
     Patch patch(Step step) throws IOException {
         return open(step).patch(step.target());
@@ -69,10 +61,10 @@ final class Shelf {
     void keep(Step step, byte[] image) {
         try {
             store.commit(
-                    Draft.of(draft -> draft.ecu(step.target().getEcuId()).setHeldImageSha256(step.image())),
+                    Transaction.of(transaction -> transaction.ecu(step.ecuId()).setHeldImageSha256(step.image())),
                     disk -> disk.write(store.folder().imageFile(step.image()), image));
         } catch (IOException e) {
-            LOG.warn("{}: cannot keep a copy of its image: {}", step.target().getEcuId(), e.getMessage());
+            LOG.warn("{}: cannot keep a copy of its image: {}", step.ecuId(), e.getMessage());
         }
     }
 
@@ -105,7 +97,7 @@ final class Shelf {
     private Optional<byte[]> held(Step step, ByteString sha256, ImageId expected) throws IOException {
         Path file = store.folder().imageFile(sha256);
         boolean isHeld = new Records(store.state())
-                .ecu(step.target().getEcuId())
+                .ecu(step.ecuId())
                 .getHeldImageSha256()
                 .equals(sha256);
         return isHeld && Files.exists(file)

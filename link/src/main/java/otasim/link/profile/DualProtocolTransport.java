@@ -7,15 +7,15 @@ import otasim.link.transport.FrameTransport;
 import otasim.link.transport.Transport;
 
 /** An ECU's end that understands both transports, and answers in the one that brought the last request. */
-final class BilingualTransport implements Transport {
+final class DualProtocolTransport implements Transport {
     private final FrameTransport stopAndWait;
     private final FrameTransport isoTp;
-    private Transport spoken;
+    private Transport active;
 
-    BilingualTransport(FrameTransport stopAndWait, FrameTransport isoTp, boolean startsInIsoTp) {
+    DualProtocolTransport(FrameTransport stopAndWait, FrameTransport isoTp, boolean startsInIsoTp) {
         this.stopAndWait = stopAndWait;
         this.isoTp = isoTp;
-        spoken = startsInIsoTp ? isoTp : stopAndWait;
+        active = startsInIsoTp ? isoTp : stopAndWait;
     }
 
     void accept(CanFrame frame) {
@@ -24,7 +24,7 @@ final class BilingualTransport implements Transport {
 
     @Override
     public void send(byte[] message, Consumer<SendResult> whenDone) {
-        spoken.send(message, whenDone);
+        active.send(message, whenDone);
     }
 
     @Override
@@ -35,7 +35,7 @@ final class BilingualTransport implements Transport {
 
     private void listen(Transport transport, Consumer<byte[]> receiver) {
         transport.onMessage(message -> {
-            spoken = transport;
+            active = transport;
             receiver.accept(message);
         });
     }

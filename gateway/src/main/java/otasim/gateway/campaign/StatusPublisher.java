@@ -15,22 +15,23 @@ import otasim.gateway.status.Progress;
 import otasim.gateway.store.Store;
 import otasim.link.event.Event;
 import otasim.link.event.EventSink;
+import otasim.link.live.Threads;
 
 /** Knows how far the updates under way are, and emits an event for each status that has changed. */
-final class Reports implements EventSink, AutoCloseable {
+final class StatusPublisher implements EventSink, AutoCloseable {
     private final Store store;
-    private final Roster roster;
+    private final Topology topology;
     private final Inventory inventory;
     private final EventSink listeners;
     private final Map<String, Progress> progress = new ConcurrentHashMap<>();
     private final Set<String> silent = ConcurrentHashMap.newKeySet();
 
     /** Comparing is too much work for the buses' event loop. */
-    private final ExecutorService announcer = Background.thread("announce");
+    private final ExecutorService announcer = Threads.pool(1, "announce");
 
-    private Set<EcuStatus> toldEcus = Set.of();
-    private Set<PackageStatus> toldPackages;
-    private Set<Stage> toldCampaigns;
+    private Set<EcuStatus> publishedEcus = Set.of();
+    private Set<PackageStatus> publishedPackages;
+    private Set<Stage> publishedCampaigns;
 
     /** What counts as a change in a campaign. */
     private record Stage(long campaignId, List<CampaignStatus.State> ecuStates) {
@@ -41,21 +42,21 @@ final class Reports implements EventSink, AutoCloseable {
         }
     }
 
-    Reports(Store store, Roster roster, Inventory inventory, EventSink listeners) {
+    StatusPublisher(Store store, Topology topology, Inventory inventory, EventSink listeners) {
         this.store = store;
-        this.roster = roster;
+        this.topology = topology;
         this.inventory = inventory;
         this.listeners = listeners;
-        Statuses start = new Statuses(new Records(store.state()), roster, inventory, Map.of(), Set.of());
-        toldPackages = Set.copyOf(start.packages());
-        toldCampaigns = start.campaigns().stream()
+        Statuses start = new Statuses(new Records(store.state()), topology, inventory, Map.of(), Set.of());
+        publishedPackages = Set.copyOf(start.packages());
+        publishedCampaigns = start.campaigns().stream()
                 .filter(campaign -> campaign.ended().isPresent())
                 .map(Stage::of)
                 .collect(Collectors.toSet());
     }
 
     Statuses now() {
-        return new Statuses(new Records(store.state()), roster, inventory, Map.copyOf(progress), Set.copyOf(silent));
+        return new Statuses(new Records(store.state()), topology, inventory, Map.copyOf(progress), Set.copyOf(silent));
     }
 
     @Override
@@ -85,9 +86,11 @@ final class Reports implements EventSink, AutoCloseable {
     void announceChanges() {
         announcer.execute(() -> {
             Statuses now = now();
-            toldEcus = announce(now.ecus(), ecu -> ecu, toldEcus, GatewayEvent.EcuChanged::new);
-            toldPackages = announce(now.packages(), held -> held, toldPackages, GatewayEvent.PackageChanged::new);
-            toldCampaigns = announce(now.campaigns(), Stage::of, toldCampaigns, GatewayEvent.CampaignChanged::new);
+            publishedEcus = announce(now.ecus(), ecu -> ecu, publishedEcus, GatewayEvent.EcuChanged::new);
+            publishedPackages =
+                    announce(now.packages(), held -> held, publishedPackages, GatewayEvent.PackageChanged::new);
+            publishedCampaigns =
+                    announce(now.campaigns(), Stage::of, publishedCampaigns, GatewayEvent.CampaignChanged::new);
         });
     }
 
@@ -97,11 +100,11 @@ final class Reports implements EventSink, AutoCloseable {
     }
 
     private <S, K> Set<K> announce(
-            List<S> statuses, Function<S, K> gist, Set<K> told, Function<S, GatewayEvent> event) {
+            List<S> statuses, Function<S, K> key, Set<K> published, Function<S, GatewayEvent> event) {
         statuses.stream()
-                .filter(status -> !told.contains(gist.apply(status)))
+                .filter(status -> !published.contains(key.apply(status)))
                 .map(event)
                 .forEach(this::emit);
-        return statuses.stream().map(gist).collect(Collectors.toSet());
+        return statuses.stream().map(key).collect(Collectors.toSet());
     }
 }

@@ -10,7 +10,7 @@ import otasim.link.transport.TransportSettings;
  * @param pauseNanos between two frames of one request
  * @param maxSessions how many ECUs of one bus may be in their update at once
  */
-record Patience(long silenceNanos, long pauseNanos, int maxSessions) {
+record SessionLimits(long silenceNanos, long pauseNanos, int maxSessions) {
     /** With a session for every so many frames of silence, keeping them all alive takes about 3 % of the bus. */
     private static final int FRAMES_PER_SESSION = 64;
 
@@ -20,7 +20,7 @@ record Patience(long silenceNanos, long pauseNanos, int maxSessions) {
     /** However long S3 is: the updater gives up an ECU that it has not heard for a minute. */
     private static final long MAX_SILENCE_NANOS = 10_000_000_000L;
 
-    static Patience of(LinkProfile link) {
+    static SessionLimits of(LinkProfile link) {
         long silenceNanos = Math.min(MAX_SILENCE_NANOS, link.s3Nanos() * 2 / 3);
         long pauseNanos = silenceNanos;
         long budgetNanos = silenceNanos;
@@ -33,6 +33,7 @@ record Patience(long silenceNanos, long pauseNanos, int maxSessions) {
             budgetNanos = Math.min(silenceNanos, 4 * frameNanos);
         }
         long sessions = budgetNanos / (FRAMES_PER_SESSION * link.fullFrameNanos());
-        return new Patience(silenceNanos, pauseNanos, (int) Math.max(MIN_SESSIONS, Math.min(MAX_SESSIONS, sessions)));
+        return new SessionLimits(
+                silenceNanos, pauseNanos, (int) Math.max(MIN_SESSIONS, Math.min(MAX_SESSIONS, sessions)));
     }
 }
