@@ -36,6 +36,7 @@
     <!-- Replaying kept inputs needs no instrumentation, which would slow every later test. -->
     <jazzer.hooks>false</jazzer.hooks>
     <quiet.tests>true</quiet.tests>
+    <excludedGroups>long</excludedGroups>
     <protobuf.version>4.36.2</protobuf.version>
     <jmh.version>1.37</jmh.version>
     <selenium.version>4.53.0</selenium.version>
@@ -267,6 +268,19 @@
   </build>
 
   <profiles>
+    <!-- Adds the tests tagged "long": the browser, outside tools, real processes and the larger sweeps. -->
+    <profile>
+      <id>all-tests</id>
+      <activation>
+        <property>
+          <name>env.CI</name>
+          <value>true</value>
+        </property>
+      </activation>
+      <properties>
+        <excludedGroups/>
+      </properties>
+    </profile>
     <profile>
       <id>fuzz</id>
       <activation>

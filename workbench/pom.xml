@@ -28,7 +28,7 @@
     <dependency>
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
-      <!-- Users of the Java API keep their own logging. -->
+      <!-- Those who take the Java API from this artifact keep their own logging. -->
       <optional>true</optional>
     </dependency>
     <dependency>

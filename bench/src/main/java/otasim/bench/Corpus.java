@@ -14,9 +14,10 @@ import otasim.bench.MarkdownTable.Column;
 import otasim.delta.method.Method;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
-import otasim.sim.rig.Scenario;
+import otasim.sim.result.EcuResult;
 import otasim.sim.rig.Simulation;
-import otasim.sim.rig.SimulationResult;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Figures;
 
 /** Every method on every pair of a corpus, through the simulated ECU, beside Debian's delta tools run in the same go. */
@@ -26,9 +27,9 @@ public final class Corpus {
     private static final String RATIO = "%.3f";
 
     /** One method on one pair, with each of the three schedules. */
-    private record Outcome(SimulationResult flash, SimulationResult ram, SimulationResult inTurns, long diffNanos) {
+    private record Outcome(EcuResult flash, EcuResult ram, EcuResult inTurns, long diffNanos) {
         double patchBytes() {
-            return flash.scenario().patch().bytes().length;
+            return flash.patchBytes();
         }
     }
 
@@ -92,9 +93,8 @@ public final class Corpus {
         return new Row(pair.name(), peers, outcomes);
     }
 
-    private static SimulationResult install(Scenario scenario, Staging staging, boolean overlap) {
-        SimulationResult result =
-                Simulation.run(scenario.with(scenario.setup().withMode(new PatchMode(staging, overlap))));
+    private static EcuResult install(Scenario scenario, Staging staging, boolean overlap) {
+        EcuResult result = Simulation.run(scenario.with(scenario.setup().withMode(new PatchMode(staging, overlap))));
         if (!result.verdict().isUpdated()
                 || !Arrays.equals(result.readBack(), scenario.newImage().flat())) {
             throw new IllegalStateException(
@@ -142,12 +142,11 @@ public final class Corpus {
                         new Column<>(
                                 "decoder RAM",
                                 WHOLE,
-                                row -> row.of(method).flash().ram().decoderBytes()),
+                                row -> row.of(method).flash().decoderRamBytes()),
                         new Column<>(
                                 "with buffers",
                                 WHOLE,
-                                row -> row.of(method).flash().ram().decoderBytes()
-                                        + row.of(method).flash().ram().bufferBytes()),
+                                row -> row.of(method).flash().ramBytes()),
                         new Column<>(
                                 "no overlap",
                                 FRACTION,
@@ -191,18 +190,14 @@ public final class Corpus {
                                 row -> busOverFormula(row.of(method).flash()))));
     }
 
-    private static double decodeCyclesPerByte(SimulationResult result) {
+    private static double decodeCyclesPerByte(EcuResult result) {
         return Figures.toSeconds(result.time().decode())
-                * result.scenario().setup().ecu().cpu().clockHz()
+                * Setup.DEFAULT.ecu().cpu().clockHz()
                 / result.readBack().length;
     }
 
-    private static double busOverFormula(SimulationResult result) {
+    private static double busOverFormula(EcuResult result) {
         return (double) result.time().bus()
-                / result.scenario()
-                        .setup()
-                        .link()
-                        .formula(result.scenario().patch().bytes().length)
-                        .totalNanos();
+                / Setup.DEFAULT.link().formula(result.patchBytes()).totalNanos();
     }
 }

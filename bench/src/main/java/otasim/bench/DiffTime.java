@@ -5,7 +5,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.SplittableRandom;
@@ -58,15 +57,7 @@ public final class DiffTime {
             theirs[i] = Peer.BSDIFF.diff(oldFile, newFile).wallNanos();
             ours[i] = TimedProcess.otasimWallNanos("512m", "diff", oldFile, newFile, "-o", folder.resolve("patch"));
         }
-        Arrays.sort(ours);
-        Arrays.sort(theirs);
-        System.out.printf(
-                Locale.ROOT,
-                "Median of %d, 512 MB of heap: otasim %s, bsdiff %s, ratio %.1f%n",
-                REPEATS,
-                Figures.seconds(ours[REPEATS / 2]),
-                Figures.seconds(theirs[REPEATS / 2]),
-                (double) ours[REPEATS / 2] / theirs[REPEATS / 2]);
+        System.out.println(TimedProcess.againstBsdiff(ours, theirs) + "; 512 MB of heap");
     }
 
     private static void bySize(Path folder) throws IOException, InterruptedException {

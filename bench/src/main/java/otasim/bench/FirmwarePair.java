@@ -15,9 +15,8 @@ import otasim.delta.method.Method;
 import otasim.delta.patch.Differ;
 import otasim.delta.patch.Patch;
 import otasim.delta.patch.RamBudget;
-import otasim.sim.profile.Profiles;
-import otasim.sim.rig.Scenario;
-import otasim.sim.rig.Setup;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.setting.Setup;
 
 /**
  * Two releases of one firmware, from a tab-separated list with the columns {@code name}, {@code old} and {@code new}.
@@ -25,8 +24,8 @@ import otasim.sim.rig.Setup;
  * @param detoolsBytes the size of detools' in-place patch, if the list has a column {@code detools_in_place}
  */
 record FirmwarePair(String name, Path oldFile, Path newFile, OptionalInt detoolsBytes) {
-    static final Setup SETUP = Setup.of(Profiles.ecu(Profiles.DEFAULT_ECU), Profiles.link(Profiles.DEFAULT_LINK));
-    static final BlockLayout LAYOUT = SETUP.ecu().applicationLayout();
+
+    static final BlockLayout LAYOUT = Setup.DEFAULT.ecu().applicationLayout();
 
     /** Takes the list, or a folder that holds it as {@code pairs.tsv}. File names are relative to the list. */
     static List<FirmwarePair> in(Path corpus) throws IOException {
@@ -53,7 +52,7 @@ record FirmwarePair(String name, Path oldFile, Path newFile, OptionalInt detools
     }
 
     Scenario scenario(Method method) throws IOException {
-        return Scenario.of(SETUP, method, PlacedImage.raw(oldImage()), PlacedImage.raw(newImage()));
+        return Scenario.of(Setup.DEFAULT, method, PlacedImage.raw(oldImage()), PlacedImage.raw(newImage()));
     }
 
     static Patch diff(Method method, byte[] oldImage, byte[] newImage) {

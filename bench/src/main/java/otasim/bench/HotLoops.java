@@ -21,10 +21,10 @@ import otasim.delta.patch.InPlaceApplier;
 import otasim.delta.patch.Patch;
 import otasim.delta.patch.RamBudget;
 import otasim.delta.sample.SampleFirmware;
-import otasim.sim.rig.Scenario;
-import otasim.sim.rig.Setup;
+import otasim.sim.result.EcuResult;
 import otasim.sim.rig.Simulation;
-import otasim.sim.rig.SimulationResult;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.setting.Setup;
 
 /** JMH for the loops that diffs and sweeps spend their time in, on the synthetic firmware. */
 @State(Scope.Benchmark)
@@ -50,7 +50,7 @@ public class HotLoops {
     public void makePatch() {
         List<byte[]> releases = SampleFirmware.releases(Setup.DEFAULT_SEED, SampleFirmware.DEFAULT_BYTES);
         scenario = Scenario.of(
-                FirmwarePair.SETUP,
+                Setup.DEFAULT,
                 Method.named(method).orElseThrow(),
                 PlacedImage.raw(releases.get(1)),
                 PlacedImage.raw(releases.get(2)));
@@ -58,7 +58,8 @@ public class HotLoops {
 
     @Benchmark
     public Patch diff() {
-        return scenario.setup().diff(scenario.patch().method(), scenario.oldImage(), scenario.newImage());
+        return Scenario.differ(scenario.setup(), scenario.oldImage(), scenario.newImage())
+                .diff(scenario.patch().method());
     }
 
     @Benchmark
@@ -67,7 +68,7 @@ public class HotLoops {
     }
 
     @Benchmark
-    public SimulationResult simulate() {
+    public EcuResult simulate() {
         return Simulation.run(scenario);
     }
 }

@@ -18,8 +18,8 @@ import java.util.concurrent.FutureTask;
 import otasim.ecu.flash.TearModel;
 import otasim.gateway.status.CampaignStatus;
 import otasim.link.live.Speed;
-import otasim.sim.rig.Scenario;
 import otasim.sim.rig.Simulation;
+import otasim.sim.scenario.Scenario;
 
 /**
  * Updates one ECU back and forth between two releases, with {@code kill -9} in every update. Flash and store are kept from

@@ -20,7 +20,7 @@ import otasim.gateway.ota.PackageWriter;
 import otasim.gateway.signing.SigningKey;
 import otasim.gateway.status.CampaignStatus;
 import otasim.link.live.Speed;
-import otasim.sim.rig.Scenario;
+import otasim.sim.scenario.Scenario;
 
 /** One ECU and its gateway as processes on loopback, with their state and logs in a folder. */
 final class LiveCar implements AutoCloseable {

@@ -11,9 +11,9 @@ import otasim.delta.method.Method;
 import otasim.ecu.flash.TearModel;
 import otasim.gateway.status.CampaignStatus;
 import otasim.link.live.Speed;
-import otasim.sim.rig.Scenario;
-import otasim.sim.rig.Setup;
 import otasim.sim.rig.Simulation;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Figures;
 
 /** Freshly started processes at {@code --speed 1}, against the simulation of the same update. Needs a quiet machine. */

@@ -10,16 +10,18 @@ import otasim.bench.MarkdownTable.Column;
 import otasim.delta.method.Method;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
-import otasim.sim.rig.Scenario;
+import otasim.sim.result.SweepResult;
+import otasim.sim.result.Tally;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
 import otasim.sim.sweep.Sweep;
 import otasim.sim.sweep.SweepListener;
 import otasim.sim.sweep.SweepPlan;
-import otasim.sim.sweep.SweepResult;
 import otasim.sim.text.Figures;
 
 /** A full power-loss sweep of each pair, with both stagings: how many runs, and what each costs the host. */
 public final class Sweeps {
-    private record Row(String name, int imageBytes, SweepResult.Tally tally, long wallNanos) {}
+    private record Row(String name, int imageBytes, Tally tally, long wallNanos) {}
 
     private Sweeps() {}
 
@@ -64,8 +66,9 @@ public final class Sweeps {
 
     private static Row sweep(String name, Scenario scenario) {
         long startNanos = System.nanoTime();
-        SweepResult result = Sweep.run(scenario, SweepPlan.of(1, 0), SweepListener.NONE);
-        if (!result.isClean()) {
+        SweepResult result =
+                Sweep.run(VehicleScenario.ofOne(scenario), SweepPlan.of(1, 0), List.of(), SweepListener.NONE);
+        if (!result.succeeded()) {
             throw new IllegalStateException(
                     name + " does not sweep clean: " + result.failures().get(0));
         }

@@ -3,7 +3,10 @@ package otasim.bench;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import otasim.sim.text.Figures;
 
 /** Times a whole command, start-up included. */
 final class TimedProcess {
@@ -27,5 +30,18 @@ final class TimedProcess {
                 .toList());
         command.environment().put("JAVA_OPTS", "-Xmx" + maxHeap);
         return wallNanos(command);
+    }
+
+    /** Compares the medians. */
+    static String againstBsdiff(long[] ourNanos, long[] theirNanos) {
+        long ours = LongStream.of(ourNanos).sorted().toArray()[ourNanos.length / 2];
+        long theirs = LongStream.of(theirNanos).sorted().toArray()[theirNanos.length / 2];
+        return String.format(
+                Locale.ROOT,
+                "Median of %d: otasim %s, bsdiff %s, ratio %.1f",
+                ourNanos.length,
+                Figures.seconds(ours),
+                Figures.seconds(theirs),
+                (double) ours / theirs);
     }
 }

@@ -13,12 +13,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import otasim.delta.method.Method;
-import otasim.gateway.schedule.Pacing;
-import otasim.sim.rig.Scenario;
+import otasim.sim.result.TimeSpent;
 import otasim.sim.rig.Simulation;
-import otasim.sim.rig.TimeSpent;
-import otasim.sim.rig.VehicleRun;
-import otasim.sim.rig.VehicleScenario;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
 
 /**
  * How close four real pairs on one bus come to the floor: the larger of their summed bus time and the slowest of them
@@ -88,8 +86,7 @@ public final class VehicleFloor {
     private static Result run(Quadruple quadruple) {
         VehicleScenario car =
                 BenchCar.of(quadruple.ecus().stream().map(Alone::scenario).toList());
-        long totalNanos =
-                BenchCar.checked(VehicleRun.of(car, Pacing.INTERLEAVED)).totalNanos();
+        long totalNanos = BenchCar.checked(Simulation.run(car)).totalNanos();
         return new Result(quadruple, (double) totalNanos / Math.max(quadruple.busNanos(), quadruple.slowestNanos()));
     }
 

@@ -9,14 +9,14 @@ import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
 import otasim.delta.patch.Patch;
 import otasim.delta.sample.SampleFirmware;
-import otasim.gateway.schedule.Pacing;
-import otasim.sim.rig.EcuRun;
-import otasim.sim.rig.FaultPlan;
-import otasim.sim.rig.Scenario;
-import otasim.sim.rig.VehicleListener;
-import otasim.sim.rig.VehicleRig;
-import otasim.sim.rig.VehicleRun;
-import otasim.sim.rig.VehicleScenario;
+import otasim.link.bus.BusEvent;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.rig.Rig;
+import otasim.sim.rig.RigListener;
+import otasim.sim.rig.Simulation;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.setting.Setup;
 
 /**
  * What it costs to simulate 25 to 200 ECUs of 1 MiB of synthetic firmware on one bus, once their patches exist. The optional
@@ -34,10 +34,10 @@ public final class VehicleScale {
                 .map(PlacedImage::raw)
                 .toList();
         List<Scenario> steps = IntStream.range(1, releases.size())
-                .mapToObj(i -> Scenario.of(FirmwarePair.SETUP, method, releases.get(i - 1), releases.get(i)))
+                .mapToObj(i -> Scenario.of(Setup.DEFAULT, method, releases.get(i - 1), releases.get(i)))
                 .toList();
         // Lets the JIT compiler finish, so that the first row is not charged for it.
-        BenchCar.checked(VehicleRun.of(BenchCar.of(steps), Pacing.INTERLEAVED));
+        BenchCar.checked(Simulation.run(BenchCar.of(steps)));
         System.out.println("| ECUs | simulated s | bus load % | wall s | CPU s | CPU ms per ECU | live heap MiB |\n"
                 + "|--:|--:|--:|--:|--:|--:|--:|");
         CAR_SIZES.forEach(ecus -> measure(BenchCar.of(IntStream.range(0, ecus)
@@ -58,8 +58,13 @@ public final class VehicleScale {
         ThreadMXBean threads = ManagementFactory.getThreadMXBean();
         long wallNanos = -System.nanoTime();
         long cpuNanos = -threads.getCurrentThreadCpuTime();
-        VehicleRig rig = VehicleRig.start(car, Pacing.INTERLEAVED, FaultPlan.NONE, VehicleListener.NONE);
-        VehicleRun run = BenchCar.checked(rig.result());
+        long[] busNanos = {0};
+        Rig rig = Rig.start(car, Rig.devicesOf(car, FaultPlan.NONE), RigListener.ofEcus(id -> (nanos, event) -> {
+            busNanos[0] += event instanceof BusEvent.FrameSent sent ? sent.durationNanos() : 0;
+        }));
+        if (!rig.runToEnd().isUpdated()) {
+            throw new IllegalStateException(rig.runToEnd().reason());
+        }
         wallNanos += System.nanoTime();
         cpuNanos += threads.getCurrentThreadCpuTime();
         ManagementFactory.getMemoryMXBean().gc();
@@ -67,13 +72,13 @@ public final class VehicleScale {
                 ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed();
         // The rig is used after the collection, so every ECU's flash counts as live.
         long simulatedNanos = rig.nowNanos();
-        int ecus = run.ecus().size();
+        int ecus = car.ecus().size();
         System.out.printf(
                 Locale.ROOT,
                 "| %d | %.0f | %.1f | %.1f | %.1f | %.0f | %d |%n",
                 ecus,
                 simulatedNanos / 1e9,
-                100.0 * run.ecus().stream().mapToLong(EcuRun::busNanos).sum() / simulatedNanos,
+                100.0 * busNanos[0] / simulatedNanos,
                 wallNanos / 1e9,
                 cpuNanos / 1e9,
                 cpuNanos / 1e6 / ecus,

@@ -9,7 +9,8 @@ import org.junit.jupiter.api.io.TempDir;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
 import otasim.delta.sample.SampleFirmware;
-import otasim.sim.rig.Scenario;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.setting.Setup;
 
 class KillSeriesTest {
     /** Its first three rounds kill each victim once. */
@@ -19,7 +20,7 @@ class KillSeriesTest {
     void everyUpdateCompletesThroughAFewKills(@TempDir Path folder) throws Exception {
         List<byte[]> releases = SampleFirmware.releases(1, 20_000);
         Scenario update = Scenario.of(
-                FirmwarePair.SETUP, Method.BLOCK, PlacedImage.raw(releases.get(0)), PlacedImage.raw(releases.get(1)));
+                Setup.DEFAULT, Method.BLOCK, PlacedImage.raw(releases.get(0)), PlacedImage.raw(releases.get(1)));
 
         List<KillSeries.Round> rounds = KillSeries.run(folder.resolve("car"), update, SEED, 3);
 

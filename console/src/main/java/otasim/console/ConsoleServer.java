@@ -19,19 +19,19 @@ import otasim.report.markup.Markup;
 /** The console on its own: lessons, comparisons and sweeps, all simulated. */
 public final class ConsoleServer implements AutoCloseable {
 
-    record Offer(List<Lesson> lessons, BenchRoutes.Choices choices, Markup textures) {}
+    record Offer(List<Lesson> lessons, JobRoutes.Choices choices, Markup textures) {}
 
     private final List<Lesson> lessons;
-    private final BenchRoutes bench = new BenchRoutes();
+    private final JobRoutes jobs = new JobRoutes();
     private final HttpServer server;
 
     /** Returns once the port is bound. The lessons update synthetic firmware of about {@code lessonImageBytes}. */
     public ConsoleServer(HttpSettings settings, int lessonImageBytes) {
         lessons = Lessons.of(lessonImageBytes);
-        Offer offer = new Offer(lessons, BenchRoutes.Choices.shipped(), Textures.definitions());
+        Offer offer = new Offer(lessons, JobRoutes.Choices.shipped(), Textures.definitions());
         List<Route> routes = new ArrayList<>(PageRoutes.of(offer));
         routes.addAll(new SceneRoutes(this::show).routes());
-        routes.addAll(bench.routes(Path.of(System.getProperty("java.io.tmpdir"))));
+        routes.addAll(jobs.routes(Path.of(System.getProperty("java.io.tmpdir"))));
         server = HttpServer.start(settings, routes);
     }
 
@@ -50,7 +50,7 @@ public final class ConsoleServer implements AutoCloseable {
     @Override
     public void close() {
         server.close();
-        bench.close();
+        jobs.close();
     }
 
     private Stream<Lesson.Part> parts() {
@@ -61,6 +61,6 @@ public final class ConsoleServer implements AutoCloseable {
         return parts().filter(part -> part.id().equals(id))
                 .findFirst()
                 .map(part -> part.show().get())
-                .or(() -> bench.show(id));
+                .or(() -> jobs.show(id));
     }
 }

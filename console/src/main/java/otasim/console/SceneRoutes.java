@@ -61,7 +61,7 @@ final class SceneRoutes {
                 opening.atNanos(),
                 opening.speed(),
                 recording.endNanos(),
-                TimelineChart.lanes(recording.timeline(), recording.endNanos()),
+                TimelineChart.lanes(recording.timelines(), recording.endNanos()),
                 recording.moments());
     }
 

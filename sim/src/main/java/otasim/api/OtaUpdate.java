@@ -7,19 +7,21 @@ import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
 import otasim.delta.image.FirmwareImage;
 import otasim.delta.image.ImageFiles;
-import otasim.delta.image.PlacedImage;
-import otasim.link.uds.PatchMode;
-import otasim.link.uds.Staging;
-import otasim.sim.estimate.MethodChoice;
-import otasim.sim.profile.Profiles;
-import otasim.sim.rig.FaultPlan;
-import otasim.sim.rig.Scenario;
-import otasim.sim.rig.Setup;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.parallel.Progress;
+import otasim.sim.rig.PatchCache;
 import otasim.sim.rig.Simulation;
 import otasim.sim.rig.TimedSink;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.setting.Setting;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
 import otasim.sim.sweep.Sweep;
 import otasim.sim.sweep.SweepListener;
 import otasim.sim.sweep.SweepPlan;
+import otasim.sim.vehicle.Firmware;
+import otasim.sim.vehicle.ImageSource;
+import otasim.sim.vehicle.Vehicle;
 
 /**
  * An update from one image to another, to simulate or to sweep. It is immutable and safe to share among threads; the
@@ -30,23 +32,16 @@ import otasim.sim.sweep.SweepPlan;
  * assertTrue(sweep.isClean(), sweep::toString);
  * }</pre>
  *
- * <p>Bad input gives an {@link IllegalArgumentException} whose message names the cause and the mend.
+ * <p>Bad input gives an {@link IllegalArgumentException} whose message names the cause and the fix.
  */
 public final class OtaUpdate {
-    private final FirmwareImage oldImage;
-    private final FirmwareImage newImage;
     private final Setup setup;
-    private final MethodChoice method;
-    private final boolean rebase;
-    private @Nullable Scenario scenario;
+    private final Firmware firmware;
+    private @Nullable VehicleScenario scenario;
 
-    private OtaUpdate(
-            FirmwareImage oldImage, FirmwareImage newImage, Setup setup, MethodChoice method, boolean rebase) {
-        this.oldImage = oldImage;
-        this.newImage = newImage;
+    private OtaUpdate(Setup setup, Firmware firmware) {
         this.setup = setup;
-        this.method = method;
-        this.rebase = rebase;
+        this.firmware = firmware;
     }
 
     /** Reads two image files: raw binary, Intel HEX, S-record or ELF. */
@@ -61,39 +56,44 @@ public final class OtaUpdate {
                 ImageFiles.parse("the new image", newImage.clone())));
     }
 
+    /** Takes any setting of docs/settings.md, written as in a vehicle file: {@code with("bit-rate", "125k")}. */
+    public OtaUpdate with(String setting, String value) {
+        return with(checked(() -> Settings.named(setting)), value);
+    }
+
     /** Takes the name of a shipped ECU profile, or the path of a YAML file. */
     public OtaUpdate withEcu(String profile) {
-        return with(setup.withEcu(checked(() -> Profiles.ecu(profile))));
+        return with(Settings.ECU, profile);
     }
 
     /** Takes the name of a shipped link profile, or the path of a YAML file. */
     public OtaUpdate withLink(String profile) {
-        return with(setup.withLink(checked(() -> Profiles.link(profile))));
+        return with(Settings.LINK, profile);
     }
 
     /** Takes any name that {@code --method} does. */
     public OtaUpdate withMethod(String name) {
-        return new OtaUpdate(oldImage, newImage, setup, checked(() -> MethodChoice.named(name)), rebase);
+        return with(Settings.METHOD, name);
     }
 
     /** As {@code --staging ram}. */
     public OtaUpdate withRamStaging() {
-        return with(setup.withMode(new PatchMode(Staging.RAM, setup.mode().overlap())));
+        return with(Settings.STAGING, "ram");
     }
 
     /** As {@code --no-overlap}. */
     public OtaUpdate withoutOverlap() {
-        return with(setup.withMode(new PatchMode(setup.mode().staging(), false)));
+        return with(Settings.OVERLAP, "false");
     }
 
     /** As {@code --rebase}. */
     public OtaUpdate rebased() {
-        return new OtaUpdate(oldImage, newImage, setup, method, true);
+        return with(Settings.REBASE, "true");
     }
 
     /** As {@code --seed}. */
     public OtaUpdate withSeed(long seed) {
-        return with(new Setup(setup.ecu(), setup.link(), setup.mode(), setup.hints(), seed));
+        return with(Settings.SEED, Long.toString(seed));
     }
 
     /** Runs the update once, with these power cuts if any. */
@@ -104,7 +104,9 @@ public final class OtaUpdate {
     /** The same. With a {@linkplain SweepOutcome.Failure#cuts() failure's cuts}, it replays that failure. */
     public SimulationOutcome simulate(List<PowerCut> cuts) {
         return checked(() -> new SimulationOutcome(Simulation.run(
-                scenario(), FaultPlan.ofCuts(cuts.stream().map(PowerCut::cut).toList()), TimedSink.NONE)));
+                scenario().first(),
+                FaultPlan.ofCuts(cuts.stream().map(PowerCut::cut).toList()),
+                TimedSink.NONE)));
     }
 
     /** As {@code sweep --depth}, from 1 to 3, on every core. */
@@ -118,27 +120,24 @@ public final class OtaUpdate {
     }
 
     private SweepOutcome sweep(int depth, int storms) {
-        return checked(() -> new SweepOutcome(Sweep.run(scenario(), SweepPlan.of(depth, storms), SweepListener.NONE)));
+        return checked(() ->
+                new SweepOutcome(Sweep.run(scenario(), SweepPlan.of(depth, storms), List.of(), SweepListener.NONE)));
     }
 
-    private synchronized Scenario scenario() {
+    private synchronized VehicleScenario scenario() {
         if (scenario == null) {
-            scenario = method.scenario(setup, place(oldImage), place(newImage));
+            scenario = new PatchCache().scenarioOf(Vehicle.ofOne(setup, firmware), Progress.NONE);
         }
         return scenario;
     }
 
-    private PlacedImage place(FirmwareImage image) {
-        return setup.ecu().place(image, rebase);
-    }
-
-    private OtaUpdate with(Setup changed) {
-        return new OtaUpdate(oldImage, newImage, changed, method, rebase);
+    private OtaUpdate with(Setting<?> setting, String value) {
+        return new OtaUpdate(checked(() -> setup.withText(setting, value)), firmware);
     }
 
     private static OtaUpdate withDefaults(FirmwareImage oldImage, FirmwareImage newImage) {
-        Setup setup = Setup.of(Profiles.ecu(Profiles.DEFAULT_ECU), Profiles.link(Profiles.DEFAULT_LINK));
-        return new OtaUpdate(oldImage, newImage, setup, MethodChoice.DEFAULT, false);
+        return new OtaUpdate(
+                Setup.DEFAULT, Firmware.of(new ImageSource.Loaded(oldImage), new ImageSource.Loaded(newImage)));
     }
 
     /** Keeps the internal exception type out of the API. */

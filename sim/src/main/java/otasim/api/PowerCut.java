@@ -3,7 +3,7 @@ package otasim.api;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
-import otasim.sim.rig.Cut;
+import otasim.sim.fault.Cut;
 
 /** A power cut at a simulated time since the update began. Immutable. */
 public final class PowerCut {

@@ -1,17 +1,16 @@
 package otasim.api;
 
 import java.time.Duration;
+import otasim.sim.result.EcuResult;
 import otasim.sim.result.Json;
-import otasim.sim.result.SimulationJson;
-import otasim.sim.rig.SimulationResult;
-import otasim.sim.rig.Verdict;
+import otasim.sim.result.Verdict;
 import otasim.sim.text.Figures;
 
 /** How one simulated update ended. */
 public final class SimulationOutcome {
-    private final SimulationResult result;
+    private final EcuResult result;
 
-    SimulationOutcome(SimulationResult result) {
+    SimulationOutcome(EcuResult result) {
         this.result = result;
     }
 
@@ -31,7 +30,7 @@ public final class SimulationOutcome {
     }
 
     public int patchBytes() {
-        return result.scenario().patch().bytes().length;
+        return result.patchBytes();
     }
 
     /** The bytes in flash where the new image belongs. */
@@ -41,7 +40,7 @@ public final class SimulationOutcome {
 
     /** Every figure, under the keys of {@code simulate --json}. */
     public String toJson() {
-        return Json.of(SimulationJson.of(result));
+        return Json.of(result);
     }
 
     /** A line for an assertion's message. Its wording may change. */
@@ -49,7 +48,7 @@ public final class SimulationOutcome {
     public String toString() {
         return (result.verdict().outcome().label() + " after "
                         + Figures.seconds(result.time().total()) + " "
-                        + result.verdict().detail())
+                        + result.verdict().reason())
                 .strip();
     }
 }

@@ -2,8 +2,8 @@ package otasim.api;
 
 import java.time.Duration;
 import java.util.List;
-import otasim.sim.sweep.SweepResult;
-import otasim.sim.sweep.SweepRun;
+import otasim.sim.result.SweepResult;
+import otasim.sim.result.SweepRun;
 
 /** How a power-loss sweep ended. */
 public final class SweepOutcome {
@@ -25,7 +25,7 @@ public final class SweepOutcome {
         /** A line for an assertion's message. Its wording may change. */
         @Override
         public String toString() {
-            return "cuts at " + cuts() + ": " + run.verdict().detail();
+            return "cuts at " + cuts() + ": " + run.verdict().reason();
         }
     }
 
@@ -35,7 +35,7 @@ public final class SweepOutcome {
 
     /** Whether every run ended with the new image. */
     public boolean isClean() {
-        return result.isClean();
+        return result.succeeded();
     }
 
     public long runs() {
@@ -57,7 +57,9 @@ public final class SweepOutcome {
 
     /** At most 1,000; those with the fewest and earliest cuts come first. */
     public List<Failure> failures() {
-        return result.failures().stream().map(Failure::new).toList();
+        return result.failures().stream()
+                .map(listed -> new Failure(listed.run()))
+                .toList();
     }
 
     /** A line for an assertion's message. Its wording may change. */

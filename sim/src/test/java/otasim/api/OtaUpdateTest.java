@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -78,12 +79,33 @@ class OtaUpdateTest {
     }
 
     @Test
-    void badInputIsAnIllegalArgumentThatNamesTheMend() {
+    void badInputIsAnIllegalArgumentThatNamesTheFix() {
         assertThatThrownBy(() -> update.withMethod("zip"))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining("wide-block");
         assertThatThrownBy(() -> update.sweep(9))
                 .isInstanceOf(IllegalArgumentException.class)
                 .hasMessageContaining("1 to 3");
+    }
+
+    @Test
+    void anySettingCanBeGivenByNameInAnyOrder() {
+        List<byte[]> releases = SampleFirmware.releases(1, 2_000);
+        OtaUpdate update = OtaUpdate.between(releases.get(1), releases.get(2)).withMethod("full");
+
+        Duration slow = update.with("bit-rate", "125k")
+                .withLink("isotp-500k")
+                .simulate()
+                .time();
+
+        assertThat(slow)
+                .isGreaterThan(update.withLink("isotp-500k").simulate().time())
+                .isEqualTo(update.withLink("isotp-500k")
+                        .with("bit_rate", "125k")
+                        .simulate()
+                        .time());
+        assertThatThrownBy(() -> update.with("bitrat", "125k"))
+                .isInstanceOf(IllegalArgumentException.class)
+                .hasMessageContaining("Did you mean 'bit-rate'?");
     }
 }

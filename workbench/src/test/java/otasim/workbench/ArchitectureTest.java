@@ -2,6 +2,7 @@ package otasim.workbench;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.Architectures.layeredArchitecture;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.core.domain.JavaClass;
@@ -19,7 +20,7 @@ class ArchitectureTest {
 
     private static final String[] STATE_MACHINES = {
         "otasim.ecu",
-        "otasim.ecu.boot",
+        "otasim.ecu.inplace",
         "otasim.ecu.flash",
         "otasim.ecu.install",
         "otasim.ecu.journal",
@@ -45,8 +46,14 @@ class ArchitectureTest {
                 .definedBy("otasim.ecu..")
                 .layer("gateway")
                 .definedBy("otasim.gateway..")
+                .layer("sim")
+                .definedBy("otasim.sim..", "otasim.api..")
+                .layer("report")
+                .definedBy("otasim.report..")
+                .layer("console")
+                .definedBy("otasim.console..")
                 .layer("workbench")
-                .definedBy("otasim.sim..", "otasim.report..", "otasim.console..", "otasim.workbench..", "otasim.api..")
+                .definedBy("otasim.workbench..")
                 .whereLayer("delta")
                 .mayNotAccessAnyLayer()
                 .whereLayer("link")
@@ -55,6 +62,41 @@ class ArchitectureTest {
                 .mayOnlyAccessLayers("delta", "link")
                 .whereLayer("gateway")
                 .mayOnlyAccessLayers("proto", "delta", "link")
+                .whereLayer("sim")
+                .mayOnlyBeAccessedByLayers("report", "console", "workbench")
+                .whereLayer("report")
+                .mayOnlyBeAccessedByLayers("console", "workbench")
+                .whereLayer("console")
+                .mayOnlyBeAccessedByLayers("workbench")
+                .whereLayer("workbench")
+                .mayNotBeAccessedByAnyLayer()
+                .check(PRODUCT);
+    }
+
+    @Test
+    void noPackagesImportEachOtherInACircle() {
+        slices().matching("otasim.(**)").should().beFreeOfCycles().check(PRODUCT);
+    }
+
+    @Test
+    void aReportOnlyLaysAResultOutAndCanRunNothing() {
+        noClasses()
+                .that()
+                .resideInAPackage("otasim.report..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("otasim.sim.rig", "otasim.sim.estimate", "otasim.sim.sweep")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void onlyTheCommandLineNeedsPicocliOrLogback() {
+        noClasses()
+                .that()
+                .resideOutsideOfPackage("otasim.workbench..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage("picocli..", "ch.qos.logback..")
                 .check(PRODUCT);
     }
 

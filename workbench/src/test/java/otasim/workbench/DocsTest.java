@@ -12,6 +12,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import javax.tools.ToolProvider;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,8 +37,17 @@ class DocsTest {
         }
     }
 
+    @Tag("long")
     @ParameterizedTest
-    @ValueSource(strings = {"README.md", "docs/engineer.md", "docs/tester.md", "docs/vehicles.md", "docs/reports.md"})
+    @ValueSource(
+            strings = {
+                "README.md",
+                "docs/engineer.md",
+                "docs/tester.md",
+                "docs/settings.md",
+                "docs/vehicles.md",
+                "docs/reports.md"
+            })
     void theCommandsOfAPageRunInOrder(String page) throws IOException {
         List<String> lines = blocks("sh", ROOT.resolve(page))
                 .flatMap(String::lines)

@@ -1,15 +1,12 @@
 package otasim.console.job;
 
-import java.util.Optional;
 import otasim.delta.InvalidInputException;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.image.FirmwareImage;
 import otasim.delta.image.ImageFiles;
-import otasim.delta.image.PlacedImage;
 import otasim.delta.sample.SampleFirmware;
-import otasim.report.html.Origin;
-import otasim.report.html.OriginBuilder;
-import otasim.sim.rig.Setup;
+import otasim.sim.setting.Setup;
+import otasim.sim.text.ShellWords;
 
 /** An image file that the page has supplied, already parsed. */
 public record ImageFile(String name, int fileBytes, String sha256, boolean synthetic, FirmwareImage image) {
@@ -35,12 +32,7 @@ public record ImageFile(String name, int fileBytes, String sha256, boolean synth
         return new ImageFile(file.name, file.fileBytes, file.sha256, true, file.image);
     }
 
-    void listIn(OriginBuilder origin, String role, PlacedImage placed) {
-        origin.image(role, name, Optional.of(new Origin.Input(role, name, fileBytes, sha256)), placed);
-    }
-
-    /** A name that starts with a hyphen would be read as an option. */
     String argument() {
-        return name.startsWith("-") ? "./" + name : name;
+        return ShellWords.operand(name);
     }
 }

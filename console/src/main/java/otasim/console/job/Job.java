@@ -1,7 +1,5 @@
 package otasim.console.job;
 
-import static otasim.report.markup.Markup.element;
-
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -12,22 +10,26 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import otasim.console.show.CutList;
 import otasim.delta.InvalidInputException;
-import otasim.report.html.Findings;
-import otasim.report.html.Origin;
+import otasim.report.Origin;
+import otasim.report.document.Document;
+import otasim.report.html.HtmlLayout;
 import otasim.report.html.ReportPage;
 import otasim.report.markup.Markup;
-import otasim.sim.rig.Cut;
-import otasim.sim.rig.Scenario;
+import otasim.sim.fault.Cut;
+import otasim.sim.parallel.Progress;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.text.Figures;
 
 /** One piece of background work. Its worker writes to it, and requests read it. */
-public final class Job {
+public final class Job implements Progress {
     /** The work itself. It tells the job of its progress, which is also how it learns that it has been stopped. */
     @FunctionalInterface
     public interface Work {
         Result run(Job job);
     }
 
-    public record Result(Findings findings, Origin origin) {}
+    /** {@code report} makes a new document each time. */
+    public record Result(Supplier<Document> report, Origin origin) {}
 
     public enum State {
         RUNNING,
@@ -37,7 +39,7 @@ public final class Job {
     }
 
     /** What a page shows. {@code message} says what is being done, or what went wrong. */
-    public record Status(State state, String message, int stepsDone, int steps, Optional<Markup> findings) {}
+    public record Status(State state, String message, long stepsDone, long steps, Optional<Markup> findings) {}
 
     private static final Logger LOG = LoggerFactory.getLogger(Job.class);
 
@@ -45,8 +47,8 @@ public final class Job {
     private final Map<String, Scenario> playable = new ConcurrentHashMap<>();
     private State state = State.RUNNING;
     private String message = "Starting";
-    private int stepsDone;
-    private int steps;
+    private long stepsDone;
+    private long steps;
     private Supplier<Optional<Markup>> soFar = Optional::empty;
     private Optional<Result> result = Optional.empty();
 
@@ -60,13 +62,14 @@ public final class Job {
                 message,
                 stepsDone,
                 steps,
-                result.<Markup>map(done ->
-                                done.findings().markup().add(done.origin().reproduction()))
+                result.<Markup>map(done -> HtmlLayout.of(
+                                done.origin().addInputsTo(done.report().get())))
                         .or(soFar));
     }
 
     public synchronized Optional<byte[]> report() {
-        return result.map(done -> ReportPage.of(done.findings(), done.origin()));
+        return result.map(done -> ReportPage.of(done.origin()
+                .addAssumptionsTo(done.origin().addInputsTo(done.report().get()))));
     }
 
     public Optional<Scenario> scenario(String showId) {
@@ -79,7 +82,7 @@ public final class Job {
 
     void run(Work work) {
         try {
-            progress("Making the patch", 0, 0);
+            show("starting", 0, 0);
             finish(work.run(this));
         } catch (CancellationException e) {
             stop();
@@ -93,17 +96,18 @@ public final class Job {
         }
     }
 
-    synchronized void progress(String doing, int done, int total) {
+    @Override
+    public synchronized void show(String doing, long done, long total) {
         if (state != State.RUNNING) {
             throw new CancellationException();
         }
-        message = doing;
+        message = Figures.capitalized(doing);
         stepsDone = done;
         steps = total;
     }
 
-    synchronized void showMeanwhile(Supplier<Markup> section) {
-        soFar = () -> Optional.of(element("div", "findings").add(section.get()));
+    synchronized void showMeanwhile(Supplier<Document> report) {
+        soFar = () -> Optional.of(HtmlLayout.of(report.get()));
     }
 
     /** Makes the scenario playable, and gives the address that plays it. */

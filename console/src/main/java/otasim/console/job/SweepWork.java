@@ -1,25 +1,23 @@
 package otasim.console.job;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import otasim.delta.InvalidInputException;
-import otasim.report.chart.CutMap;
-import otasim.report.html.SweepFindings;
-import otasim.report.text.SimulationText;
-import otasim.sim.rig.Scenario;
-import otasim.sim.rig.Setup;
-import otasim.sim.rig.Simulation;
+import otasim.report.SweepReport;
+import otasim.report.document.Document;
+import otasim.sim.result.CutMap;
+import otasim.sim.result.Shard;
+import otasim.sim.result.SweepResult;
+import otasim.sim.result.SweepRun;
+import otasim.sim.rig.PatchCache;
+import otasim.sim.scenario.VehicleScenario;
 import otasim.sim.sweep.Sweep;
 import otasim.sim.sweep.SweepListener;
 import otasim.sim.sweep.SweepPlan;
-import otasim.sim.sweep.SweepResult;
-import otasim.sim.sweep.SweepRun;
 import otasim.sim.text.Figures;
 
 /** What {@code otasim sweep} does. It leaves a core to the page. */
-public record SweepWork(Order order, int depth, int storms) implements Job.Work {
+public record SweepWork(UpdateForm form, int depth, int storms) implements Job.Work {
     public static final int MAX_DEPTH = 2;
     public static final int MAX_STORMS = 10_000;
 
@@ -32,43 +30,28 @@ public record SweepWork(Order order, int depth, int storms) implements Job.Work 
 
     @Override
     public Job.Result run(Job job) {
-        Setup setup = order.setup();
-        Scenario scenario = order.choice()
-                .scenario(setup, order.place(order.oldFile(), setup.ecu()), order.place(order.newFile(), setup.ecu()));
-        CutMap map = new CutMap(Simulation.run(scenario).time().total());
-        Function<SweepRun, Optional<String>> link = run -> Optional.of(job.link("sweep", scenario, run.cuts()));
-        job.showMeanwhile(() -> SweepFindings.map(map, link));
+        VehicleScenario scenario = new PatchCache().scenarioOf(form.vehicle(), job);
+        Function<SweepRun, Optional<String>> link = run -> Optional.of(job.link("sweep", scenario.first(), run.cuts()));
         int threads = Math.max(1, SweepPlan.of(depth, storms).threads() - 1);
         SweepResult result = Sweep.run(
-                scenario, new SweepPlan(depth, storms, SweepPlan.Shard.WHOLE, threads, true), new SweepListener() {
+                scenario,
+                new SweepPlan(depth, storms, Shard.WHOLE, threads, true),
+                form.command("simulate"),
+                new SweepListener() {
                     @Override
-                    public void onRun(SweepRun run) {
-                        map.add(run);
+                    public void show(String doing, long done, long total) {
+                        job.show(doing, done, total);
                     }
 
                     @Override
-                    public void onProgress(int stepsDone, int steps) {
-                        job.progress("Cutting the power", stepsDone, steps);
+                    public void onStart(CutMap map) {
+                        job.showMeanwhile(() -> SweepReport.addMap(map, link, new Document("")));
                     }
                 });
         return new Job.Result(
-                SweepFindings.of(
-                        SimulationText.describe(setup),
-                        result,
-                        map,
-                        new SweepFindings.Replays(this::replayCommand, link)),
-                order.origin(
-                        order.command(
-                                "sweep",
-                                List.of("--depth", Integer.toString(depth), "--random", Integer.toString(storms))),
+                () -> SweepReport.of(result, link),
+                form.origin(
+                        form.command("sweep", "--depth", Integer.toString(depth), "--random", Integer.toString(storms)),
                         scenario));
-    }
-
-    private String replayCommand(SweepRun run) {
-        return order.command(
-                "simulate",
-                run.cuts().stream()
-                        .flatMap(cut -> Stream.of("--cut-at", cut.argument()))
-                        .toList());
     }
 }

@@ -7,7 +7,7 @@ import java.util.stream.IntStream;
 import otasim.delta.decode.PatchException;
 import otasim.delta.layout.BlockLayout;
 import otasim.delta.patch.InPlaceApplier;
-import otasim.sim.rig.Scenario;
+import otasim.sim.scenario.Scenario;
 
 /** Which blocks each block of a patch copies from, found by watching the real decoder read the flash. */
 final class BlockSources {

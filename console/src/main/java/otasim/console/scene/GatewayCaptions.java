@@ -32,7 +32,7 @@ final class GatewayCaptions {
     }
 
     static String sentence(String clause) {
-        return clause.isEmpty() ? "" : Character.toUpperCase(clause.charAt(0)) + clause.substring(1) + ".";
+        return clause.isEmpty() ? "" : Figures.capitalized(clause) + ".";
     }
 
     private static Caption ofStep(UpdateEvent.Step step, GatewayState gateway) {

@@ -12,8 +12,8 @@ import otasim.gateway.update.UpdateEvent.Step;
 import otasim.gateway.update.UpdateResult;
 import otasim.link.event.Event;
 import otasim.link.uds.UpdateStatus;
-import otasim.sim.rig.Cut;
-import otasim.sim.rig.PowerEvent;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.PowerEvent;
 
 /** Follows one ECU's update as the gateway knows it. */
 final class GatewayState {

@@ -8,6 +8,7 @@ import java.util.stream.Collectors;
 import otasim.ecu.event.EcuEvent;
 import otasim.gateway.update.UpdateEvent;
 import otasim.link.uds.Fault;
+import otasim.sim.rig.EcuState;
 
 /** Chooses the one thing that is most worth saying about a simulated instant. */
 final class Narration {
@@ -15,7 +16,7 @@ final class Narration {
 
     private Narration() {}
 
-    static Caption of(List<EcuState> ecus, List<GatewayState> gateways) {
+    static Caption of(List<EcuView> ecus, List<GatewayState> gateways, long nanos) {
         if (ecus.size() == 1) {
             return trouble(ecus.get(0), gateways.get(0)).orElseGet(() -> progress(ecus.get(0), gateways.get(0)));
         }
@@ -30,7 +31,7 @@ final class Narration {
             if (gateway.step().isPresent() && gateway.result().isEmpty()) {
                 active.add(gateway.ecuId());
             }
-            if (ecus.get(i).isFlashBusy()) {
+            if (ecus.get(i).state().isFlashBusyAt(nanos)) {
                 flashing.add(gateway.ecuId());
             }
         }
@@ -52,18 +53,18 @@ final class Narration {
                                 : ". Meanwhile the bus can feed any ECU that has room for a chunk."));
     }
 
-    private static Optional<Caption> trouble(EcuState ecu, GatewayState gateway) {
+    private static Optional<Caption> trouble(EcuView ecu, GatewayState gateway) {
         if (gateway.result().isPresent()) {
             return Optional.empty();
         }
-        return RecoveryCaptions.of(ecu)
-                .or(() -> ecu.fault().map(fault -> refusal(fault, ecu)))
+        return RecoveryCaptions.of(ecu.state())
+                .or(() -> ecu.state().fault().map(fault -> refusal(fault, ecu)))
                 .or(() -> gateway.isOff() || gateway.setback().isPresent()
                         ? Optional.of(GatewayCaptions.of(gateway))
                         : Optional.empty());
     }
 
-    private static Caption refusal(Fault fault, EcuState ecu) {
+    private static Caption refusal(Fault fault, EcuView ecu) {
         return fault.cause() == Fault.Cause.BLOCK_CHECKSUM
                 ? new Caption(
                         Caption.Tone.BAD,
@@ -74,36 +75,37 @@ final class Narration {
                         Caption.Tone.BAD, "The ECU gives the download up", GatewayCaptions.sentence(fault.describe()));
     }
 
-    private static Caption progress(EcuState ecu, GatewayState gateway) {
+    private static Caption progress(EcuView ecu, GatewayState gateway) {
         boolean transferring = gateway.step().equals(Optional.of(UpdateEvent.Step.TRANSFERRING));
-        return ecu.work()
+        return ecu.state()
+                .block()
                 .filter(work -> transferring)
                 .map(work -> ofBlock(work, ecu))
                 .orElseGet(() -> GatewayCaptions.of(gateway));
     }
 
-    private static Caption ofBlock(EcuState.Work work, EcuState ecu) {
-        String block = "block " + work.block();
-        if (work.phase() == EcuState.BlockPhase.RECORDED) {
+    private static Caption ofBlock(EcuState.Block work, EcuView ecu) {
+        String block = "block " + work.index();
+        if (work.phase() == EcuState.Phase.RECORDED) {
             return Caption.plain(
                     "The journal records " + block + " as done",
                     "After a power cut, the update would go on from here.");
         }
         if (work.route() == EcuEvent.Route.DIRECT) {
             return Caption.plain(
-                    work.phase() == EcuState.BlockPhase.COPYING
+                    work.phase() == EcuState.Phase.COPYING
                             ? "The ECU writes " + block + " as its chunks arrive"
                             : "The ECU erases " + block,
                     "This block needs none of its old bytes, so it goes straight into place.");
         }
         String place = work.route() == EcuEvent.Route.VIA_RAM ? "RAM" : "staging";
-        if (work.phase() == EcuState.BlockPhase.DECODING) {
+        if (work.phase() == EcuState.Phase.DECODING) {
             return Caption.plain(
                     "The ECU rebuilds " + block + " in " + place,
-                    "The old one cannot be erased yet: the patch copies from " + sources(ecu, work.block()) + ".");
+                    "The old one cannot be erased yet: the patch copies from " + sources(ecu, work.index()) + ".");
         }
         return Caption.plain(
-                work.phase() == EcuState.BlockPhase.ERASING
+                work.phase() == EcuState.Phase.ERASING
                         ? "The ECU erases " + block
                         : "The ECU copies " + block + " from " + place + " into place",
                 work.route() == EcuEvent.Route.VIA_RAM
@@ -113,7 +115,7 @@ final class Narration {
     }
 
     /** Such as "blocks 3, 4 (old) and block 5 (new)". */
-    private static String sources(EcuState ecu, int block) {
+    private static String sources(EcuView ecu, int block) {
         List<String> groups = new ArrayList<>();
         ecu.sourcesOf(block).forEach((state, blocks) -> {
             groups.add(name(blocks) + " (" + state.name().toLowerCase(Locale.ROOT) + ")");

@@ -11,9 +11,12 @@ import java.util.stream.LongStream;
 import otasim.ecu.event.EcuEvent;
 import otasim.gateway.update.UpdateEvent;
 import otasim.link.event.Event;
-import otasim.report.chart.Timeline;
-import otasim.sim.rig.PowerEvent;
-import otasim.sim.rig.Verdict;
+import otasim.sim.fault.PowerEvent;
+import otasim.sim.result.Timeline;
+import otasim.sim.result.Verdict;
+import otasim.sim.scenario.EcuScenario;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
 
 /** A finished run, from which the scene at any instant can be made. It does not change, so threads may share it. */
 public final class Recording {
@@ -24,63 +27,51 @@ public final class Recording {
         BLOCK
     }
 
-    private final List<Participant> participants;
+    private final List<EcuScenario.Simulated> parts;
     private final List<BlockSources> sources;
     private final List<Recorder.Entry> entries;
     private final FrameLog frames;
-    private final Timeline timeline;
+    private final List<Timeline> timelines;
     private final PackageCard parcel;
-    private final Finale finale;
+    private final RunEnd runEnd;
     private final Caption lastWord;
 
     Recording(
-            List<Participant> participants,
+            List<EcuScenario.Simulated> parts,
             List<Recorder.Entry> entries,
             FrameLog frames,
-            Timeline timeline,
+            List<Timeline> timelines,
             PackageCard parcel,
-            Finale finale) {
-        this(participants, entries, frames, timeline, parcel, finale, finale.caption());
-    }
-
-    private Recording(
-            List<Participant> participants,
-            List<Recorder.Entry> entries,
-            FrameLog frames,
-            Timeline timeline,
-            PackageCard parcel,
-            Finale finale,
+            RunEnd runEnd,
             Caption lastWord) {
-        this.participants = participants;
-        sources = participants.stream()
-                .map(each -> new BlockSources(each.scenario()))
-                .toList();
+        this.parts = parts;
+        sources = parts.stream().map(each -> new BlockSources(each.scenario())).toList();
         this.entries = entries;
         this.frames = frames;
-        this.timeline = timeline;
+        this.timelines = timelines;
         this.parcel = parcel;
-        this.finale = finale;
+        this.runEnd = runEnd;
         this.lastWord = lastWord;
     }
 
     /** A run that never began, because the gateway refused its package. */
-    public static Recording refused(Participant participant, PackageCard parcel, String reason) {
+    public static Recording refused(Scenario scenario, PackageCard parcel, String reason) {
         return new Recording(
-                List.of(participant),
+                VehicleScenario.ofOne(scenario).simulated(),
                 List.of(),
                 FrameLog.ofAll(),
-                new Timeline(),
+                List.of(),
                 parcel,
-                new Finale(0, List.of(new Verdict(Verdict.Outcome.FAILED, reason)), 0),
+                new RunEnd(0, List.of(new Verdict(Verdict.Outcome.FAILED, reason)), 0),
                 GatewayCaptions.refusal(reason));
     }
 
     public long endNanos() {
-        return finale.nanos();
+        return runEnd.nanos();
     }
 
-    public Timeline timeline() {
-        return timeline;
+    public List<Timeline> timelines() {
+        return timelines;
     }
 
     /** Frames and events together, to which its memory is proportional. */
@@ -90,32 +81,35 @@ public final class Recording {
 
     /** With every event up to and including that instant. Later instants show the end. */
     public Scene sceneAt(long wantedNanos) {
-        long nanos = Math.max(0, Math.min(wantedNanos, finale.nanos()));
-        List<EcuState> ecus = IntStream.range(0, participants.size())
-                .mapToObj(i -> new EcuState(participants.get(i), sources.get(i)))
+        long nanos = Math.max(0, Math.min(wantedNanos, runEnd.nanos()));
+        List<EcuView> ecus = IntStream.range(0, parts.size())
+                .mapToObj(i -> new EcuView(
+                        parts.size() == 1 ? "ECU" : parts.get(i).ecu().id(),
+                        parts.get(i).scenario(),
+                        sources.get(i)))
                 .toList();
-        List<GatewayState> gateways = participants.stream()
-                .map(each -> new GatewayState(each.id(), each.scenario().patch()))
+        List<GatewayState> gateways = parts.stream()
+                .map(each -> new GatewayState(each.ecu().id(), each.scenario().patch()))
                 .toList();
         for (Recorder.Entry entry : entries) {
             if (entry.nanos() > nanos) {
                 break;
             }
-            ecus.get(entry.ecu()).on(entry.event());
+            ecus.get(entry.ecu()).on(entry.nanos(), entry.event());
             gateways.get(entry.ecu()).on(entry.event());
         }
-        boolean ended = nanos == finale.nanos();
+        boolean ended = nanos == runEnd.nanos();
         return new Scene(
                 nanos,
-                ended ? lastWord : Narration.of(ecus, gateways),
+                ended ? lastWord : Narration.of(ecus, gateways, nanos),
                 Optional.of(parcel),
                 GatewayCard.of(gateways),
-                frames.cardAt(participants.get(0).scenario().setup().link().name(), nanos),
+                frames.cardAt(parts.get(0).scenario().setup().link().name(), nanos),
                 IntStream.range(0, ecus.size())
                         .mapToObj(i -> ecus.get(i)
                                 .cardAt(
                                         nanos,
-                                        ended && finale.verdicts().get(i).outcome() == Verdict.Outcome.CORRUPT_BOOT))
+                                        ended && runEnd.verdicts().get(i).outcome() == Verdict.Outcome.CORRUPT_BOOT))
                         .toList());
     }
 
@@ -123,7 +117,7 @@ public final class Recording {
         OptionalLong next = stride == Stride.FRAME
                 ? frames.endAfter(nanos)
                 : endsOf(stride).filter(end -> end > nanos).min();
-        return next.orElse(finale.nanos());
+        return next.orElse(runEnd.nanos());
     }
 
     public long before(long nanos, Stride stride) {

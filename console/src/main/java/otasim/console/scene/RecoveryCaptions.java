@@ -5,6 +5,7 @@ import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.journal.JournalEntry;
 import otasim.sim.rig.CutNarrator;
+import otasim.sim.rig.EcuState;
 import otasim.sim.text.Figures;
 
 /** Explains a power cut, and what boot makes of it. */
@@ -13,7 +14,7 @@ final class RecoveryCaptions {
 
     /** Empty unless the ECU is off or recovering. */
     static Optional<Caption> of(EcuState ecu) {
-        if (ecu.mode() == EcuCard.Mode.OFF) {
+        if (ecu.mode() == EcuState.Mode.OFF) {
             return Optional.of(powerCut(ecu.torn()));
         }
         if (ecu.awaitsDecision()) {
@@ -23,11 +24,11 @@ final class RecoveryCaptions {
                     "The newest sealed record is all that it knows about the past."));
         }
         return ecu.recovery()
-                .map(decided -> ecu.hasMended()
+                .map(decided -> ecu.hasFinishedBlockAlone()
                         ? new Caption(
                                 Caption.Tone.RECOVERY,
                                 "Block " + decided.scan().entry().targetBlock() + " is whole again",
-                                "The ECU has mended it without the gateway, which will ask where it stands.")
+                                "The ECU has repaired it without the gateway, which will ask where it stands.")
                         : new Caption(Caption.Tone.RECOVERY, "Boot decision: " + decision(decided), reason(decided)));
     }
 
@@ -47,7 +48,7 @@ final class RecoveryCaptions {
         return switch (decided.action()) {
             case START_APPLICATION -> "The newest record says that a whole image is installed.";
             case FINISH_STAGED_BLOCK ->
-                "The journal points to a checked copy, so the ECU mends the block alone, then waits for the gateway.";
+                "The journal points to a checked copy, so the ECU repairs the block alone, then waits for the gateway.";
             case CHECK_IMAGE -> "The journal says that every block is written, but nothing vouches for the whole yet.";
             case WAIT_TO_RESUME ->
                 "The journal says that " + entry.blocksDone() + " of " + Figures.count(entry.blockCount(), "block")

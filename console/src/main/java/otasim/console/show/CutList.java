@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import otasim.delta.InvalidInputException;
 import otasim.ecu.flash.TearModel;
-import otasim.sim.rig.Cut;
+import otasim.sim.fault.Cut;
 import otasim.sim.text.Quoted;
 
 /** Power cuts in an address: {@code NANOS:TEAR:WHO}, joined by commas. */

@@ -14,8 +14,8 @@ import otasim.gateway.campaign.Admission;
 import otasim.gateway.ota.PackageWriter;
 import otasim.gateway.ota.Refusal;
 import otasim.gateway.signing.SigningKey;
-import otasim.sim.rig.Cut;
-import otasim.sim.rig.Scenario;
+import otasim.sim.fault.Cut;
+import otasim.sim.scenario.Scenario;
 
 /** Packs and signs an update, and puts the package through the checks of a real gateway. */
 final class Delivery {
@@ -74,10 +74,7 @@ final class Delivery {
             return new UpdateShow(scenario, parcel.accepted(), opening);
         } catch (Refusal refusal) {
             return new Refused(
-                    Recording.refused(
-                            UpdateShow.participant(scenario),
-                            parcel.refusedBy(refusal.check().orElseThrow()),
-                            refusal.getMessage()),
+                    Recording.refused(scenario, parcel.refusedBy(refusal.check().orElseThrow()), refusal.getMessage()),
                     opening);
         }
     }

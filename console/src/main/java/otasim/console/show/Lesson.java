@@ -18,6 +18,6 @@ public record Lesson(String title, List<Part> parts) {
             @JsonIgnore Supplier<Show> show) {}
 
     static Part part(String id, String label, String guide, Supplier<Show> show) {
-        return new Part(id, label, guide, new Once<>(show));
+        return new Part(id, label, guide, new Lazy<>(show));
     }
 }

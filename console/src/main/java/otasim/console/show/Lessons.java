@@ -16,16 +16,17 @@ import otasim.delta.sample.SampleFirmware;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.profile.Bootloader;
-import otasim.gateway.schedule.Pacing;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
-import otasim.sim.profile.Profiles;
-import otasim.sim.rig.Cut;
-import otasim.sim.rig.FaultPlan;
-import otasim.sim.rig.Scenario;
-import otasim.sim.rig.Setup;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.parallel.Progress;
+import otasim.sim.rig.PatchCache;
 import otasim.sim.rig.Simulation;
-import otasim.sim.rig.VehicleScenario;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
 import otasim.sim.vehicle.Vehicle;
 
 /** The guided lessons, on synthetic firmware. Each patch is made when it is first needed. */
@@ -40,14 +41,14 @@ public final class Lessons {
     private static final double SLOW = 0.1;
     private static final double FAST = 10;
 
-    private final Setup setup = Setup.of(Profiles.ecu(Profiles.DEFAULT_ECU), Profiles.link(Profiles.DEFAULT_LINK));
+    private final Setup setup = Setup.DEFAULT;
     private final Delivery delivery = new Delivery();
     private final Supplier<List<byte[]>> releases;
-    private final Supplier<Scenario> wideBlock = new Once<>(() -> scenario(Method.WIDE_BLOCK));
-    private final Supplier<Scenario> delta = new Once<>(() -> scenario(Method.TUNED));
+    private final Supplier<Scenario> wideBlock = new Lazy<>(() -> scenario(Method.WIDE_BLOCK));
+    private final Supplier<Scenario> delta = new Lazy<>(() -> scenario(Method.TUNED));
 
     private Lessons(int imageBytes) {
-        releases = new Once<>(() -> SampleFirmware.releases(setup.seed(), imageBytes));
+        releases = new Lazy<>(() -> SampleFirmware.releases(setup.seed(), imageBytes));
     }
 
     public static List<Lesson> of(int imageBytes) {
@@ -178,7 +179,7 @@ public final class Lessons {
                                 "rolled-back",
                                 "Rolled back",
                                 "Release 1, genuine in every byte. Replaying it would bring back the faults that"
-                                        + " release 2 mended.",
+                                        + " release 2 fixed.",
                                 () -> delivery.rolledBack(Scenario.of(
                                         setup,
                                         Method.FULL,
@@ -187,7 +188,8 @@ public final class Lessons {
     }
 
     private static Lesson sharedBus() {
-        Supplier<VehicleScenario> car = new Once<>(() -> VehicleScenario.of(Vehicle.read("one-bus")));
+        Supplier<VehicleScenario> car =
+                new Lazy<>(() -> new PatchCache().scenarioOf(Vehicle.read("one-bus"), Progress.NONE));
         return new Lesson(
                 "Several ECUs on one bus",
                 List.of(
@@ -196,12 +198,17 @@ public final class Lessons {
                                 "One at a time",
                                 "Each ECU waits for the last to finish. The gaps in the bus lane below are time that"
                                         + " nobody uses.",
-                                () -> new VehicleShow(car.get(), Pacing.SEQUENTIAL, Opening.atSpeed(1))),
+                                () -> UpdateShow.of(
+                                        car.get()
+                                                .with(car.get()
+                                                        .vehicle()
+                                                        .with(Setup.DEFAULT.with(Settings.SEQUENTIAL, true))),
+                                        Opening.atSpeed(1))),
                         part(
                                 "interleaved",
                                 "Side by side",
                                 "The gateway feeds one ECU while the others erase and write. The gaps close.",
-                                () -> new VehicleShow(car.get(), Pacing.INTERLEAVED, Opening.atSpeed(1)))));
+                                () -> UpdateShow.of(car.get(), Opening.atSpeed(1)))));
     }
 
     private Scenario stagedInRam() {

@@ -5,7 +5,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import otasim.console.scene.Recording;
-import otasim.sim.rig.Cut;
+import otasim.sim.fault.Cut;
 
 /** The recordings that were used last. One that has been dropped is simply made again. */
 public final class Recordings {

@@ -2,7 +2,7 @@ package otasim.console.show;
 
 import java.util.List;
 import otasim.console.scene.Recording;
-import otasim.sim.rig.Cut;
+import otasim.sim.fault.Cut;
 
 /** A run that can be made again with any power cuts. Runs are deterministic, so all before a new cut stays as it was. */
 public interface Show {

@@ -1,40 +1,45 @@
 package otasim.console.show;
 
 import java.util.List;
-import otasim.console.scene.Finale;
 import otasim.console.scene.PackageCard;
-import otasim.console.scene.Participant;
 import otasim.console.scene.Recorder;
 import otasim.console.scene.Recording;
-import otasim.sim.rig.Cut;
-import otasim.sim.rig.FaultPlan;
-import otasim.sim.rig.Scenario;
+import otasim.console.scene.RunEnd;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.result.VehicleEcuResult;
+import otasim.sim.result.VehicleResult;
+import otasim.sim.rig.RigListener;
 import otasim.sim.rig.Simulation;
-import otasim.sim.rig.SimulationResult;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
 
-/** One ECU's update. */
-public record UpdateShow(Scenario scenario, PackageCard parcel, Opening opening) implements Show {
-    private static final String ECU_ID = "ECU";
+/** A vehicle's update. Its ECUs share one bus and all have firmware; a cut strikes them all, as a dip of the supply does. */
+public record UpdateShow(VehicleScenario vehicle, PackageCard parcel, Opening opening) implements Show {
+    public UpdateShow(Scenario scenario, PackageCard parcel, Opening opening) {
+        this(VehicleScenario.ofOne(scenario), parcel, opening);
+    }
 
-    public static UpdateShow of(Scenario scenario, Opening opening) {
-        return new UpdateShow(scenario, PackageCard.of(List.of(scenario.patch())), opening);
+    public static UpdateShow of(VehicleScenario vehicle, Opening opening) {
+        return new UpdateShow(
+                vehicle,
+                PackageCard.of(vehicle.simulated().stream()
+                        .map(part -> part.scenario().patch())
+                        .toList()),
+                opening);
     }
 
     @Override
     public Recording play(List<Cut> cuts) {
-        Recorder recorder = new Recorder(List.of(participant(scenario)));
-        SimulationResult result = Simulation.run(scenario, FaultPlan.ofCuts(cuts), recorder.sinkFor(0));
-        long nanos = result.time().total();
-        boolean hasCost = result.powerCuts() > 0 && result.verdict().isUpdated();
+        Recorder recorder = new Recorder(vehicle.simulated());
+        VehicleResult run = Simulation.run(vehicle, FaultPlan.ofCuts(cuts), RigListener.ofEcus(recorder::sinkFor));
+        boolean hasCost = run.powerCuts() > 0 && run.succeeded();
         return recorder.finish(
+                run.ecus().stream().map(VehicleEcuResult::timeline).toList(),
                 parcel,
-                new Finale(
-                        nanos,
-                        List.of(result.verdict()),
-                        hasCost ? Simulation.run(scenario).time().total() : nanos));
-    }
-
-    static Participant participant(Scenario scenario) {
-        return new Participant(ECU_ID, scenario, scenario.setup().link().idsFor(0));
+                new RunEnd(
+                        run.totalNanos(),
+                        run.ecus().stream().map(VehicleEcuResult::verdict).toList(),
+                        (hasCost ? Simulation.run(vehicle) : run).totalNanos()));
     }
 }

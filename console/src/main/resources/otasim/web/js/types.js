@@ -50,14 +50,11 @@
 /** @typedef {{lessons: Lesson[], choices: Choices, textures: Markup}} Offer */
 /** @typedef {{scene: Scene, waiting: {id: string, summary: string}[], openCampaign: number | null}} LiveView */
 
+/** @typedef {{key: string, help: string, label: string, choices: string[], flag: boolean, value: string}} SettingField */
+
 /**
  * @typedef {object} Choices
- * @property {string[]} ecus
- * @property {string[]} links
- * @property {string[]} methods
- * @property {string} ecu
- * @property {string} link
- * @property {string} method
+ * @property {SettingField[]} settings
  * @property {number} maxFileBytes
  * @property {number} maxStorms
  */

@@ -15,10 +15,10 @@ import otasim.gateway.status.CampaignStatus;
 import otasim.gateway.status.EcuStatus;
 import otasim.gateway.status.GatewayEvent;
 import otasim.gateway.update.UpdateEvent;
-import otasim.sim.rig.FaultPlan;
-import otasim.sim.rig.Scenario;
+import otasim.sim.fault.FaultPlan;
 import otasim.sim.rig.Scenarios;
 import otasim.sim.rig.Simulation;
+import otasim.sim.scenario.Scenario;
 
 /** A simulated run stands in for the live one: the scene is told only what a gateway would hear of it. */
 class LiveSceneTest {

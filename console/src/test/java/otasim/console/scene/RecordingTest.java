@@ -32,15 +32,15 @@ import otasim.link.can.CanIds;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Service;
 import otasim.link.uds.Staging;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.FaultPlan;
 import otasim.sim.profile.Profiles;
-import otasim.sim.rig.Cut;
-import otasim.sim.rig.FaultPlan;
+import otasim.sim.result.EcuResult;
 import otasim.sim.rig.Rig;
-import otasim.sim.rig.Scenario;
 import otasim.sim.rig.Scenarios;
 import otasim.sim.rig.Simulation;
-import otasim.sim.rig.SimulationResult;
-import otasim.sim.rig.TimedSink;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
 
 class RecordingTest {
     private static final int IMAGE_BYTES = 30_000;
@@ -48,7 +48,8 @@ class RecordingTest {
     private final Scenario scenario = Scenarios.of(Method.WIDE_BLOCK, IMAGE_BYTES);
 
     private static Recording play(Scenario scenario, Cut... cuts) {
-        return UpdateShow.of(scenario, Show.Opening.atSpeed(1)).play(List.of(cuts));
+        return UpdateShow.of(VehicleScenario.ofOne(scenario), Show.Opening.atSpeed(1))
+                .play(List.of(cuts));
     }
 
     private static Stream<Scene> scenesBy(Stride stride, Recording recording) {
@@ -69,7 +70,7 @@ class RecordingTest {
         Scenario staged = Scenarios.in(new PatchMode(staging, true), Scenarios.of(method, IMAGE_BYTES));
         Cut cut = Scenarios.cutInRewrite(staged, 1);
         Recording recording = play(staged, cut);
-        Rig rig = Rig.start(staged, Rig.factoryFlash(staged), TimedSink.NONE);
+        Rig rig = Scenarios.start(staged);
         Set<BlockState> seen = EnumSet.noneOf(BlockState.class);
 
         for (long nanos = 0; nanos < recording.endNanos(); nanos += 7_000_000) {
@@ -79,7 +80,7 @@ class RecordingTest {
             rig.runUntil(nanos);
             List<BlockState> states = states(recording.sceneAt(nanos));
             seen.addAll(states);
-            FlashArray flash = rig.ecu().memory().code();
+            FlashArray flash = Scenarios.memoryOf(rig).code();
             for (int block = 0; block < staged.patch().layout().blockCount(); block++) {
                 if (states.get(block) == BlockState.OLD || states.get(block) == BlockState.NEW) {
                     byte[] image = (states.get(block) == BlockState.OLD ? staged.oldImage() : staged.newImage()).flat();
@@ -171,10 +172,11 @@ class RecordingTest {
     @Test
     void eachStepMovesByExactlyOneFrameChunkOrBlock() {
         Recording recording = play(scenario);
-        SimulationResult result = Simulation.run(scenario);
+        EcuResult result = Simulation.run(scenario);
 
         assertThat(scenesBy(Stride.FRAME, recording).map(scene -> scene.bus().frameCount()))
-                .startsWith(LongStream.range(1, result.requestFrames() + result.responseFrames())
+                .startsWith(LongStream.range(
+                                1, result.frames().request() + result.frames().response())
                         .boxed()
                         .toArray(Long[]::new));
         assertThat(scenesBy(Stride.CHUNK, recording)

@@ -12,7 +12,7 @@ import otasim.console.scene.EcuCard;
 import otasim.console.scene.Item;
 import otasim.console.scene.Recording;
 import otasim.console.scene.Scene;
-import otasim.sim.rig.Cut;
+import otasim.sim.fault.Cut;
 
 /** Each lesson's guide makes a claim, which the real run must bear out. */
 class LessonsTest {

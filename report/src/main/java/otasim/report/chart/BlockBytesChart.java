@@ -4,8 +4,8 @@ import static otasim.report.markup.Markup.element;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
-import otasim.delta.patch.Patch;
 import otasim.report.markup.Markup.Element;
+import otasim.sim.result.PatchResult;
 import otasim.sim.text.Figures;
 
 /** The patch's bytes for each erase block of the new image. */
@@ -18,13 +18,11 @@ public final class BlockBytesChart {
 
     private BlockBytesChart() {}
 
-    public static Element of(Patch patch) {
-        int blocks = patch.layout().blocksFor(patch.header().newImage().bytes());
+    public static Element of(PatchResult patch) {
+        int blocks = patch.imageBlocks();
         int blocksPerColumn = (blocks - 1) / MAX_COLUMNS + 1;
         long[] bytes = new long[(blocks - 1) / blocksPerColumn + 1];
-        for (int i = 0; i < patch.blocks().size(); i++) {
-            bytes[patch.blocks().get(i).index() / blocksPerColumn] += patch.recordOffset(i + 1) - patch.recordOffset(i);
-        }
+        patch.blocks().forEach(block -> bytes[block.index() / blocksPerColumn] += block.patchBytes());
         long most = Arrays.stream(bytes).max().orElse(0);
         Element plot = Svg.plot(
                         "columns",

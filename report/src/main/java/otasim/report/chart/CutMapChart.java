@@ -7,9 +7,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import otasim.report.markup.Markup.Element;
-import otasim.sim.rig.Verdict;
-import otasim.sim.sweep.CutClass;
-import otasim.sim.sweep.SweepRun;
+import otasim.sim.result.CutClass;
+import otasim.sim.result.CutMap;
+import otasim.sim.result.SweepRun;
+import otasim.sim.result.Verdict;
 import otasim.sim.text.Figures;
 
 /** Draws a {@link CutMap}: a recovery as a bar as tall as its cost, a failure as a sign. */

@@ -7,14 +7,14 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Stream;
 import otasim.report.markup.Markup.Element;
-import otasim.sim.rig.TimeSpent;
+import otasim.sim.result.TimeSpent;
 import otasim.sim.text.Figures;
 
 /** Stacked bars of where the time goes, all on one scale. */
 public final class TimeBars {
     /** What time is spent on. Each has a colour and a texture. */
     public enum Use {
-        REQUEST("bus: requests"),
+        REQUEST("bus: requests, STmin gaps"),
         RESPONSE("bus: responses"),
         BUSIEST_BUS("frames on the busiest bus"),
         ERASE("flash: erase"),
@@ -41,6 +41,15 @@ public final class TimeBars {
         public static Bar of(String name, TimeSpent time) {
             return new Bar(name, 0, time.total(), busAndEcu(time));
         }
+
+        /** The same with nothing side by side. */
+        public Bar inTurn() {
+            return new Bar(
+                    name,
+                    startNanos,
+                    totalNanos,
+                    List.of(stacks.stream().flatMap(List::stream).toList()));
+        }
     }
 
     private TimeBars() {}
@@ -48,7 +57,7 @@ public final class TimeBars {
     /** The bus above, the ECU below. */
     public static List<List<Part>> busAndEcu(TimeSpent time) {
         return List.of(
-                List.of(new Part(Use.REQUEST, time.request()), new Part(Use.RESPONSE, time.response())),
+                List.of(new Part(Use.REQUEST, time.request() + time.gap()), new Part(Use.RESPONSE, time.response())),
                 List.of(
                         new Part(Use.ERASE, time.erase()),
                         new Part(Use.PROGRAM, time.program() + time.journal()),
@@ -63,6 +72,7 @@ public final class TimeBars {
                 .orElse(0));
         Stream<Element> legend = bars.stream()
                 .flatMap(bar -> bar.stacks().stream().flatMap(List::stream))
+                .filter(part -> part.nanos() > 0)
                 .map(Part::use)
                 .distinct()
                 .sorted()

@@ -2,9 +2,12 @@ package otasim.report.chart;
 
 import static otasim.report.markup.Markup.element;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import otasim.report.markup.Markup.Element;
+import otasim.sim.result.Occupancy;
+import otasim.sim.result.Timeline;
 import otasim.sim.text.Figures;
 
 /** Three lanes that show how busy bus, CPU and flash are from moment to moment. */
@@ -18,21 +21,24 @@ public final class TimelineChart {
     private TimelineChart() {}
 
     /** For several ECUs, CPU and flash show their mean. */
-    public static List<Lane> lanes(Timeline timeline, long endNanos) {
+    public static List<Lane> lanes(List<Timeline> ecus, long endNanos) {
+        int working = (int) Math.max(
+                1, ecus.stream().filter(ecu -> ecu.cpu().totalNanos() > 0).count());
         return List.of(
-                lane("Bus", "request", timeline.bus(), 1, endNanos),
-                lane("CPU", "decode", timeline.cpu(), timeline.ecuCount(), endNanos),
-                lane("Flash", "erase", timeline.flash(), timeline.ecuCount(), endNanos));
+                lane("Bus", "request", ecus.stream().map(Timeline::bus).toList(), 1, endNanos),
+                lane("CPU", "decode", ecus.stream().map(Timeline::cpu).toList(), working, endNanos),
+                lane("Flash", "erase", ecus.stream().map(Timeline::flash).toList(), working, endNanos));
     }
 
-    public static Element of(Timeline timeline, long endNanos) {
+    public static Element of(List<Timeline> ecus, long endNanos) {
         TimeAxis axis = new TimeAxis(endNanos);
-        String cuts = timeline.cutNanos().stream()
+        String cuts = ecus.stream()
+                .flatMap(ecu -> ecu.cutNanos().stream())
                 .map(nanos -> "M" + Math.round(COLUMNS * axis.share(nanos)) + " 0V" + LEVELS)
                 .distinct()
                 .collect(Collectors.joining());
         return element("div", "chart timeline")
-                .add(lanes(timeline, endNanos).stream()
+                .add(lanes(ecus, endNanos).stream()
                         .map(lane -> Svg.row(
                                 lane.name(),
                                 Svg.plot("lane", lane.name() + " is busy for " + lane.busyShare() + " of the time")
@@ -48,9 +54,13 @@ public final class TimelineChart {
                 .add(axis.labels());
     }
 
-    private static Lane lane(String name, String style, Occupancy occupancy, int users, long endNanos) {
+    private static Lane lane(String name, String style, List<Occupancy> parts, int users, long endNanos) {
         StringBuilder outline = new StringBuilder("M0 " + LEVELS);
-        double[] shares = occupancy.shares(endNanos, COLUMNS);
+        double[] shares = new double[COLUMNS];
+        for (Occupancy part : parts) {
+            double[] own = part.shares(endNanos, COLUMNS);
+            Arrays.setAll(shares, column -> shares[column] + own[column]);
+        }
         for (int column = 0; column < COLUMNS; column++) {
             outline.append('V')
                     .append(LEVELS - Math.round(LEVELS * Math.min(1, shares[column] / users)))
@@ -62,6 +72,6 @@ public final class TimelineChart {
                 style,
                 "0 0 " + COLUMNS + " " + LEVELS,
                 outline + "V" + LEVELS + "Z",
-                Figures.percent(occupancy.totalNanos(), users * endNanos));
+                Figures.percent(parts.stream().mapToLong(Occupancy::totalNanos).sum(), users * endNanos));
     }
 }

@@ -1,31 +1,36 @@
 package otasim.report.export;
 
 import java.io.ByteArrayOutputStream;
-import java.util.EnumMap;
-import java.util.Map;
-import java.util.function.Function;
+import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
-import otasim.sim.rig.Cut;
-import otasim.sim.sweep.CutClass;
-import otasim.sim.sweep.SweepResult;
-import otasim.sim.sweep.SweepRun;
+import otasim.sim.fault.Cut;
+import otasim.sim.result.SweepResult;
+import otasim.sim.result.SweepRun;
 import otasim.sim.text.Quoted;
 
 /** A sweep as JUnit XML: a test case for each kind of cut that passed, and one for each listed failure. */
 public final class JUnitReport {
     private static final String SUITE = "otasim.sweep";
 
-    private JUnitReport() {}
+    /** What XML 1.0 cannot hold even as a character reference, beyond the control characters. */
+    private static final Pattern NOT_XML = Pattern.compile("[\\x{D800}-\\x{DFFF}\\x{FFFE}\\x{FFFF}]");
 
-    public static byte[] of(SweepResult result, Function<SweepRun, String> replayCommand) {
+    private final XMLStreamWriter xml;
+
+    private JUnitReport(XMLStreamWriter xml) {
+        this.xml = xml;
+    }
+
+    public static byte[] of(SweepResult result) {
         ByteArrayOutputStream bytes = new ByteArrayOutputStream();
         try {
             XMLStreamWriter xml = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(bytes, "UTF-8");
             xml.writeStartDocument("UTF-8", "1.0");
-            writeSuite(xml, result, replayCommand);
+            new JUnitReport(xml).writeSuite(result);
             xml.writeEndDocument();
             xml.close();
         } catch (XMLStreamException e) {
@@ -34,48 +39,66 @@ public final class JUnitReport {
         return bytes.toByteArray();
     }
 
-    private static void writeSuite(XMLStreamWriter xml, SweepResult result, Function<SweepRun, String> replayCommand)
-            throws XMLStreamException {
-        Map<CutClass, SweepResult.Tally> passed = new EnumMap<>(CutClass.class);
-        passed.putAll(result.tallies());
-        passed.values().removeIf(tally -> tally.failed() > 0);
+    private void writeSuite(SweepResult result) throws XMLStreamException {
+        List<SweepResult.Kind> passed = result.kinds().stream()
+                .filter(kind -> kind.tally().failed() == 0)
+                .toList();
+        String part = result.shard()
+                .map(shard -> " in part " + shard.index() + " of " + shard.count())
+                .orElse("");
+        int failures = result.failures().size();
         xml.writeCharacters("\n");
-        xml.writeStartElement("testsuite");
-        xml.writeAttribute("name", SUITE);
-        xml.writeAttribute(
-                "tests", Integer.toString(passed.size() + result.failures().size()));
-        xml.writeAttribute("failures", Integer.toString(result.failures().size()));
-        xml.writeAttribute("errors", "0");
-        for (Map.Entry<CutClass, SweepResult.Tally> entry : passed.entrySet()) {
-            startCase(xml, entry.getKey().label());
-            xml.writeStartElement("system-out");
-            xml.writeCharacters(entry.getValue().runs() + " runs, all updated");
-            xml.writeEndElement();
-            xml.writeEndElement();
+        start(
+                "testsuite",
+                "name",
+                SUITE,
+                "tests",
+                Integer.toString(passed.size() + failures),
+                "failures",
+                Integer.toString(failures),
+                "errors",
+                "0");
+        for (SweepResult.Kind kind : passed) {
+            writeCase(kind.kind().label(), kind.tally().runs() + " runs" + part + ", all updated", "system-out");
         }
-        for (SweepRun failure : result.failures()) {
-            startCase(
-                    xml,
-                    failure.alone().map(id -> id + " alone, ").orElse("")
-                            + failure.cutClass().label() + ": "
-                            + failure.cuts().stream().map(Cut::argument).collect(Collectors.joining(" ")));
-            xml.writeStartElement("failure");
-            xml.writeAttribute("type", failure.verdict().outcome().label());
-            xml.writeAttribute("message", failure.verdict().detail());
-            // File names may hold control characters, which XML cannot.
-            xml.writeCharacters(Quoted.visible(replayCommand.apply(failure)));
-            xml.writeEndElement();
-            xml.writeEndElement();
+        for (SweepResult.Listed failure : result.failures()) {
+            SweepRun run = failure.run();
+            String name = run.alone().map(id -> id + " alone, ").orElse("")
+                    + run.cutClass().label() + ": "
+                    + run.cuts().stream().map(Cut::argument).collect(Collectors.joining(" "));
+            writeCase(
+                    name,
+                    failure.replay(),
+                    "failure",
+                    "type",
+                    run.verdict().outcome().label(),
+                    "message",
+                    run.verdict().reason());
         }
         xml.writeCharacters("\n");
         xml.writeEndElement();
         xml.writeCharacters("\n");
     }
 
-    private static void startCase(XMLStreamWriter xml, String name) throws XMLStreamException {
+    private void writeCase(String name, String text, String child, String... childAttributes)
+            throws XMLStreamException {
         xml.writeCharacters("\n  ");
-        xml.writeStartElement("testcase");
-        xml.writeAttribute("classname", SUITE);
-        xml.writeAttribute("name", name);
+        start("testcase", "classname", SUITE, "name", name);
+        start(child, childAttributes);
+        xml.writeCharacters(legal(text));
+        xml.writeEndElement();
+        xml.writeEndElement();
+    }
+
+    private void start(String element, String... namesAndValues) throws XMLStreamException {
+        xml.writeStartElement(element);
+        for (int i = 0; i < namesAndValues.length; i += 2) {
+            xml.writeAttribute(namesAndValues[i], legal(namesAndValues[i + 1]));
+        }
+    }
+
+    private static String legal(String text) {
+        return NOT_XML.matcher(Quoted.visible(text))
+                .replaceAll(found -> Quoted.codePoint(found.group().charAt(0)));
     }
 }

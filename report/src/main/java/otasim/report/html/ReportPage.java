@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import otasim.report.chart.Textures;
+import otasim.report.document.Document;
 import otasim.report.markup.Html;
 import otasim.report.markup.Markup;
 
@@ -16,7 +17,7 @@ public final class ReportPage {
 
     private ReportPage() {}
 
-    public static byte[] of(Findings findings, Origin origin) {
+    public static byte[] of(Document document) {
         String style = STYLESHEETS.stream()
                 .map(name -> PageAssets.text("style/" + name))
                 .collect(Collectors.joining());
@@ -29,7 +30,7 @@ public final class ReportPage {
                                         "default-src 'none'; img-src data:; style-src " + PageAssets.policyHash(style)),
                         element("meta").with("name", "viewport").with("content", "width=device-width, initial-scale=1"),
                         element("link").with("rel", "icon").with("href", "data:,"),
-                        element("title").text("otasim: " + findings.title()))
+                        element("title").text("otasim: " + document.title()))
                 .map(Html::of)
                 .collect(Collectors.joining());
         Markup body = element("body")
@@ -38,8 +39,8 @@ public final class ReportPage {
                         element("main")
                                 .add(
                                         element("p", "brand").text("otasim report"),
-                                        element("h1").text(findings.title()),
-                                        findings.markup().add(origin.reproduction(), origin.assumptions())));
+                                        element("h1").text(document.title()),
+                                        HtmlLayout.of(document)));
         return ("<!doctype html>\n<html lang=\"en\"><head>" + head + "<style>" + style + "</style></head>"
                         + Html.of(body) + "</html>\n")
                 .getBytes(StandardCharsets.UTF_8);

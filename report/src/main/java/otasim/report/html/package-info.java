@@ -1,4 +1,4 @@
-/** Results as one self-contained HTML page (docs/reports.md). Internal. */
+/** Lays a report out as a page. Internal. */
 @NullMarked
 package otasim.report.html;
 

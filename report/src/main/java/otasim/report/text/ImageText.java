@@ -1,7 +1,8 @@
 package otasim.report.text;
 
 import java.io.PrintWriter;
-import otasim.sim.result.ImageJson;
+import otasim.report.document.Table;
+import otasim.sim.result.ImageResult;
 import otasim.sim.text.Figures;
 
 /** An image file, for a person. */
@@ -10,14 +11,14 @@ public final class ImageText {
 
     private ImageText() {}
 
-    public static void print(ImageJson image, PrintWriter out) {
+    public static void print(ImageResult image, PrintWriter out) {
         out.println("Image, " + image.format() + ": " + Figures.bytes(image.dataBytes()) + " in "
                 + Figures.count(image.segments().size(), "segment") + ".");
         out.println();
         Table facts = new Table("ll").row("SHA-256 of the data", image.dataSha256());
         image.machine().ifPresent(machine -> facts.row("Machine", machine));
         image.entryAddress().ifPresent(address -> facts.row("Entry", Figures.address(address)));
-        facts.print(out);
+        TextLayout.print(facts, out);
         out.println();
         Table segments = new Table("llr").row("from", "up to", "bytes");
         image.segments().stream()
@@ -26,7 +27,7 @@ public final class ImageText {
                         Figures.address(segment.address()),
                         Figures.address(segment.address() + segment.bytes()),
                         Figures.count(segment.bytes())));
-        segments.print(out);
+        TextLayout.print(segments, out);
         if (image.segments().size() > MAX_SEGMENTS_SHOWN) {
             out.println("  --json lists the other segments.");
         }

@@ -3,7 +3,8 @@ package otasim.report.text;
 import java.io.PrintWriter;
 import java.util.List;
 import otasim.gateway.status.TargetStatus;
-import otasim.sim.result.PackageJson;
+import otasim.report.document.Table;
+import otasim.sim.result.PackageResult;
 import otasim.sim.text.Figures;
 import otasim.sim.text.Quoted;
 
@@ -11,7 +12,7 @@ import otasim.sim.text.Quoted;
 public final class PackageText {
     private PackageText() {}
 
-    public static String summary(PackageJson described) {
+    public static String summary(PackageResult described) {
         TargetStatus first = described.targets().get(0);
         String recipients = described.targets().size() == 1
                 ? Quoted.visible(first.ecu())
@@ -21,22 +22,25 @@ public final class PackageText {
     }
 
     /** {@code patches} holds a summary of each target's patch. */
-    public static void print(PackageJson described, List<String> patches, PrintWriter out) {
+    public static void print(PackageResult described, List<String> patches, PrintWriter out) {
         out.println("An otasim " + summary(described) + ".");
         out.println("Every byte is as that key signed it. Whether to trust the key is for a gateway to decide.");
         for (int i = 0; i < patches.size(); i++) {
             TargetStatus target = described.targets().get(i);
             out.println();
-            new Table("ll")
-                    .row("ECU", target.ecu())
-                    .row("hardware", target.hardware())
-                    .row("release", Long.toString(target.release()))
-                    .row("base SHA-256", target.baseSha256().orElse("any"))
-                    .row("new SHA-256", target.imageSha256())
-                    .row("new image", Figures.bytes(target.imageBytes()))
-                    .row("patch", patches.get(i))
-                    .row("fallback", target.fallbackBytes().map(Figures::bytes).orElse("none"))
-                    .print(out);
+            TextLayout.print(
+                    new Table("ll")
+                            .row("ECU", target.ecu())
+                            .row("hardware", target.hardware())
+                            .row("release", Long.toString(target.release()))
+                            .row("base SHA-256", target.baseSha256().orElse("any"))
+                            .row("new SHA-256", target.imageSha256())
+                            .row("new image", Figures.bytes(target.imageBytes()))
+                            .row("patch", patches.get(i))
+                            .row(
+                                    "fallback",
+                                    target.fallbackBytes().map(Figures::bytes).orElse("none")),
+                    out);
         }
     }
 }

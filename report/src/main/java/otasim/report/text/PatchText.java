@@ -3,9 +3,9 @@ package otasim.report.text;
 import java.io.PrintWriter;
 import java.util.List;
 import otasim.delta.patch.ImageId;
-import otasim.delta.patch.Patch;
 import otasim.delta.patch.PatchHeader;
-import otasim.sim.result.PatchJson;
+import otasim.report.document.Table;
+import otasim.sim.result.PatchResult;
 import otasim.sim.text.Figures;
 
 /** A patch, for a person. */
@@ -14,56 +14,54 @@ public final class PatchText {
 
     private PatchText() {}
 
-    public static String summary(Patch patch) {
-        int imageBytes = patch.header().newImage().bytes() - patch.header().leadBytes();
-        return Figures.bytes(patch.bytes().length) + " by " + patch.method().label() + ", "
-                + Figures.percent(patch.bytes().length, imageBytes) + " of the image; "
-                + patch.blocks().size() + " of "
-                + Figures.count(
-                        patch.layout().blocksFor(patch.header().newImage().bytes()), "block") + " change";
+    public static String summary(PatchResult patch) {
+        return Figures.bytes(patch.patchBytes()) + " by " + patch.method() + ", "
+                + Figures.percent(patch.patchBytes(), patch.imageBytes()) + " of the image; " + patch.blocksChanged()
+                + " of " + Figures.count(patch.imageBlocks(), "block") + " change";
     }
 
     /** Shows where the bytes go, block by block. */
-    public static void print(Patch patch, PrintWriter out) {
+    public static void print(PatchResult patch, PrintWriter out) {
         PatchHeader header = patch.header();
-        out.println("Patch, format " + PatchHeader.VERSION + ": " + summary(patch) + ".");
+        out.println("Patch, format " + patch.formatVersion() + ": " + summary(patch) + ".");
         out.println();
-        new Table("ll")
-                .row(
-                        "From",
-                        header.oldImage().equals(ImageId.EMPTY)
-                                ? "any state of the ECU"
-                                : header.oldImage().toString())
-                .row("To", header.newImage().toString())
-                .row("Erase blocks", patch.layout().toString())
-                .row(
-                        "Header",
-                        Figures.bytes(patch.preambleBytes()) + ", of which " + Figures.count(header.parameterBytes())
-                                + " are the method's parameters")
-                .print(out);
-        List<PatchJson.Block> blocks = PatchJson.of(patch).blocks();
+        TextLayout.print(
+                new Table("ll")
+                        .row(
+                                "From",
+                                header.oldImage().equals(ImageId.EMPTY)
+                                        ? "any state of the ECU"
+                                        : header.oldImage().toString())
+                        .row("To", header.newImage().toString())
+                        .row("Erase blocks", patch.layout().toString())
+                        .row(
+                                "Header",
+                                Figures.bytes(patch.headerBytes()) + ", of which "
+                                        + Figures.count(header.parameterBytes()) + " are the method's parameters"),
+                out);
+        List<PatchResult.Block> blocks = patch.blocks();
         if (blocks.isEmpty()) {
             return;
         }
         int largestBytes =
-                blocks.stream().mapToInt(PatchJson.Block::patchBytes).max().orElseThrow();
+                blocks.stream().mapToInt(PatchResult.Block::patchBytes).max().orElseThrow();
         Table table = new Table("rlrrrll").row("block", "offset", "image bytes", "patch bytes", "of patch", "written");
-        for (PatchJson.Block block : blocks) {
+        for (PatchResult.Block block : blocks) {
             table.row(
                     Integer.toString(block.index()),
                     Figures.address(block.offset()),
                     Figures.count(block.imageBytes()),
                     Figures.count(block.patchBytes()),
-                    Figures.percent(block.patchBytes(), patch.bytes().length),
+                    Figures.percent(block.patchBytes(), patch.patchBytes()),
                     way(block),
                     Figures.bar(block.patchBytes(), largestBytes, BAR_WIDTH));
         }
         out.println();
         out.println("In the order in which the ECU rewrites them:");
-        table.print(out);
+        TextLayout.print(table, out);
     }
 
-    private static String way(PatchJson.Block block) {
+    private static String way(PatchResult.Block block) {
         if (block.stored()) {
             return "as stored";
         }

@@ -3,21 +3,22 @@ package otasim.report.text;
 import java.io.PrintWriter;
 import java.util.Locale;
 import otasim.gateway.status.CampaignStatus;
-import otasim.sim.result.PushJson;
+import otasim.report.document.Table;
+import otasim.sim.result.PushResult;
 import otasim.sim.text.Quoted;
 
 /** How a push ended, for people. */
 public final class PushText {
     private PushText() {}
 
-    public static void print(PushJson result, PrintWriter out) {
+    public static void print(PushResult result, PrintWriter out) {
         out.println(Quoted.visible(
                 "Package " + result.packageId().map(id -> id + " ").orElse("") + result.outcome()
                         + result.reason().map(reason -> " (" + reason + ")").orElse("")
                         + result.campaign().map(id -> ", campaign " + id).orElse("") + "."));
         Table table = new Table("lll");
         result.ecus().forEach(ecu -> table.row(ecu.id(), ecu.state().name().toLowerCase(Locale.ROOT), details(ecu)));
-        table.print(out);
+        TextLayout.print(table, out);
     }
 
     private static String details(CampaignStatus.Ecu ecu) {

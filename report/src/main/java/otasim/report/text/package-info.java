@@ -1,4 +1,4 @@
-/** Figures and tables as people read them, the same in every locale. Internal. */
+/** Lays a report out for a terminal, and describes files that are inspected. Internal. */
 @NullMarked
 package otasim.report.text;
 

@@ -7,88 +7,88 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
-import otasim.gateway.schedule.Pacing;
 import otasim.gateway.schedule.Precedence;
 import otasim.sim.parallel.InParallel;
-import otasim.sim.rig.EcuRun;
-import otasim.sim.rig.EcuScenario;
-import otasim.sim.rig.VehicleRun;
-import otasim.sim.rig.VehicleScenario;
+import otasim.sim.result.VehicleEcuResult;
+import otasim.sim.result.VehicleResult;
+import otasim.sim.rig.Simulation;
+import otasim.sim.scenario.VehicleScenario;
 import otasim.sim.vehicle.Vehicle;
+import otasim.sim.vehicle.VehicleEcu;
 
 /**
- * A car's run, beside the runs that explain it.
+ * A vehicle's run, beside the runs that explain it: its worst case, and each ECU alone on its bus.
  *
- * @param worstCaseNanos with every flash operation at its slowest
- * @param aloneNanos what each ECU takes with its bus to itself, by its id
+ * <p>The floor is what no schedule can beat: the summed bus time of one bus, or the longest chain of ECUs that must
+ * follow each other. Each ECU counts with its time alone. But luck with polls, background traffic and random faults can
+ * make it a little quicker in the vehicle than alone, and then that time counts.
  */
-public record VehicleEstimate(VehicleRun run, long worstCaseNanos, Map<String, Long> aloneNanos, Floor floor) {
+final class VehicleEstimate {
     /** Flash, staging and read-back, for each byte of the images. */
     private static final int HEAP_PER_IMAGE_BYTE = 4;
 
-    /**
-     * What no schedule can beat: the summed bus time of one {@code bus}, or else the longest {@code chain} of ECUs that must
-     * follow each other, each alone.
-     */
-    public record Floor(long nanos, Optional<String> bus, List<String> chain) {}
+    /** {@code names} are those of one bus, or of a chain of ECUs. */
+    private record Floor(long nanos, String kind, List<String> names) {}
 
-    public static VehicleEstimate of(VehicleScenario scenario, Pacing pacing) {
+    private VehicleEstimate() {}
+
+    static VehicleResult of(VehicleScenario scenario) {
         Vehicle vehicle = scenario.vehicle();
-        List<VehicleScenario> cases = new ArrayList<>(List.of(scenario, scenario.worstCase()));
-        vehicle.ecus().forEach(ecu -> cases.add(scenario.with(vehicle.only(ecu.id()))));
-        List<VehicleRun> runs =
-                InParallel.map(cases, HEAP_PER_IMAGE_BYTE * imageBytes(scenario), each -> VehicleRun.of(each, pacing));
-        List<VehicleRun> alone = runs.subList(2, runs.size());
-        Map<String, Long> aloneNanos = new HashMap<>();
-        alone.forEach(run -> aloneNanos.put(run.ecus().get(0).id(), run.totalNanos()));
+        List<VehicleScenario> cases = new ArrayList<>(List.of(scenario, scenario.with(vehicle.worstCase())));
+        // Each keeps its own CAN ids, since bit stuffing makes a frame's length depend on them.
+        vehicle.ecus().forEach(ecu -> cases.add(scenario.with(vehicle.only(ecu.id(), ecu.ids()))));
+        long imageBytes = scenario.simulated().stream()
+                .mapToLong(part -> part.scenario().newImage().flat().length)
+                .sum();
+        List<VehicleResult> runs = InParallel.map(cases, HEAP_PER_IMAGE_BYTE * imageBytes, Simulation::run);
+
+        VehicleResult run = runs.get(0);
+        Map<String, VehicleEcuResult> alone = new HashMap<>();
+        runs.subList(2, runs.size())
+                .forEach(one -> alone.put(one.ecus().get(0).id(), one.ecus().get(0)));
+        ToLongFunction<String> leastSpanNanos = least(run, alone, VehicleEcuResult::spanNanos);
+        ToLongFunction<String> leastBusNanos = least(run, alone, VehicleEcuResult::busNanos);
         Stream<Floor> buses = vehicle.buses().keySet().stream()
                 .map(bus -> new Floor(
-                        alone.stream().mapToLong(run -> run.busNanos(bus)).sum(), Optional.of(bus), List.of()));
-        return new VehicleEstimate(
-                runs.get(0),
+                        vehicle.ecus().stream()
+                                .filter(ecu -> ecu.bus().equals(bus))
+                                .map(VehicleEcu::id)
+                                .mapToLong(leastBusNanos)
+                                .sum(),
+                        "the bus",
+                        List.of(bus)));
+        Floor floor = highest(Stream.concat(chains(vehicle, leastSpanNanos), buses));
+        return run.estimated(
                 runs.get(1).totalNanos(),
-                Map.copyOf(aloneNanos),
-                highest(Stream.concat(chains(vehicle, aloneNanos), buses)));
+                floor.nanos(),
+                floor.kind() + " " + String.join(", ", floor.names()),
+                id -> Objects.requireNonNull(alone.get(id)).endNanos());
     }
 
-    public long aloneNanos(EcuRun ecu) {
-        return Objects.requireNonNull(aloneNanos.get(ecu.id()));
-    }
-
-    /** One ECU after the other. */
-    public long sequentialNanos() {
-        return aloneNanos.values().stream().mapToLong(Long::longValue).sum();
-    }
-
-    private static long imageBytes(VehicleScenario scenario) {
-        return scenario.ecus().stream()
-                .mapToLong(part -> part instanceof EcuScenario.Simulated real
-                        ? real.scenario().newImage().flat().length
-                        : part.patchBytes())
-                .sum();
+    private static ToLongFunction<String> least(
+            VehicleResult run, Map<String, VehicleEcuResult> alone, ToLongFunction<VehicleEcuResult> nanos) {
+        return id -> Math.min(nanos.applyAsLong(run.ecu(id)), nanos.applyAsLong(Objects.requireNonNull(alone.get(id))));
     }
 
     /** For each ECU, the longest chain that ends with it. */
-    private static Stream<Floor> chains(Vehicle vehicle, Map<String, Long> aloneNanos) {
-        Map<String, List<String>> after = new LinkedHashMap<>();
-        vehicle.ecus().forEach(ecu -> after.put(ecu.id(), ecu.after()));
+    private static Stream<Floor> chains(Vehicle vehicle, ToLongFunction<String> spanNanos) {
         Map<String, Floor> chains = new LinkedHashMap<>();
-        for (String id : Precedence.sort(after)) {
+        for (String id : Precedence.sort(vehicle.order())) {
             Floor before = highest(vehicle.ecu(id).after().stream().map(chains::get));
             chains.put(
                     id,
                     new Floor(
-                            before.nanos() + Objects.requireNonNull(aloneNanos.get(id)),
-                            Optional.empty(),
-                            Stream.concat(before.chain().stream(), Stream.of(id))
+                            before.nanos() + spanNanos.applyAsLong(id),
+                            before.names().isEmpty() ? "the ECU" : "the order",
+                            Stream.concat(before.names().stream(), Stream.of(id))
                                     .toList()));
         }
         return chains.values().stream();
     }
 
     private static Floor highest(Stream<Floor> floors) {
-        return floors.max(Comparator.comparingLong(Floor::nanos)).orElse(new Floor(0, Optional.empty(), List.of()));
+        return floors.max(Comparator.comparingLong(Floor::nanos)).orElse(new Floor(0, "", List.of()));
     }
 }

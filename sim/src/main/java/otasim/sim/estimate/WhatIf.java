@@ -2,19 +2,21 @@ package otasim.sim.estimate;
 
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
 import otasim.delta.InvalidInputException;
-import otasim.gateway.schedule.Pacing;
-import otasim.sim.rig.PatchShop;
-import otasim.sim.rig.VehicleScenario;
-import otasim.sim.text.Names;
+import otasim.sim.parallel.Progress;
+import otasim.sim.result.WhatIfResult;
+import otasim.sim.rig.PatchCache;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.setting.Setting;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Quoted;
 import otasim.sim.units.Units;
-import otasim.sim.vehicle.Setting;
 import otasim.sim.vehicle.Vehicle;
 
 /**
@@ -22,19 +24,8 @@ import otasim.sim.vehicle.Vehicle;
  *
  * @param where the one bus or ECU that it concerns, if not all
  */
-public record WhatIf(Setting setting, Optional<String> where, List<String> values) {
+public record WhatIf(Setting<?> setting, Optional<String> where, List<String> values) {
     public static final int MAX_VALUES = 32;
-
-    /** The car with one value. */
-    public sealed interface Row {
-        String value();
-
-        /** It was simulated. */
-        record Estimated(String value, VehicleEstimate estimate) implements Row {}
-
-        /** Some ECU cannot take it. */
-        record Refused(String value, String reason) implements Row {}
-    }
 
     public WhatIf {
         values = values.stream().map(String::strip).distinct().toList();
@@ -48,53 +39,60 @@ public record WhatIf(Setting setting, Optional<String> where, List<String> value
     public static WhatIf parse(String text) {
         String[] sides = text.split("=", 2);
         String[] subject = sides[0].split("@", 2);
-        List<String> labels =
-                Arrays.stream(Setting.values()).map(Setting::label).toList();
-        String label = Names.find(subject[0], labels)
-                .orElseThrow(() -> new InvalidInputException(
-                        Quoted.of(subject[0]) + " cannot be varied. " + Names.suggest(subject[0], labels)));
         return new WhatIf(
-                List.of(Setting.values()).get(labels.indexOf(label)),
+                Settings.named(subject[0]),
                 Arrays.stream(subject).skip(1).findFirst(),
                 sides.length == 1 ? List.of() : List.of(sides[1].split(",", -1)));
     }
 
-    public String label() {
-        return setting.label() + where.map(name -> "@" + name).orElse("");
+    /** The vehicle with each value, in order. */
+    public List<Vehicle> variantsOf(Vehicle vehicle) {
+        return values.stream().map(value -> variantOf(vehicle, value)).toList();
     }
 
-    /** A row for each value, in order. If none at all can be simulated, that is bad input. */
-    public List<Row> run(Vehicle vehicle, Pacing pacing, PatchShop shop, PatchShop.Progress progress) {
-        Map<String, Vehicle> variants = new HashMap<>();
-        values.forEach(value -> variants.put(value, setting.apply(vehicle, where, value)));
-        Map<String, Row> rows = new HashMap<>();
-        Optional<VehicleScenario> reusable = Optional.empty();
-        for (String value : orderOfWork()) {
-            Vehicle variant = Objects.requireNonNull(variants.get(value));
+    /** Takes what {@link #variantsOf} gave. If none at all can be simulated, that is bad input. */
+    public Estimator.Estimated run(List<Vehicle> variants, Progress progress) {
+        PatchCache cache = new PatchCache();
+        boolean sharesPatches = setting == Settings.CHUNK_SIZE;
+        Map<Integer, WhatIfResult.Run> runs = new TreeMap<>();
+        Map<Integer, WhatIfResult.Refusal> refusals = new TreeMap<>();
+        VehicleScenario first = null;
+        // Larger chunks leave the decoder less RAM, so the patches made for the largest serve for all the others.
+        Comparator<Integer> orderOfWork =
+                Comparator.comparingLong(i -> sharesPatches ? -Units.bytes(values.get(i)) : i);
+        for (int i :
+                IntStream.range(0, values.size()).boxed().sorted(orderOfWork).toList()) {
             try {
-                VehicleScenario scenario =
-                        reusable.map(made -> made.with(variant)).orElseGet(() -> shop.scenarioOf(variant, progress));
-                reusable = setting == Setting.CHUNK_SIZE ? Optional.of(scenario) : Optional.empty();
-                rows.put(value, new Row.Estimated(value, VehicleEstimate.of(scenario, pacing)));
+                VehicleScenario scenario = sharesPatches && first != null
+                        ? first.with(variants.get(i))
+                        : cache.scenarioOf(variants.get(i), progress);
+                runs.put(i, new WhatIfResult.Run(values.get(i), VehicleEstimate.of(scenario)));
+                first = first == null ? scenario : first;
             } catch (InvalidInputException e) {
-                rows.put(value, new Row.Refused(value, String.valueOf(e.getMessage())));
+                refusals.put(i, new WhatIfResult.Refusal(values.get(i), String.valueOf(e.getMessage())));
             }
         }
-        List<Row> ordered = values.stream()
-                .map(value -> Objects.requireNonNull(rows.get(value)))
-                .toList();
-        if (ordered.stream().allMatch(Row.Refused.class::isInstance)) {
-            throw new InvalidInputException(((Row.Refused) ordered.get(0)).reason());
+        if (first == null) {
+            throw new InvalidInputException(refusals.values().iterator().next().reason());
         }
-        return ordered;
+        List<String> remarks = sharesPatches
+                ? List.of(
+                        "All rows use the patches made for the largest chunk, which leaves the decoder the least RAM.")
+                : List.of();
+        String label = setting.name() + where.map(name -> "@" + name).orElse("");
+        return new Estimator.Estimated(
+                new WhatIfResult(
+                        label, cache.diffCount(), List.copyOf(runs.values()), List.copyOf(refusals.values()), remarks),
+                first);
     }
 
-    /** Larger chunks leave the decoder less RAM, so the patches made for the largest serve for all the others. */
-    private List<String> orderOfWork() {
-        return setting == Setting.CHUNK_SIZE
-                ? values.stream()
-                        .sorted(Comparator.comparingLong(Units::bytes).reversed())
-                        .toList()
-                : values;
+    private Vehicle variantOf(Vehicle vehicle, String value) {
+        try {
+            Setup change = Setup.DEFAULT.withText(setting, value);
+            return where.map(name -> vehicle.with(change, setting.scope(), name))
+                    .orElseGet(() -> vehicle.with(change));
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(setting.name() + " " + Quoted.of(value) + ": " + e.getMessage(), e);
+        }
     }
 }

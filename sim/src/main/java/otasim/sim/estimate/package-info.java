@@ -1,4 +1,4 @@
-/** How long an update takes by each method, and what would shorten it. Internal. */
+/** How long an update takes, why, and what another method or setting would change. Internal. */
 @NullMarked
 package otasim.sim.estimate;
 

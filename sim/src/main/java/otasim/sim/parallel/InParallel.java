@@ -1,5 +1,6 @@
 package otasim.sim.parallel;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletionService;
@@ -8,6 +9,7 @@ import java.util.concurrent.ExecutorCompletionService;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
@@ -38,6 +40,13 @@ public final class InParallel {
      * which failure is thrown depend on timing.
      */
     public static <T, R> List<R> map(List<T> items, long itemHeapBytes, Function<T, R> work) {
+        List<R> results = new ArrayList<>();
+        inOrder(items, itemHeapBytes, work, results::add);
+        return results;
+    }
+
+    /** The same, handing each result to the calling thread as soon as it and all before it are there. */
+    public static <T, R> void inOrder(List<T> items, long itemHeapBytes, Function<T, R> work, Consumer<R> results) {
         Runtime runtime = Runtime.getRuntime();
         long freeBytes = runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory();
         int threads =
@@ -47,14 +56,14 @@ public final class InParallel {
             List<Future<R>> futures = items.stream()
                     .map(item -> pool.submit(() -> work.apply(item)))
                     .toList();
-            return futures.stream().map(InParallel::await).toList();
+            futures.forEach(future -> results.accept(await(future)));
         } finally {
             pool.shutdownNow();
         }
     }
 
     /** Throws what the task threw. */
-    public static <R> R await(Future<R> future) {
+    static <R> R await(Future<R> future) {
         try {
             return future.get();
         } catch (ExecutionException e) {

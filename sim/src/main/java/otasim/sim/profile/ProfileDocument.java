@@ -1,6 +1,7 @@
 package otasim.sim.profile;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -17,11 +18,15 @@ final class ProfileDocument {
     private final Catalog catalog;
     private final String[] allowedKeys;
     private final Citations citations = new Citations();
+    private final List<Path> files = new ArrayList<>();
+    private final String nameOrPath;
     private final String name;
     private final Section settings;
 
-    ProfileDocument(Catalog catalog, List<String> settingKeys, ProfileFile file) {
+    ProfileDocument(Catalog catalog, List<String> settingKeys, String nameOrPath, Path folder) {
         this.catalog = catalog;
+        this.nameOrPath = nameOrPath;
+        ProfileFile file = ProfileFile.find(catalog, nameOrPath, folder);
         allowedKeys = Stream.concat(
                         settingKeys.stream(), Stream.of(NAME, EXTENDS, Citations.SOURCES, Citations.ASSUMPTIONS))
                 .toArray(String[]::new);
@@ -38,13 +43,14 @@ final class ProfileDocument {
         return settings;
     }
 
-    /** The origins of the settings, or of a part of them. */
-    List<Provenance> provenanceOf(Section part) {
-        return citations.of(part);
+    /** {@code used} is the part of the settings that the value was made from. */
+    <T> Profile<T> profile(T value, Section used) {
+        return new Profile<>(value, nameOrPath, List.copyOf(files), citations.of(used));
     }
 
     /** The chain leads from the profile that was asked for to the one whose content is given. */
     private Section resolve(Section content, List<ProfileFile> chain) {
+        chain.get(chain.size() - 1).path().ifPresent(files::add);
         Section base = content.allowing(allowedKeys)
                 .optional(EXTENDS)
                 .map(reference -> resolveBase(reference, chain))
@@ -54,7 +60,7 @@ final class ProfileDocument {
 
     private Section resolveBase(Value reference, List<ProfileFile> chain) {
         Path folder = chain.get(chain.size() - 1).folder();
-        ProfileFile base = reference.as(nameOrPath -> ProfileFile.find(catalog, nameOrPath, folder));
+        ProfileFile base = reference.as(text -> ProfileFile.find(catalog, text, folder));
         List<ProfileFile> longer =
                 Stream.concat(chain.stream(), Stream.of(base)).toList();
         if (chain.stream().anyMatch(base::isSameAs)) {

@@ -13,14 +13,19 @@ import otasim.sim.yaml.Section;
 import otasim.sim.yaml.Yaml;
 
 /** Where a profile is kept: in the jar, or in a user's file. */
-sealed interface ProfileFile {
+public sealed interface ProfileFile {
     /** What the profile is called unless it says otherwise. */
     String name();
 
     Section read();
 
-    /** What its {@code extends} is relative to. */
-    Path folder();
+    /** Empty for a shipped one. */
+    Optional<Path> path();
+
+    /** What the paths in it are relative to. */
+    default Path folder() {
+        return path().map(file -> file.resolveSibling("")).orElse(Path.of(""));
+    }
 
     boolean isSameAs(ProfileFile other);
 
@@ -55,8 +60,8 @@ sealed interface ProfileFile {
         }
 
         @Override
-        public Path folder() {
-            return Path.of("");
+        public Optional<Path> path() {
+            return Optional.empty();
         }
 
         @Override
@@ -70,34 +75,34 @@ sealed interface ProfileFile {
         }
     }
 
-    record OnDisk(Path path) implements ProfileFile {
+    record OnDisk(Path file) implements ProfileFile {
         @Override
         public String name() {
-            return Quoted.visible(String.valueOf(path.getFileName()).replaceFirst("(?i)(?<=.)\\.ya?ml$", ""));
+            return Quoted.visible(String.valueOf(file.getFileName()).replaceFirst("(?i)(?<=.)\\.ya?ml$", ""));
         }
 
         @Override
         public Section read() {
-            return Yaml.read(path);
+            return Yaml.read(file);
         }
 
         @Override
-        public Path folder() {
-            return path.resolveSibling("");
+        public Optional<Path> path() {
+            return Optional.of(file);
         }
 
         @Override
         public boolean isSameAs(ProfileFile other) {
             try {
-                return other instanceof OnDisk file && Files.isSameFile(path, file.path);
+                return other instanceof OnDisk onDisk && Files.isSameFile(file, onDisk.file);
             } catch (IOException e) {
-                throw UserFiles.failure(path, "read", e);
+                throw UserFiles.failure(file, "read", e);
             }
         }
 
         @Override
         public String toString() {
-            return path.toString();
+            return file.toString();
         }
     }
 }

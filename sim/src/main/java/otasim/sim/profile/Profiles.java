@@ -6,7 +6,6 @@ import otasim.delta.InvalidInputException;
 import otasim.ecu.profile.EcuProfile;
 import otasim.link.profile.LinkProfile;
 import otasim.sim.yaml.Section;
-import otasim.sim.yaml.Value;
 
 /**
  * Loads a profile by its shipped name, in any letter case, or from a YAML file. Whatever is wrong with it is an
@@ -15,8 +14,6 @@ import otasim.sim.yaml.Value;
 public final class Profiles {
     public static final String DEFAULT_ECU = "rh850-f1l";
     public static final String DEFAULT_LINK = "can-50k";
-
-    private static final Path WORKING_FOLDER = Path.of("");
 
     private Profiles() {}
 
@@ -28,59 +25,33 @@ public final class Profiles {
         return Catalog.LINKS.names();
     }
 
+    public static List<String> vehicleNames() {
+        return Catalog.VEHICLES.names();
+    }
+
     public static EcuProfile ecu(String nameOrPath) {
-        return ecu(nameOrPath, WORKING_FOLDER);
-    }
-
-    /** A relative path starts at the folder. */
-    public static EcuProfile ecu(String nameOrPath, Path folder) {
-        return ecuOf(ProfileFile.find(Catalog.ECUS, nameOrPath, folder)).profile();
-    }
-
-    /** For a profile named in another file: an unknown name is reported at that file's line. */
-    public static EcuProfile ecu(Value reference, Path folder) {
-        return ecuOf(reference.as(nameOrPath -> ProfileFile.find(Catalog.ECUS, nameOrPath, folder)))
-                .profile();
+        return loadEcu(nameOrPath, Path.of("")).value();
     }
 
     public static LinkProfile link(String nameOrPath) {
-        return link(nameOrPath, WORKING_FOLDER);
+        return loadLink(nameOrPath, Path.of("")).value();
     }
 
     /** A relative path starts at the folder. */
-    public static LinkProfile link(String nameOrPath, Path folder) {
-        return linkOf(ProfileFile.find(Catalog.LINKS, nameOrPath, folder)).profile();
+    public static Profile<EcuProfile> loadEcu(String nameOrPath, Path folder) {
+        ProfileDocument document = new ProfileDocument(Catalog.ECUS, EcuProfileReader.KEYS, nameOrPath, folder);
+        return document.profile(EcuProfileReader.read(document.name(), document.settings()), document.settings());
     }
 
-    /** For a profile named in another file: an unknown name is reported at that file's line. */
-    public static LinkProfile link(Value reference, Path folder) {
-        return linkOf(reference.as(nameOrPath -> ProfileFile.find(Catalog.LINKS, nameOrPath, folder)))
-                .profile();
-    }
-
-    /** Every value of the profile, inherited ones too, with its origin. */
-    public static List<Provenance> ecuSources(String nameOrPath, Path folder) {
-        return ecuOf(ProfileFile.find(Catalog.ECUS, nameOrPath, folder)).sources();
-    }
-
-    /** Every value that the link uses, inherited ones too, with its origin. */
-    public static List<Provenance> linkSources(String nameOrPath, Path folder) {
-        return linkOf(ProfileFile.find(Catalog.LINKS, nameOrPath, folder)).sources();
-    }
-
-    private record Loaded<T>(T profile, List<Provenance> sources) {}
-
-    private static Loaded<EcuProfile> ecuOf(ProfileFile file) {
-        ProfileDocument document = new ProfileDocument(Catalog.ECUS, EcuProfileReader.KEYS, file);
+    public static Profile<LinkProfile> loadLink(String nameOrPath, Path folder) {
+        ProfileDocument document = new ProfileDocument(Catalog.LINKS, LinkProfileReader.KEYS, nameOrPath, folder);
         Section settings = document.settings();
-        return new Loaded<>(EcuProfileReader.read(document.name(), settings), document.provenanceOf(settings));
-    }
-
-    private static Loaded<LinkProfile> linkOf(ProfileFile file) {
-        ProfileDocument document = new ProfileDocument(Catalog.LINKS, LinkProfileReader.KEYS, file);
-        Section settings = document.settings();
-        return new Loaded<>(
+        return document.profile(
                 LinkProfileReader.read(document.name(), settings),
-                document.provenanceOf(settings.without(LinkProfileReader.unusedKey(settings))));
+                settings.without(LinkProfileReader.unusedKey(settings)));
+    }
+
+    public static ProfileFile vehicle(String nameOrPath) {
+        return ProfileFile.find(Catalog.VEHICLES, nameOrPath, Path.of(""));
     }
 }

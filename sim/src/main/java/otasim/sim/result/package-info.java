@@ -1,4 +1,4 @@
-/** The JSON that commands print. Its keys are a promise to scripts; these classes are internal. */
+/** What simulations, estimates and sweeps found. Each record is its own JSON, whose keys are a promise to scripts. Internal. */
 @NullMarked
 package otasim.sim.result;
 

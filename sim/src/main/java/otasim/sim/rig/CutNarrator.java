@@ -1,48 +1,46 @@
 package otasim.sim.rig;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.OptionalLong;
-import java.util.stream.IntStream;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.patch.BlockRecord;
+import otasim.delta.patch.Patch;
 import otasim.ecu.event.BootAction;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.flash.FlashOperation;
 import otasim.gateway.update.UpdateEvent;
 import otasim.link.event.Event;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.PowerEvent;
+import otasim.sim.result.CutStory;
 
-/** Listens to a run, and tells what each cut interrupted, what boot found and what it cost. */
+/** Listens to one ECU's run, and tells what each cut interrupted, what boot found and how the gateway went on. */
 public final class CutNarrator implements TimedSink {
-    /** Each cut that is priced takes one more run. */
-    private static final int MAX_PRICED_CUTS = 16;
-
-    private static final class Draft {
+    private static final class Notes {
         final Cut cut;
         final String interrupted;
         Optional<String> bootFound = Optional.empty();
         Optional<String> gatewayDid = Optional.empty();
 
-        Draft(Cut cut, String interrupted) {
+        Notes(Cut cut, String interrupted) {
             this.cut = cut;
             this.interrupted = interrupted;
         }
     }
 
-    private final Scenario scenario;
-    private final List<Draft> drafts = new ArrayList<>();
-    private @Nullable Activity flash;
-    private EcuEvent.@Nullable CpuBusy cpu;
-    private long cpuFreeNanos;
-    private OptionalInt block = OptionalInt.empty();
-    private boolean off;
-    private boolean running = true;
+    private final Patch patch;
+    private final EcuState state = new EcuState();
+    private final Deque<Notes> cuts = new ArrayDeque<>();
+    private @Nullable Notes lastCutOfEcu;
 
-    public CutNarrator(Scenario scenario) {
-        this.scenario = scenario;
+    CutNarrator(Patch patch) {
+        this.patch = patch;
     }
 
     /** Names an operation, to follow "while". */
@@ -58,13 +56,14 @@ public final class CutNarrator implements TimedSink {
 
     @Override
     public void on(long nanos, Event event) {
+        state.on(nanos, event);
         if (event instanceof PowerEvent.CutBegins begins) {
-            drafts.add(new Draft(
-                    begins.cut(),
-                    (begins.cut().target() == Cut.Target.ECU ? "it was " : "the ECU was ")
-                            + doing(nanos, begins.cut())));
-        } else if (event instanceof EcuEvent ecuEvent) {
-            follow(nanos, ecuEvent);
+            Cut cut = begins.cut();
+            cuts.add(new Notes(cut, (cut.target() == Cut.Target.ECU ? "it was " : "the ECU was ") + doing(cut)));
+            lastCutOfEcu = cut.target() == Cut.Target.GATEWAY ? lastCutOfEcu : cuts.getLast();
+        } else if (event instanceof EcuEvent.BootDecided decided && lastCutOfEcu != null) {
+            lastCutOfEcu.bootFound = Optional.of(finding(decided));
+            lastCutOfEcu = null;
         } else if (event instanceof UpdateEvent.TransferStarted started) {
             noteGateway(resumption(started));
         } else if (event instanceof UpdateEvent.Finished) {
@@ -72,84 +71,39 @@ public final class CutNarrator implements TimedSink {
         }
     }
 
-    /** After the run. It runs the update again with ever more of the cuts, to price each. */
-    public List<CutStory> stories(FaultPlan faults, SimulationResult result) {
+    /** {@code costNanos} prices each cut, by its place among them. */
+    List<CutStory> stories(IntFunction<OptionalLong> costNanos) {
         List<CutStory> stories = new ArrayList<>();
-        boolean priced = result.verdict().isUpdated() && drafts.size() <= MAX_PRICED_CUTS;
-        List<SimulationResult> runs = priced
-                ? IntStream.rangeClosed(0, drafts.size())
-                        .mapToObj(cuts -> cuts == drafts.size() ? result : runWithFirst(cuts, faults))
-                        .toList()
-                : List.of();
-        boolean comparable =
-                priced && runs.stream().allMatch(run -> run.verdict().isUpdated());
-        for (Draft draft : drafts) {
-            int earlier = stories.size();
-            OptionalLong cost = comparable
-                    ? OptionalLong.of(runs.get(earlier + 1).time().total()
-                            - runs.get(earlier).time().total())
-                    : OptionalLong.empty();
-            stories.add(new CutStory(draft.cut, draft.interrupted, draft.bootFound, draft.gatewayDid, cost));
+        for (Notes notes : cuts) {
+            Cut cut = notes.cut;
+            stories.add(new CutStory(
+                    cut.atNanos(),
+                    cut.target(),
+                    cut.tear(),
+                    notes.interrupted,
+                    notes.bootFound,
+                    notes.gatewayDid,
+                    costNanos.apply(stories.size())));
         }
         return stories;
-    }
-
-    private SimulationResult runWithFirst(int cuts, FaultPlan faults) {
-        return Simulation.run(
-                scenario, new FaultPlan(faults.cuts().subList(0, cuts), faults.failingBlocks()), TimedSink.NONE);
-    }
-
-    private void follow(long nanos, EcuEvent event) {
-        if (event instanceof EcuEvent.FlashStarted started) {
-            flash = started.activity();
-        } else if (event instanceof EcuEvent.CpuBusy busy) {
-            cpu = busy;
-            cpuFreeNanos = nanos + busy.durationNanos();
-            off = false;
-        } else if (event instanceof EcuEvent.BlockStarted started) {
-            block = OptionalInt.of(started.block());
-        } else if (event instanceof EcuEvent.BlockInstalled || event instanceof EcuEvent.PatchAccepted) {
-            block = OptionalInt.empty();
-            running = false;
-        } else if (event instanceof EcuEvent.Ready ready) {
-            running = ready.applicationStarted();
-        } else if (event instanceof EcuEvent.PowerLost) {
-            off = true;
-            flash = null;
-            block = OptionalInt.empty();
-        } else if (event instanceof EcuEvent.BootDecided decided && !drafts.isEmpty()) {
-            noteBoot(decided);
-        }
-    }
-
-    private void noteBoot(EcuEvent.BootDecided decided) {
-        for (int i = drafts.size() - 1; i >= 0; i--) {
-            Draft draft = drafts.get(i);
-            if (draft.cut.target() != Cut.Target.GATEWAY) {
-                draft.bootFound = draft.bootFound.or(() -> Optional.of(finding(decided)));
-                return;
-            }
-        }
     }
 
     private String finding(EcuEvent.BootDecided decided) {
         if (decided.action() != BootAction.START_APPLICATION) {
             return decided.action().finding();
         }
-        boolean isNew =
-                decided.scan().entry().image().equals(scenario.patch().header().newImage());
+        boolean isNew = decided.scan().entry().image().equals(patch.header().newImage());
         return "a record of the " + (isNew ? "new" : "old") + " image, and started the application";
     }
 
     private void noteGateway(String action) {
-        if (!drafts.isEmpty()) {
-            Draft draft = drafts.get(drafts.size() - 1);
-            draft.gatewayDid = draft.gatewayDid.or(() -> Optional.of(action));
+        if (!cuts.isEmpty() && cuts.getLast().gatewayDid.isEmpty()) {
+            cuts.getLast().gatewayDid = Optional.of(action);
         }
     }
 
     private String resumption(UpdateEvent.TransferStarted started) {
-        List<BlockRecord> records = scenario.patch().blocks();
+        List<BlockRecord> records = patch.blocks();
         if (started.firstRecord() == records.size()) {
             return "only had the image checked";
         }
@@ -160,30 +114,36 @@ public final class CutNarrator implements TimedSink {
                 : "sent the header again, and went on with " + where;
     }
 
-    private String doing(long nanos, Cut cut) {
-        if (off) {
+    private String doing(Cut cut) {
+        if (state.mode() == EcuState.Mode.OFF) {
             return "still without power";
         }
-        if (flash != null && flash.isUnderWayAt(nanos)) {
+        Optional<String> block = state.block()
+                .filter(now -> now.phase() != EcuState.Phase.RECORDED)
+                .map(now -> "block " + now.index());
+        EcuState.Work work =
+                state.work().filter(latest -> cut.atNanos() < latest.endNanos()).orElse(null);
+        if (work instanceof EcuState.FlashWork flash) {
+            Activity activity = flash.activity();
             String torn = cut.target() == Cut.Target.GATEWAY
                     ? ""
                     : " and left torn: " + cut.tear().label();
-            return describe(flash) + " (" + Math.round(flash.progressAt(nanos) * 100) + " % done" + torn + ")";
+            return activity.isUnderWayAt(cut.atNanos())
+                    ? describe(activity) + " (" + Math.round(activity.progressAt(cut.atNanos()) * 100) + " % done"
+                            + torn + ")"
+                    : "about to start " + describe(activity);
         }
-        String subject = block.isPresent() ? "block " + block.getAsInt() : "the image";
-        if (cpu != null && nanos < cpuFreeNanos) {
+        if (work instanceof EcuState.CpuWork cpu) {
             return switch (cpu.task()) {
                 case BOOT -> "booting";
-                case DECODE -> "decoding " + (block.isPresent() ? subject : "the patch's headers");
-                case VERIFY -> "checking " + subject;
+                case DECODE -> "decoding " + block.orElse("the patch's headers");
+                case VERIFY -> "checking " + block.orElse("the image");
             };
         }
-        if (flash != null && nanos == flash.startNanos()) {
-            return "about to start " + describe(flash);
-        }
-        if (block.isPresent()) {
-            return "waiting for more of " + subject;
-        }
-        return running ? "talking to the gateway, with a whole image in flash" : "waiting for the gateway";
+        return block.map(name -> "waiting for more of " + name)
+                .orElse(
+                        state.holdsWholeImage()
+                                ? "talking to the gateway, with a whole image in flash"
+                                : "waiting for the gateway");
     }
 }

@@ -3,24 +3,63 @@ package otasim.sim.rig;
 import java.util.Optional;
 import otasim.gateway.update.UpdateJob;
 import otasim.gateway.update.UpdateResult;
+import otasim.link.can.CanBus;
+import otasim.link.clock.Scheduler;
+import otasim.link.event.EventSink;
+import otasim.sim.fault.Cut;
+import otasim.sim.result.Running;
+import otasim.sim.result.Verdict;
 
-/** What answers the gateway at one ECU's ids. */
-interface Device {
+/**
+ * A device under test: whatever answers the gateway at one ECU's CAN ids. The rig powers it, cuts it and asks what became
+ * of it, and knows nothing else about it.
+ */
+public interface Device {
     /**
-     * What became of it.
+     * What the rig connects a device to.
      *
-     * @param running empty without firmware
+     * @param onLost to be run, once, if it can never be updated any more, so that the run need not wait for the gateway
      */
-    record Finding(Verdict verdict, Optional<BenchEcu.Running> running) {}
+    record Wiring(Scheduler clock, CanBus bus, EventSink events, Runnable onLost) {}
 
-    UpdateJob job();
+    /** A device without power. Each connection gives a copy of its own, so one serves many runs and threads. */
+    @FunctionalInterface
+    interface Snapshot {
+        Device connect(Wiring wiring);
+    }
 
-    /** Its own work for each byte that it rewrites, roughly. */
-    double nanosPerByte();
+    /** What became of a device. {@code running} is empty if it has no firmware. */
+    record Finding(Verdict verdict, Optional<Running> running) {}
 
+    /** What can be seen of a device that has a flash. */
+    interface Flash {
+        /** The device as this cut would leave it, while this one goes on unharmed. */
+        Snapshot snapshotAt(Cut cut);
+
+        /** Equal for two devices only if they hold the same, and have read the same since their boot. */
+        long stateDigest();
+
+        /** The bytes where the new image belongs. */
+        byte[] readBack();
+    }
+
+    /** Starts as if it had been switched on long ago. */
+    void startRunning();
+
+    /** Boots once an outage that begins now is over. */
+    void startAfterOutage();
+
+    /** The power comes back by itself. A cut while it is off prolongs the outage. */
     void cut(Cut cut);
 
-    Finding judge(UpdateResult result);
+    /** After the run. What the gateway says only supplies the reason. */
+    Finding judge(UpdateResult gatewaySays);
 
-    Optional<SimulationResult> details(Verdict verdict, long totalNanos);
+    Optional<Flash> flash();
+
+    /** What the gateway sends it. */
+    UpdateJob job();
+
+    /** Its own work for each byte that it rewrites, roughly: the gateway ranks ECUs by it. */
+    double nanosPerByte();
 }

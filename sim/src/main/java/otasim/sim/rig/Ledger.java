@@ -1,20 +1,39 @@
 package otasim.sim.rig;
 
 import java.util.Arrays;
+import java.util.IntSummaryStatistics;
+import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.stream.IntStream;
+import otasim.delta.bytes.Checksums;
 import otasim.delta.patch.RamUse;
 import otasim.ecu.event.EcuEvent;
-import otasim.ecu.flash.Activity;
 import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.profile.EcuProfile;
+import otasim.ecu.profile.FlashSpec;
+import otasim.gateway.schedule.ScheduleEvent;
+import otasim.gateway.update.UpdateEvent;
 import otasim.link.bus.BusEvent;
-import otasim.link.can.CanIds;
 import otasim.link.event.Event;
 import otasim.link.transport.TransportSettings;
+import otasim.sim.fault.PowerEvent;
+import otasim.sim.result.Bottleneck;
+import otasim.sim.result.EcuResult;
+import otasim.sim.result.PatchResult;
+import otasim.sim.result.TimeSpent;
+import otasim.sim.result.Timeline;
+import otasim.sim.result.VehicleEcuResult;
+import otasim.sim.result.Verdict;
+import otasim.sim.result.Wear;
+import otasim.sim.scenario.EcuScenario;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.setting.Setup;
+import otasim.sim.vehicle.ImageSource;
+import otasim.sim.vehicle.VehicleEcu;
 
-/** Adds up one ECU's update from its events. */
-public final class Ledger implements TimedSink {
+/** Adds up one ECU's part in a run: its frames, and each piece of work that its {@link EcuState} reports. */
+final class Ledger implements TimedSink {
     private static final int CONSECUTIVE_FRAME = 0x20;
 
     private enum Account {
@@ -29,52 +48,95 @@ public final class Ledger implements TimedSink {
         BOOT
     }
 
-    private final Scenario scenario;
-    private final CanIds ids;
+    private final EcuScenario part;
+    private final TransportSettings transport;
+    private final EcuState state = new EcuState(this::book);
+    private final Timeline timeline = Timeline.empty();
     private final long[] nanosByAccount = new long[Account.values().length];
     private final int[] codeErases;
     private final int[] dataErases;
-    private Account busyWith = Account.BOOT;
-    private long busyUntilNanos;
     private long consecutiveFrameEndNanos = Long.MAX_VALUE;
     private long requestFrames;
     private long responseFrames;
     private long programmedBytes;
     private int powerCuts;
     private RamUse ram = RamUse.NONE;
+    private OptionalLong startNanos = OptionalLong.empty();
+    private OptionalLong endNanos = OptionalLong.empty();
+    private Optional<String> waitedFor = Optional.empty();
 
-    public Ledger(Scenario scenario, CanIds ids) {
-        this.scenario = scenario;
-        this.ids = ids;
-        codeErases = new int[scenario.setup().ecu().codeFlash().layout().blockCount()];
-        dataErases = new int[scenario.setup().ecu().dataFlash().layout().blockCount()];
+    Ledger(EcuScenario part) {
+        this.part = part;
+        Setup setup = part.ecu().setup();
+        transport = setup.link().transport();
+        codeErases = new int[setup.ecu().codeFlash().layout().blockCount()];
+        dataErases = new int[setup.ecu().dataFlash().layout().blockCount()];
     }
 
     @Override
     public void on(long nanos, Event event) {
         if (event instanceof BusEvent.FrameSent sent) {
             count(sent);
-        } else if (event instanceof EcuEvent.FlashStarted started) {
-            count(started.activity());
-        } else if (event instanceof EcuEvent.CpuBusy busy) {
-            Account account = switch (busy.task()) {
-                case DECODE -> Account.DECODE;
-                case VERIFY -> Account.VERIFY;
-                case BOOT -> Account.BOOT;
-            };
-            occupy(account, nanos, busy.durationNanos());
-        } else if (event instanceof EcuEvent.PowerLost) {
-            // Work is booked when it starts, so what the cut prevented is given back.
-            add(busyWith, -Math.max(0, busyUntilNanos - nanos));
-            busyUntilNanos = nanos;
-        } else if (event instanceof PowerEvent.CutBegins) {
+            return;
+        }
+        state.on(nanos, event);
+        if (event instanceof PowerEvent.CutBegins) {
             powerCuts++;
+            timeline.cutNanos().add(nanos);
         } else if (event instanceof EcuEvent.PatchAccepted accepted) {
             ram = accepted.ram();
+        } else if (event instanceof ScheduleEvent.Started started && startNanos.isEmpty()) {
+            startNanos = OptionalLong.of(nanos);
+            waitedFor = started.waitedFor();
+        } else if (event instanceof UpdateEvent.TransferStarted) {
+            endNanos = OptionalLong.empty();
+        } else if (event instanceof ScheduleEvent.Ended) {
+            endNanos = OptionalLong.of(nanos);
         }
     }
 
-    public SimulationResult result(Verdict verdict, long totalNanos, byte[] readBack) {
+    /** Closes the books, once, after the run. */
+    VehicleEcuResult result(Device device, Device.Finding finding, long runEndNanos) {
+        state.work().ifPresent(this::book);
+        VehicleEcu ecu = part.ecu();
+        Verdict verdict = finding.verdict();
+        long toNanos = endNanos.orElse(runEndNanos);
+        long fromNanos = startNanos.orElse(toNanos);
+        VehicleEcuResult.Details details = part instanceof EcuScenario.Simulated real
+                ? new VehicleEcuResult.Simulated(
+                        "simulation",
+                        update(
+                                real.scenario(),
+                                verdict,
+                                toNanos - fromNanos,
+                                device.flash().orElseThrow().readBack()))
+                : new VehicleEcuResult.Estimated(
+                        verdict.isUpdated() ? "estimated" : verdict.outcome().label(),
+                        verdict.reason(),
+                        ((EcuScenario.SizesOnly) part).estimate());
+        Optional<ImageSource> release = finding.running().flatMap(running -> switch (running) {
+            case OLD -> ecu.firmware().oldImage();
+            case NEW -> ecu.firmware().newImage();
+            case NOTHING, CORRUPT -> Optional.empty();
+        });
+        return new VehicleEcuResult(
+                ecu.id(),
+                ecu.bus(),
+                fromNanos,
+                toNanos,
+                OptionalLong.empty(),
+                waitedFor,
+                finding.running(),
+                release.map(ImageSource::label),
+                details,
+                verdict,
+                spent(Account.REQUEST) + spent(Account.RESPONSE),
+                timeline);
+    }
+
+    private EcuResult update(Scenario scenario, Verdict verdict, long totalNanos, byte[] readBack) {
+        Setup setup = scenario.setup();
+        PatchResult patch = PatchResult.of(scenario.patch());
         TimeSpent time = new TimeSpent(
                 totalNanos,
                 spent(Account.REQUEST),
@@ -86,67 +148,95 @@ public final class Ledger implements TimedSink {
                 spent(Account.VERIFY),
                 spent(Account.JOURNAL),
                 spent(Account.BOOT));
-        EcuProfile profile = scenario.setup().ecu();
+        // Results of many runs are kept, and need not each hold a copy of the same bytes.
+        byte[] expected = scenario.newImage().content();
+        return new EcuResult(
+                verdict,
+                patch.method(),
+                setup.mode().staging(),
+                setup.mode().overlap(),
+                setup.ecu().name(),
+                setup.link().name(),
+                readBack.length,
+                patch.patchBytes(),
+                Checksums.sha256Hex(readBack),
+                patch.blocksChanged(),
+                powerCuts,
+                ram.decoderBytes(),
+                ram.bufferBytes(),
+                scenario.stagingRamBytes(),
+                new EcuResult.Frames(requestFrames, responseFrames),
+                wear(setup.ecu()),
+                time,
+                Bottleneck.of(time),
+                setup.ecu().ramBudgetBytes(),
+                patch,
+                timeline,
+                Arrays.equals(readBack, expected) ? expected : readBack);
+    }
+
+    private Wear wear(EcuProfile profile) {
+        IntSummaryStatistics code = Arrays.stream(codeErases).summaryStatistics();
         OptionalInt updatesUntilWorn = IntStream.concat(
-                        Arrays.stream(codeErases)
-                                .filter(erases -> erases > 0)
-                                .map(erases -> profile.codeFlash().enduranceCycles() / erases),
-                        Arrays.stream(dataErases)
-                                .filter(erases -> erases > 0)
-                                .map(erases -> profile.dataFlash().enduranceCycles() / erases))
+                        updatesUntilWorn(codeErases, profile.codeFlash()),
+                        updatesUntilWorn(dataErases, profile.dataFlash()))
                 .min();
-        Wear wear = new Wear(
-                Arrays.stream(codeErases).boxed().toList(),
+        return new Wear(
+                (int) code.getSum(),
                 programmedBytes,
+                code.getMax(),
                 Arrays.stream(dataErases).sum(),
+                profile.codeFlash().enduranceCycles(),
                 updatesUntilWorn);
-        return new SimulationResult(
-                scenario, verdict, time, requestFrames, responseFrames, wear, ram, powerCuts, readBack);
+    }
+
+    private static IntStream updatesUntilWorn(int[] erasesByBlock, FlashSpec flash) {
+        return Arrays.stream(erasesByBlock)
+                .filter(erases -> erases > 0)
+                .map(erases -> flash.enduranceCycles() / erases);
     }
 
     private void count(BusEvent.FrameSent sent) {
-        if (sent.fate() == BusEvent.Fate.BACKGROUND) {
-            return;
-        }
-        if (sent.frame().id() == ids.request()) {
+        timeline.bus().add(sent.startNanos(), sent.endNanos());
+        boolean consecutive = false;
+        if (sent.frame().id() == part.ecu().ids().request()) {
             requestFrames++;
-            countGapBefore(sent);
             add(Account.REQUEST, sent.durationNanos());
-        } else if (sent.frame().id() == ids.response()) {
+            if (transport instanceof TransportSettings.IsoTp isoTp
+                    && (sent.frame().data()[0] & 0xF0) == CONSECUTIVE_FRAME) {
+                consecutive = true;
+                add(
+                        Account.GAP,
+                        Math.max(0, Math.min(isoTp.stMinNanos(), sent.startNanos() - consecutiveFrameEndNanos)));
+            }
+        } else {
             responseFrames++;
-            consecutiveFrameEndNanos = Long.MAX_VALUE;
             add(Account.RESPONSE, sent.durationNanos());
         }
+        consecutiveFrameEndNanos = consecutive ? sent.endNanos() : Long.MAX_VALUE;
     }
 
-    private void countGapBefore(BusEvent.FrameSent sent) {
-        if (scenario.setup().link().transport() instanceof TransportSettings.IsoTp isoTp) {
-            boolean consecutive = (sent.frame().data()[0] & 0xF0) == CONSECUTIVE_FRAME;
-            add(
-                    Account.GAP,
-                    consecutive
-                            ? Math.max(0, Math.min(isoTp.stMinNanos(), sent.startNanos() - consecutiveFrameEndNanos))
-                            : 0);
-            consecutiveFrameEndNanos = consecutive ? sent.endNanos() : Long.MAX_VALUE;
-        }
+    private void book(EcuState.Work work) {
+        Account account = work instanceof EcuState.FlashWork flash
+                ? count(flash.activity().operation())
+                : switch (((EcuState.CpuWork) work).task()) {
+                    case DECODE -> Account.DECODE;
+                    case VERIFY -> Account.VERIFY;
+                    case BOOT -> Account.BOOT;
+                };
+        add(account, work.endNanos() - work.startNanos());
+        (work instanceof EcuState.FlashWork ? timeline.flash() : timeline.cpu())
+                .add(work.startNanos(), work.endNanos());
     }
 
-    private void count(Activity activity) {
-        boolean inCode = activity.operation().area() == FlashOperation.Area.CODE;
-        Account account = Account.ERASE;
-        if (activity.operation() instanceof FlashOperation.Program program) {
-            account = Account.PROGRAM;
+    private Account count(FlashOperation operation) {
+        boolean inCode = operation.area() == FlashOperation.Area.CODE;
+        if (operation instanceof FlashOperation.Program program) {
             programmedBytes += inCode ? program.bytes().length : 0;
-        } else {
-            (inCode ? codeErases : dataErases)[activity.operation().block()]++;
+            return inCode ? Account.PROGRAM : Account.JOURNAL;
         }
-        occupy(inCode ? account : Account.JOURNAL, activity.startNanos(), activity.durationNanos());
-    }
-
-    private void occupy(Account account, long startNanos, long durationNanos) {
-        add(account, durationNanos);
-        busyWith = account;
-        busyUntilNanos = startNanos + durationNanos;
+        (inCode ? codeErases : dataErases)[operation.block()]++;
+        return inCode ? Account.ERASE : Account.JOURNAL;
     }
 
     @SuppressWarnings("EnumOrdinal") // Runs for every frame, where an EnumMap would box.

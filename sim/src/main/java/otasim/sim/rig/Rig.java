@@ -1,105 +1,223 @@
 package otasim.sim.rig;
 
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
-import otasim.ecu.Ecu;
-import otasim.ecu.Factory;
-import otasim.ecu.flash.FlashMemory;
-import otasim.ecu.flash.FlashMisuse;
-import otasim.ecu.flash.TearModel;
-import otasim.gateway.update.UdsClient;
+import otasim.gateway.schedule.EcuOutcome;
+import otasim.gateway.schedule.ScheduleEvent;
+import otasim.gateway.schedule.ScheduledUpdate;
+import otasim.gateway.schedule.UpdateSchedule;
+import otasim.gateway.update.UpdateEvent;
 import otasim.gateway.update.UpdateResult;
-import otasim.gateway.update.Updater;
+import otasim.link.bus.BusEvent;
 import otasim.link.bus.VirtualBus;
 import otasim.link.can.CanBus;
 import otasim.link.can.CanIds;
 import otasim.link.clock.Scheduler;
 import otasim.link.clock.VirtualClock;
+import otasim.link.event.Event;
 import otasim.link.event.EventSink;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.Transport;
+import otasim.link.uds.Fault;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.fault.PowerEvent;
+import otasim.sim.result.Verdict;
+import otasim.sim.scenario.EcuScenario;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.text.Quoted;
+import otasim.sim.vehicle.VehicleEcu;
 
-/** One run of one update, which the caller advances and cuts as it likes. */
-public final class Rig implements TestRun {
-    private static final String ECU_ID = "ecu";
+/**
+ * One run of a vehicle's update, which the caller advances and cuts as it likes. The buses, a {@link Device} for each ECU
+ * and the gateway's real schedule all run on one virtual clock. The run ends when the gateway is through, or when every
+ * device is lost.
+ */
+public final class Rig {
+    /** One ECU's place in the rig. */
+    private final class Node implements EventSink {
+        final VehicleEcu ecu;
+        final CanBus bus;
+        final TimedSink listener;
+        final Device device;
 
-    private final Scenario scenario;
+        @Nullable
+        EcuOutcome outcome;
+
+        Node(VehicleEcu ecu, Device.Snapshot snapshot, CanBus bus, TimedSink listener) {
+            this.ecu = ecu;
+            this.bus = bus;
+            this.listener = listener;
+            device =
+                    snapshot.connect(new Device.Wiring(clock, bus, this, () -> ended |= ++lostDevices == nodes.size()));
+        }
+
+        @Override
+        public void emit(Event event) {
+            if (event instanceof UpdateEvent.TransferStarted) {
+                outcome = null;
+            } else if (event instanceof ScheduleEvent.Ended end) {
+                // A gateway that has restarted asks again, but an ECU that was done by then keeps its end.
+                if (outcome != null && outcome.isUpdated()) {
+                    return;
+                }
+                outcome = end.outcome();
+            }
+            listener.on(clock.nowNanos(), event);
+        }
+
+        /** What a gateway that has just booted makes of this ECU. */
+        ScheduledUpdate update(Scheduler power) {
+            LinkProfile link = ecu.setup().link();
+            CanIds ids = ecu.ids();
+            Transport transport = link.testerTransport(power, bus.attach(ids.response(), ids.extended()), ids);
+            return new ScheduledUpdate(
+                    ecu.id(), ecu.bus(), link, transport, device.job(), ecu.after(), this, device.nanosPerByte());
+        }
+
+        Device.Finding judge() {
+            if (outcome instanceof EcuOutcome.Tried tried) {
+                return device.judge(tried.result());
+            }
+            String reason = outcome instanceof EcuOutcome.Skipped skipped
+                    ? "it was left alone, because " + Quoted.of(skipped.blockedBy())
+                            + " must come first and was not updated"
+                    : "the run ended before its update did";
+            return device.judge(new UpdateResult.Failed(reason, Fault.NONE));
+        }
+    }
+
+    /** Passes each frame of a bus to the bus's listener, and to the ECU that it belongs to. */
+    private final class Tap implements EventSink {
+        final Map<Integer, Node> nodesByCanId = new HashMap<>();
+        final TimedSink listener;
+        final CanBus bus;
+
+        Tap(LinkProfile link, long seed, TimedSink listener) {
+            this.listener = listener;
+            bus = new VirtualBus(clock, link.bus(), seed, this);
+        }
+
+        @Override
+        public void emit(Event event) {
+            listener.on(clock.nowNanos(), event);
+            if (event instanceof BusEvent.FrameSent sent && sent.fate() != BusEvent.Fate.BACKGROUND) {
+                Objects.requireNonNull(nodesByCanId.get(sent.frame().id())).emit(event);
+            }
+        }
+    }
+
+    private final VehicleScenario scenario;
     private final VirtualClock clock;
-    private final EventSink events;
-    private final BenchEcu ecu;
-    private final BenchGateway gateway;
-    private @Nullable UpdateResult result;
-    private @Nullable Verdict verdict;
+    private final List<Node> nodes = new ArrayList<>();
+    private final SimulatedGateway gateway;
+    private List<Device.Finding> findings = List.of();
+    private int lostDevices;
+    private boolean ended;
 
-    private Rig(Scenario scenario, FlashMemory memory, long startNanos, TimedSink sink) {
+    private Rig(VehicleScenario scenario, List<Device.Snapshot> devices, long startNanos, RigListener listener) {
         this.scenario = scenario;
         clock = new VirtualClock(startNanos);
-        events = event -> sink.on(clock.nowNanos(), event);
-        LinkProfile link = scenario.setup().link();
-        VirtualBus bus = new VirtualBus(clock, link.bus(), scenario.setup().seed(), events);
-        ecu = new BenchEcu(ECU_ID, scenario, link.idsFor(0), memory, clock, bus, events);
-        gateway = new BenchGateway(clock, events, power -> startUpdater(power, bus));
+        Map<String, Tap> taps = new HashMap<>();
+        for (VehicleEcu ecu : scenario.vehicle().ecus()) {
+            long busSeed = ecu.setup().seed() + taps.size();
+            Tap tap =
+                    taps.computeIfAbsent(ecu.bus(), name -> new Tap(ecu.setup().link(), busSeed, listener.bus(name)));
+            Node node = new Node(ecu, devices.get(nodes.size()), tap.bus, listener.ecu(ecu.id()));
+            tap.nodesByCanId.put(ecu.ids().request(), node);
+            tap.nodesByCanId.put(ecu.ids().response(), node);
+            nodes.add(node);
+        }
+        gateway = new SimulatedGateway(clock, event -> nodes.forEach(node -> node.emit(event)), this::startSchedule);
     }
 
-    /** The flash of an ECU that left the factory with the old image. */
-    public static FlashMemory factoryFlash(Scenario scenario) {
-        return Factory.program(scenario.setup().ecu(), scenario.oldImage());
+    /** The device that stands for each ECU, as it is before the update. */
+    public static List<Device.Snapshot> devicesOf(VehicleScenario scenario, FaultPlan faults) {
+        return scenario.ecus().stream()
+                .map(part -> part instanceof EcuScenario.Simulated real
+                        ? EmulatedEcu.fromFactory(
+                                real, faults.failingBlocksOf(real.ecu().id()))
+                        : SizesOnlyEcu.of((EcuScenario.SizesOnly) part))
+                .toList();
     }
 
-    /** At time zero: the ECU is running, and the gateway sends its first request. */
-    public static Rig start(Scenario scenario, FlashMemory memory, TimedSink sink) {
-        Rig rig = new Rig(scenario, memory, 0, sink);
-        rig.ecu.ecu().startRunning();
+    /** At time zero: every ECU is running, and the gateway sends its first request. */
+    public static Rig start(VehicleScenario scenario, List<Device.Snapshot> devices, RigListener listener) {
+        Rig rig = new Rig(scenario, devices, 0, listener);
+        rig.nodes.forEach(node -> node.device.startRunning());
         rig.gateway.start();
         return rig;
     }
 
     /**
-     * The run as it would go on if gateway and ECU both lost power now; this one is untouched. Flash is all that survives
-     * such a cut, so nothing else needs copying.
+     * The run as it would go on after this cut, made now; this run is untouched. Only the devices are copied, so it is
+     * empty if anything else outlives the cut: a side that keeps its power, or a bus's background traffic and random faults.
      */
-    public Rig forkWithCut(TearModel tear, TimedSink sink) {
-        Rig fork = new Rig(scenario, ecu.forkAt(new Cut(nowNanos(), tear, Cut.Target.BOTH)), nowNanos(), sink);
-        fork.ecu.powerOnAfterOutage();
+    public Optional<Rig> fork(Cut cut, RigListener listener) {
+        boolean strikesAll = cut.target() == Cut.Target.BOTH && cut.ecu().isEmpty();
+        if (!strikesAll
+                || !nodes.stream()
+                        .allMatch(node -> node.ecu.setup().link().bus().isTimeInvariant())) {
+            return Optional.empty();
+        }
+        List<Device.Snapshot> devices = nodes.stream()
+                .flatMap(node -> node.device.flash().stream())
+                .map(flash -> flash.snapshotAt(cut))
+                .toList();
+        if (devices.size() < nodes.size()) {
+            return Optional.empty();
+        }
+        Rig fork = new Rig(scenario, devices, nowNanos(), listener);
+        fork.nodes.forEach(node -> node.device.startAfterOutage());
         fork.gateway.cut();
-        return fork;
+        return Optional.of(fork);
     }
 
-    @Override
     public long nowNanos() {
         return clock.nowNanos();
     }
 
-    public Ecu ecu() {
-        return ecu.ecu();
+    /** That of the ECU at this place in the vehicle. */
+    public Device device(int index) {
+        return nodes.get(index).device;
+    }
+
+    /** Runs one task. False means that the run has ended. */
+    public boolean step() {
+        if (!ended && !clock.runNext(Long.MAX_VALUE)) {
+            throw new IllegalStateException("the gateway waits for nothing, yet has no result");
+        }
+        return !ended;
     }
 
     /** Runs everything due by then. False means that the run has ended, and the clock stands at its end. */
     public boolean runUntil(long nanos) {
-        while (step(nanos)) {}
-        if (verdict == null) {
+        while (!ended && clock.runNext(nanos)) {}
+        if (!ended) {
             clock.runUntil(nanos);
         }
-        return verdict == null;
+        return !ended;
     }
 
-    @Override
-    public boolean step() {
-        if (!step(Long.MAX_VALUE) && verdict == null) {
-            throw new IllegalStateException("the gateway waits for nothing, yet has no result");
-        }
-        return verdict == null;
-    }
-
-    @Override
+    /** Runs up to the cut and makes it, unless the run ends first. */
     public boolean cut(Cut cut) {
         if (!runUntil(cut.atNanos())) {
             return false;
         }
-        events.emit(new PowerEvent.CutBegins(cut));
-        if (cut.target() != Cut.Target.GATEWAY) {
-            ecu.cut(cut);
+        for (Node node : nodes) {
+            if (cut.strikes(node.ecu.id())) {
+                node.emit(new PowerEvent.CutBegins(cut));
+                node.device.cut(cut);
+            } else if (cut.target() != Cut.Target.ECU) {
+                node.emit(new PowerEvent.CutBegins(new Cut(cut.atNanos(), cut.tear(), Cut.Target.GATEWAY)));
+            }
         }
         if (cut.target() != Cut.Target.ECU) {
             gateway.cut();
@@ -107,42 +225,34 @@ public final class Rig implements TestRun {
         return true;
     }
 
-    @Override
-    public Verdict runToEnd() {
+    /** Runs to the end, and gives what became of each ECU. */
+    public List<Device.Finding> findings() {
         while (step()) {}
-        return Objects.requireNonNull(verdict);
-    }
-
-    byte[] readBack() {
-        return ecu.readBack();
-    }
-
-    private List<Transport> startUpdater(Scheduler power, CanBus bus) {
-        LinkProfile link = scenario.setup().link();
-        CanIds ids = link.idsFor(0);
-        Transport transport = link.testerTransport(power, bus.attach(ids.response(), ids.extended()), ids);
-        new Updater(power, UdsClient.over(transport, power, link), scenario.job(), events, ended -> result = ended)
-                .start();
-        return List.of(transport);
-    }
-
-    private boolean step(long limitNanos) {
-        if (verdict != null) {
-            return false;
+        if (findings.isEmpty()) {
+            findings = nodes.stream().map(Node::judge).toList();
         }
-        try {
-            if (!clock.runNext(limitNanos)) {
-                return false;
-            }
+        return findings;
+    }
 
-            if (ecu.hasStartedCorruptImage()) {
-                verdict = BenchEcu.corruptBoot();
-            } else if (result != null) {
-                verdict = ecu.judge(result);
-            }
-        } catch (FlashMisuse e) {
-            verdict = Verdict.of(e);
-        }
-        return verdict == null;
+    /** The worst of the ECUs' verdicts. Of equally bad ones, the first that was tried explains the others. */
+    public Verdict runToEnd() {
+        List<Device.Finding> found = findings();
+        int worst = IntStream.range(0, nodes.size())
+                .boxed()
+                .max(Comparator.<Integer, Verdict.Outcome>comparing(
+                                i -> found.get(i).verdict().outcome())
+                        .thenComparing(i -> nodes.get(i).outcome instanceof EcuOutcome.Tried))
+                .orElseThrow();
+        Verdict verdict = found.get(worst).verdict();
+        return scenario.vehicle().isCar()
+                ? verdict.concerning(nodes.get(worst).ecu.id())
+                : verdict;
+    }
+
+    private List<Transport> startSchedule(Scheduler power) {
+        List<ScheduledUpdate> updates =
+                nodes.stream().map(node -> node.update(power)).toList();
+        new UpdateSchedule(power, updates, scenario.vehicle().pacing(), outcomes -> ended = true).start();
+        return updates.stream().map(ScheduledUpdate::transport).toList();
     }
 }

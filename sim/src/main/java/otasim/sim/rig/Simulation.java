@@ -1,22 +1,140 @@
 package otasim.sim.rig;
 
-import otasim.ecu.flash.FlashMemory;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
+import otasim.delta.method.Method;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.result.EcuResult;
+import otasim.sim.result.Result;
+import otasim.sim.result.SimulationResult;
+import otasim.sim.result.VehicleEcuResult;
+import otasim.sim.result.VehicleResult;
+import otasim.sim.result.Verdict;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.vehicle.Vehicle;
 
-/** Runs one update from start to end. The same inputs and seed give the same result. */
+/** Runs an update from start to end, and sums it up. The same inputs and seed give the same result. */
 public final class Simulation {
+    /** Each cut that is priced takes one more run. */
+    private static final int MAX_PRICED_CUTS = 16;
+
     private Simulation() {}
 
-    public static SimulationResult run(Scenario scenario) {
+    public static VehicleResult run(VehicleScenario scenario) {
+        return run(scenario, FaultPlan.NONE, RigListener.NONE);
+    }
+
+    public static VehicleResult run(VehicleScenario scenario, FaultPlan faults, RigListener listener) {
+        Vehicle vehicle = scenario.vehicle();
+        faults.requireFit(vehicle);
+        Map<String, Ledger> ledgers = new LinkedHashMap<>();
+        scenario.ecus().forEach(part -> ledgers.put(part.ecu().id(), new Ledger(part)));
+        Rig rig = Rig.start(
+                scenario, Rig.devicesOf(scenario, faults), listener.and(id -> Objects.requireNonNull(ledgers.get(id))));
+        List<Cut> made = faults.cuts().stream().takeWhile(rig::cut).toList();
+        Verdict verdict = rig.runToEnd();
+        long totalNanos = rig.nowNanos();
+
+        List<VehicleEcuResult> ecus = new ArrayList<>();
+        for (Ledger ledger : ledgers.values()) {
+            ecus.add(ledger.result(rig.device(ecus.size()), rig.findings().get(ecus.size()), totalNanos));
+        }
+        List<VehicleResult.Bus> buses = new ArrayList<>();
+        vehicle.buses().forEach((name, setup) -> {
+            long busyNanos = ecus.stream()
+                    .filter(ecu -> ecu.bus().equals(name))
+                    .mapToLong(VehicleEcuResult::busNanos)
+                    .sum();
+            buses.add(new VehicleResult.Bus(name, setup.link().name(), busyNanos, (double) busyNanos / totalNanos));
+        });
+        OptionalLong unknown = OptionalLong.empty();
+        return new VehicleResult(
+                vehicle.name(),
+                verdict,
+                vehicle.pacing(),
+                made.size(),
+                new VehicleResult.Times(totalNanos, unknown, unknown, unknown),
+                buses,
+                criticalPath(ecus),
+                ecus,
+                vehicle.summary(),
+                made,
+                faults.cuts().subList(made.size(), faults.cuts().size()),
+                "");
+    }
+
+    public static EcuResult run(Scenario scenario) {
         return run(scenario, FaultPlan.NONE, TimedSink.NONE);
     }
 
-    public static SimulationResult run(Scenario scenario, FaultPlan faults, TimedSink listener) {
-        FlashMemory memory = Rig.factoryFlash(scenario);
-        faults.failingBlocks().forEach(failing -> failing.applyTo(memory));
-        Ledger ledger = new Ledger(scenario, scenario.setup().link().idsFor(0));
-        Rig rig = Rig.start(scenario, memory, ledger.and(listener));
-        faults.cuts().forEach(rig::cut);
-        Verdict verdict = rig.runToEnd();
-        return ledger.result(verdict, rig.nowNanos(), rig.readBack());
+    /** One ECU, as a vehicle of one. */
+    public static EcuResult run(Scenario scenario, FaultPlan faults, TimedSink listener) {
+        return run(VehicleScenario.ofOne(scenario), faults, RigListener.ofEcus(id -> listener))
+                .firstUpdate();
+    }
+
+    /** What {@code simulate} shows: a car's run, or for a single ECU also the story of each cut. */
+    public static Result explain(VehicleScenario scenario, FaultPlan faults, RigListener listener) {
+        return scenario.vehicle().isCar()
+                ? run(scenario, faults, listener)
+                : explain(scenario.first(), faults, listener);
+    }
+
+    public static SimulationResult explain(Scenario scenario, FaultPlan faults, RigListener listener) {
+        CutNarrator narrator = new CutNarrator(scenario.patch());
+        VehicleResult run = run(VehicleScenario.ofOne(scenario), faults, listener.and(id -> narrator));
+        EcuResult update = run.firstUpdate();
+        Scenario full = Scenario.of(
+                scenario.setup().withoutFrameFaults(), Method.FULL, scenario.oldImage(), scenario.newImage());
+        return new SimulationResult(
+                update, run(full).time().total(), narrator.stories(costs(scenario, faults, update)), run.missedCuts());
+    }
+
+    /** A cut costs the difference between the run with the cuts before it, and the run that has this one too. */
+    private static IntFunction<OptionalLong> costs(Scenario scenario, FaultPlan faults, EcuResult withAll) {
+        int cuts = withAll.powerCuts();
+        if (!withAll.verdict().isUpdated() || cuts > MAX_PRICED_CUTS) {
+            return cut -> OptionalLong.empty();
+        }
+        List<EcuResult> runs = IntStream.rangeClosed(0, cuts)
+                .mapToObj(made -> made == cuts
+                        ? withAll
+                        : run(
+                                scenario,
+                                new FaultPlan(faults.cuts().subList(0, made), faults.failingBlocks()),
+                                TimedSink.NONE))
+                .toList();
+        boolean comparable = runs.stream().allMatch(run -> run.verdict().isUpdated());
+        return cut -> comparable
+                ? OptionalLong.of(
+                        runs.get(cut + 1).time().total() - runs.get(cut).time().total())
+                : OptionalLong.empty();
+    }
+
+    private static List<String> criticalPath(List<VehicleEcuResult> ecus) {
+        Deque<String> path = new ArrayDeque<>();
+        Optional<VehicleEcuResult> next = ecus.stream().max(Comparator.comparingLong(VehicleEcuResult::endNanos));
+        while (next.isPresent()) {
+            VehicleEcuResult later = next.get();
+            path.addFirst(later.id());
+            // A gateway that has restarted asks finished ECUs again, which must not lead in a circle.
+            next = ecus.stream()
+                    .filter(earlier -> later.waitedFor().equals(Optional.of(earlier.id()))
+                            && earlier.startNanos() < later.startNanos())
+                    .findFirst();
+        }
+        return List.copyOf(path);
     }
 }

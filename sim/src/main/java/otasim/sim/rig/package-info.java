@@ -1,4 +1,4 @@
-/** Gateway, bus and ECU wired together on a virtual clock. Internal. */
+/** Gateway, buses and ECUs wired together on a virtual clock. Internal. */
 @NullMarked
 package otasim.sim.rig;
 

@@ -1,6 +1,7 @@
 package otasim.sim.sweep;
 
-import otasim.sim.rig.Cut;
+import otasim.sim.fault.Cut;
+import otasim.sim.result.CutClass;
 
 /**
  * An instant at which to cut.

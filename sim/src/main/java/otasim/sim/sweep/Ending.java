@@ -1,11 +1,13 @@
 package otasim.sim.sweep;
 
-import otasim.sim.rig.TestRun;
-import otasim.sim.rig.Verdict;
+import java.util.List;
+import otasim.sim.fault.Cut;
+import otasim.sim.result.Verdict;
+import otasim.sim.rig.Rig;
 
-/** How and when a run ended. */
-record Ending(Verdict verdict, long endNanos) {
-    static Ending of(TestRun rig) {
-        return new Ending(rig.runToEnd(), rig.nowNanos());
+/** A run's cuts, and how and when it ended. */
+record Ending(List<Cut> cuts, Verdict verdict, long endNanos) {
+    static Ending of(List<Cut> cuts, Rig rig) {
+        return new Ending(cuts, rig.runToEnd(), rig.nowNanos());
     }
 }

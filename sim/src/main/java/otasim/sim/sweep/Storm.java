@@ -8,13 +8,10 @@ import org.jspecify.annotations.Nullable;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.flash.Digest;
-import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.TearModel;
 import otasim.link.event.Event;
-import otasim.sim.rig.Cut;
+import otasim.sim.fault.Cut;
 import otasim.sim.rig.Rig;
-import otasim.sim.rig.Scenario;
-import otasim.sim.rig.TestRun;
 import otasim.sim.rig.TimedSink;
 
 /** One run with many seeded cuts: of either side or both, some far apart, some inside the recovery from the last. */
@@ -36,11 +33,6 @@ final class Storm implements TimedSink {
         this.uncutNanos = uncutNanos;
     }
 
-    static Explorer.Recovery run(Scenario scenario, FlashMemory factoryFlash, long uncutNanos, int number) {
-        Storm storm = new Storm(scenario.setup().seed(), number, uncutNanos, List.of());
-        return storm.strike(Rig.start(scenario, factoryFlash.fork(), storm));
-    }
-
     @Override
     public void on(long nanos, Event event) {
         if (event instanceof EcuEvent.FlashStarted started
@@ -50,7 +42,7 @@ final class Storm implements TimedSink {
     }
 
     /** The rig must tell this storm its events. */
-    Explorer.Recovery strike(TestRun rig) {
+    Ending strike(Rig rig) {
         List<Cut> cuts = new ArrayList<>();
         int count = random.nextInt(MIN_CUTS, MAX_CUTS + 1);
         while (cuts.size() < count) {
@@ -68,11 +60,11 @@ final class Storm implements TimedSink {
             }
             cuts.add(cut);
         }
-        return new Explorer.Recovery(List.copyOf(cuts), Ending.of(rig));
+        return Ending.of(List.copyOf(cuts), rig);
     }
 
     /** The journal is busy for a thousandth of the time, so chance alone would spare it. */
-    private long insideAJournalOperation(TestRun rig) {
+    private long insideAJournalOperation(Rig rig) {
         for (int left = random.nextInt(MAX_OPERATIONS_PASSED); left >= 0; left--) {
             latest = null;
             while (latest == null && rig.step()) {}

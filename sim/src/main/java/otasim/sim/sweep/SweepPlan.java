@@ -1,6 +1,7 @@
 package otasim.sim.sweep;
 
 import otasim.delta.InvalidInputException;
+import otasim.sim.result.Shard;
 
 /**
  * What a sweep covers.
@@ -13,22 +14,6 @@ public record SweepPlan(int depth, int storms, Shard shard, int threads, boolean
     public static final int MAX_DEPTH = 3;
     public static final int MAX_STORMS = 10_000_000;
     public static final int MAX_THREADS = 1_024;
-
-    /** One of {@code count} equal parts, counted from 1. */
-    public record Shard(int index, int count) {
-        public static final Shard WHOLE = new Shard(1, 1);
-
-        public Shard {
-            if (index < 1 || index > count) {
-                throw new InvalidInputException(
-                        "there is no shard " + index + "/" + count + ". Count from 1, as in 1/4 to 4/4");
-            }
-        }
-
-        boolean holds(int item) {
-            return item % count == index - 1;
-        }
-    }
 
     public SweepPlan {
         requireRange("the depth", depth, storms > 0 ? 0 : 1, MAX_DEPTH);

@@ -50,4 +50,8 @@ public final class Figures {
     public static String bar(long part, long whole, int width) {
         return "#".repeat(whole == 0 ? 0 : (int) Math.min(width, Math.round((double) part * width / whole)));
     }
+
+    public static String capitalized(String text) {
+        return text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);
+    }
 }

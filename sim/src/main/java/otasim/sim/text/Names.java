@@ -1,11 +1,14 @@
 package otasim.sim.text;
 
 import java.text.Normalizer;
+import java.util.Arrays;
 import java.util.Collection;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import otasim.delta.InvalidInputException;
 
 /** How a written key or name is matched, and what is suggested when it matches none. */
 public final class Names {
@@ -31,7 +34,7 @@ public final class Names {
                 .findFirst();
     }
 
-    /** The mend for an unknown name: the nearest known one if any is near, then all of them. */
+    /** The fix for an unknown name: the nearest known one if any is near, then all of them. */
     public static String suggest(String written, Collection<String> known) {
         String choices = "Use one of: " + String.join(", ", known);
         String wanted = normal(written);
@@ -62,5 +65,31 @@ public final class Names {
             }
         }
         return row[to.length()];
+    }
+
+    /** The known name that was meant, or a refusal with the choices. {@code kind} says what it names. */
+    public static String require(String kind, String written, Collection<String> known) {
+        return known.contains(written)
+                ? written
+                : find(written, known)
+                        .orElseThrow(() -> new InvalidInputException(
+                                "there is no " + kind + " " + Quoted.of(written) + ". " + suggest(written, known)));
+    }
+
+    /** The constant {@code NO_JOURNAL} is written {@code no-journal}. */
+    public static String of(Enum<?> constant) {
+        return constant.name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    public static List<String> of(Class<? extends Enum<?>> type) {
+        return Arrays.stream(type.getEnumConstants()).map(Names::of).toList();
+    }
+
+    public static <E extends Enum<E>> E choice(String written, Class<E> type) {
+        List<String> names = of(type);
+        String name = find(written, names)
+                .orElseThrow(() -> new InvalidInputException(
+                        "unknown value " + Quoted.of(written) + ". " + suggest(written, names)));
+        return type.getEnumConstants()[names.indexOf(name)];
     }
 }

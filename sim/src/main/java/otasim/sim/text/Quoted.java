@@ -21,8 +21,12 @@ public final class Quoted {
         return shown.toString();
     }
 
+    public static String codePoint(int character) {
+        return String.format(Locale.ROOT, "<U+%04X>", character);
+    }
+
     private static String visible(int character) {
         boolean hidden = Character.isISOControl(character) || Character.getType(character) == Character.FORMAT;
-        return hidden ? String.format(Locale.ROOT, "<U+%04X>", character) : Character.toString(character);
+        return hidden ? codePoint(character) : Character.toString(character);
     }
 }

@@ -14,6 +14,11 @@ public final class ShellWords {
         return words.stream().map(ShellWords::quote).collect(Collectors.joining(" "));
     }
 
+    /** A file name that starts with a hyphen would be read as an option. */
+    public static String operand(String fileName) {
+        return fileName.startsWith("-") ? "./" + fileName : fileName;
+    }
+
     private static String quote(String word) {
         return PLAIN.matcher(word).matches() ? word : "'" + word.replace("'", "'\\''") + "'";
     }

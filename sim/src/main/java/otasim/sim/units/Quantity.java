@@ -62,7 +62,7 @@ record Quantity(String text, BigDecimal number, String unit) {
         return value.longValueExact();
     }
 
-    InvalidInputException refusal(String causeAndMend) {
-        return new InvalidInputException(Quoted.of(text) + " " + causeAndMend);
+    InvalidInputException refusal(String causeAndFix) {
+        return new InvalidInputException(Quoted.of(text) + " " + causeAndFix);
     }
 }

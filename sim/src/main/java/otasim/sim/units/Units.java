@@ -2,12 +2,14 @@ package otasim.sim.units;
 
 import java.math.BigDecimal;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import otasim.delta.InvalidInputException;
+import otasim.sim.text.Names;
 import otasim.sim.text.Quoted;
 
-/** Parsers that give the exact value or an {@link InvalidInputException} with the mend. None of them guesses. */
+/** Parsers that give the exact value or an {@link InvalidInputException} with the fix. None of them guesses. */
 public final class Units {
     private static final long MAX_ADDRESS = 0xFFFF_FFFFL;
     private static final long KILO = 1_000;
@@ -111,6 +113,43 @@ public final class Units {
             throw quantity.refusal("is more than the whole. Write a share from 0% to 100%, or from 0 to 1");
         }
         return share.doubleValue();
+    }
+
+    /** A count that may also be negative. */
+    public static long wholeNumber(String text) {
+        try {
+            return Long.parseLong(text);
+        } catch (NumberFormatException e) {
+            return count(text);
+        }
+    }
+
+    /** A count that fits an int. */
+    public static int smallCount(String text) {
+        return (int) within(Units::count, "0", Integer.toString(Integer.MAX_VALUE), text);
+    }
+
+    /** A size that fits an int. */
+    public static int smallBytes(String text) {
+        return (int) within(Units::bytes, "0", Integer.toString(Integer.MAX_VALUE), text);
+    }
+
+    /** Parses a quantity and holds it to a range, whose ends are written as a user would write them. */
+    public static long within(Function<String, Long> parser, String least, String most, String text) {
+        long value = parser.apply(text);
+        if (value < parser.apply(least) || value > parser.apply(most)) {
+            throw new InvalidInputException(Quoted.of(text) + " is out of range. Use " + least + " to " + most);
+        }
+        return value;
+    }
+
+    public static boolean flag(String text) {
+        return switch (Names.normal(text)) {
+            case "true", "yes", "on" -> true;
+            case "false", "no", "off" -> false;
+            default ->
+                throw new InvalidInputException(Quoted.of(text) + " is neither true nor false. Write one of the two");
+        };
     }
 
     private static void refuseBareHex(String text, Pattern form) {

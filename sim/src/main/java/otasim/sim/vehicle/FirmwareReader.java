@@ -4,27 +4,24 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
-import otasim.delta.image.AddressRange;
 import otasim.delta.layout.BlockLayout;
 import otasim.delta.sample.SampleFirmware;
-import otasim.sim.estimate.FormulaEstimate;
-import otasim.sim.rig.Setup;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Names;
-import otasim.sim.text.Quoted;
 import otasim.sim.units.Units;
 import otasim.sim.yaml.Section;
 import otasim.sim.yaml.Value;
 
 /** Reads the keys of an ECU's entry that speak of its releases. */
 final class FirmwareReader {
-    private static final List<String> SIZE_KEYS = List.of("image_size", "patch_size", "changed_size", "decode_time");
+    static final List<String> SIZE_KEYS = List.of("image_size", "patch_size", "changed_size", "decode_time");
     private static final List<String> SAMPLE_RELEASES = List.of("v1", "v2", "v3", "v4");
 
     private FirmwareReader() {}
 
     static Firmware read(Section entry, Path folder) {
-        Optional<ImageSource> oldImage = entry.optional("old").map(value -> source(value, entry, folder));
-        Optional<ImageSource> newImage = entry.optional("new").map(value -> source(value, entry, folder));
+        Optional<ImageSource> oldImage = entry.optional("old").map(value -> source(value, folder));
+        Optional<ImageSource> newImage = entry.optional("new").map(value -> source(value, folder));
         Optional<Value> size =
                 SIZE_KEYS.stream().flatMap(key -> entry.optional(key).stream()).findFirst();
         if (size.isPresent() && newImage.isPresent()) {
@@ -35,21 +32,15 @@ final class FirmwareReader {
         return new Firmware(oldImage, newImage, size.map(present -> sizes(entry)));
     }
 
-    private static ImageSource source(Value value, Section entry, Path folder) {
+    private static ImageSource source(Value value, Path folder) {
         if (value.hasKeys()) {
             return sample(value.section("sample", "size", "seed"));
         }
-        return new ImageSource.File(
-                value.as(folder::resolve),
-                entry.optional("rebase").map(Value::flag).orElse(false),
-                entry.optional("keep").map(range -> range.as(AddressRange::parse)));
+        return new ImageSource.File(value.as(folder::resolve));
     }
 
     private static ImageSource sample(Section sample) {
-        Value release = sample.required("sample");
-        String name = Names.find(release.text(), SAMPLE_RELEASES)
-                .orElseThrow(() -> release.mistake("there is no sample " + Quoted.of(release.text()) + ". "
-                        + Names.suggest(release.text(), SAMPLE_RELEASES)));
+        String name = sample.required("sample").as(text -> Names.require("sample", text, SAMPLE_RELEASES));
         return new ImageSource.Sample(
                 SAMPLE_RELEASES.indexOf(name) + 1,
                 sample.optional("size")
@@ -58,9 +49,9 @@ final class FirmwareReader {
                 sample.optional("seed").map(seed -> seed.as(Units::count)).orElse(Setup.DEFAULT_SEED));
     }
 
-    private static FormulaEstimate.Sizes sizes(Section entry) {
+    private static Sizes sizes(Section entry) {
         int imageBytes = entry.required("image_size").bytes(1, BlockLayout.MAX_BYTES);
-        return new FormulaEstimate.Sizes(
+        return new Sizes(
                 imageBytes,
                 bytes(entry, "patch_size", BlockLayout.MAX_BYTES),
                 bytes(entry, "changed_size", imageBytes),

@@ -1,35 +1,41 @@
 package otasim.sim.vehicle;
 
 import java.nio.file.Path;
-import java.util.Optional;
-import otasim.delta.InvalidInputException;
-import otasim.delta.image.AddressRange;
 import otasim.delta.image.FirmwareImage;
 import otasim.delta.image.ImageFiles;
-import otasim.delta.image.PlacedImage;
 import otasim.delta.sample.SampleFirmware;
-import otasim.ecu.profile.EcuProfile;
 import otasim.sim.text.Quoted;
 
 /** Where an image comes from. Equal sources give equal images. */
 public sealed interface ImageSource {
-    /** What to call this release in a report. */
+    /** What to call this release in a result. */
     String label();
 
-    /** Reads or generates the image, and places it in the ECU's application area. */
-    PlacedImage place(EcuProfile ecu);
+    FirmwareImage read();
 
-    /** A user's file, with what {@code --rebase} and {@code --keep} would say of it. */
-    record File(Path path, boolean rebase, Optional<AddressRange> keep) implements ImageSource {
+    /** A user's file. */
+    record File(Path path) implements ImageSource {
         @Override
         public String label() {
             return Quoted.visible(String.valueOf(path.getFileName()));
         }
 
         @Override
-        public PlacedImage place(EcuProfile ecu) {
-            FirmwareImage image = ImageFiles.read(path);
-            return ecu.place(keep.map(image::keep).orElse(image), rebase);
+        public FirmwareImage read() {
+            return ImageFiles.read(path);
+        }
+    }
+
+    /** A file that has been read already, such as an upload. */
+    record Loaded(FirmwareImage image) implements ImageSource {
+        @Override
+        public String label() {
+            return Quoted.visible(image.name());
+        }
+
+        @Override
+        public FirmwareImage read() {
+            return image;
         }
     }
 
@@ -41,14 +47,9 @@ public sealed interface ImageSource {
         }
 
         @Override
-        public PlacedImage place(EcuProfile ecu) {
-            byte[] image = SampleFirmware.releases(seed, approximateBytes).get(release - 1);
-            int areaBytes = ecu.applicationLayout().totalBytes();
-            if (image.length > areaBytes) {
-                throw new InvalidInputException("the sample has " + image.length
-                        + " bytes, but the application area only " + areaBytes + ". Give it a smaller size");
-            }
-            return PlacedImage.raw(image);
+        public FirmwareImage read() {
+            return ImageFiles.parse(
+                    label(), SampleFirmware.releases(seed, approximateBytes).get(release - 1));
         }
     }
 }

@@ -1,41 +1,93 @@
 package otasim.sim.vehicle;
 
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.Set;
-import java.util.function.BiFunction;
-import java.util.function.UnaryOperator;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
 import otasim.delta.InvalidInputException;
+import otasim.gateway.schedule.Pacing;
+import otasim.link.can.CanIds;
 import otasim.link.profile.LinkProfile;
-import otasim.sim.profile.VehicleDocument;
+import otasim.sim.profile.Profiles;
+import otasim.sim.setting.Setting;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
+import otasim.sim.text.Figures;
 import otasim.sim.text.Names;
 import otasim.sim.text.Quoted;
 
 /**
- * A car's buses and ECUs, in file order.
+ * Buses and ECUs, in file order. An update from OLD to NEW is a vehicle of one ECU on one bus.
  *
- * @param buses the link of each, by its name
+ * @param file the user's vehicle file, if it has one
+ * @param buses the settings of each, over those of the car, by its name
  */
-public record Vehicle(String name, Map<String, LinkProfile> buses, List<VehicleEcu> ecus) {
+public record Vehicle(String name, Optional<Path> file, Map<String, Setup> buses, List<VehicleEcu> ecus) {
     public static final int MAX_BUSES = 32;
 
     /** So many that each can be given CAN ids that no other in the car has. */
     public static final int MAX_ECUS = LinkProfile.MAX_ECUS;
+
+    /** The name of a bus that the user did not name. */
+    public static final String ONLY_BUS = "main";
+
+    private static final String ONLY_ECU = "ecu";
 
     public Vehicle {
         buses = Collections.unmodifiableMap(new LinkedHashMap<>(buses));
         ecus = List.copyOf(ecus);
     }
 
+    public static Vehicle ofOne(Setup setup, Firmware firmware) {
+        VehicleEcu ecu = new VehicleEcu(
+                ONLY_ECU, ONLY_BUS, setup.link().idsFor(0), setup, firmware, List.of(), Optional.empty());
+        return new Vehicle(ONLY_ECU, Optional.empty(), Map.of(ONLY_BUS, setup), List.of(ecu));
+    }
+
     /** Reads a shipped vehicle or a YAML file, and the profiles that it names, but no image. */
     public static Vehicle read(String nameOrPath) {
-        return VehicleReader.read(VehicleDocument.open(nameOrPath));
+        return VehicleReader.read(Profiles.vehicle(nameOrPath));
+    }
+
+    /** Whether a file describes it. If not, results speak of "the ECU", and leave out buses and schedule. */
+    public boolean isCar() {
+        return first().location().isPresent();
+    }
+
+    public VehicleEcu first() {
+        return ecus.get(0);
+    }
+
+    public Pacing pacing() {
+        return first().setup().get(Settings.SEQUENTIAL) ? Pacing.SEQUENTIAL : Pacing.INTERLEAVED;
+    }
+
+    /** Such as "one-bus: 4 ECUs on 1 bus, interleaved". */
+    public String summary() {
+        return name + ": " + Figures.count(ecus.size(), "ECU") + " on " + buses.size()
+                + (buses.size() == 1 ? " bus, " : " buses, ") + Names.of(pacing());
+    }
+
+    /** Every file of the user's that it is read from. */
+    public List<Path> files() {
+        return Stream.of(
+                        file.stream(),
+                        buses.values().stream().flatMap(Setup::files),
+                        ecus.stream()
+                                .flatMap(ecu -> Stream.concat(
+                                        ecu.setup().files(), ecu.firmware().files())))
+                .flatMap(Function.identity())
+                .distinct()
+                .toList();
     }
 
     /** For an id that a user gave: an unknown one is refused with the choices. */
@@ -45,6 +97,13 @@ public record Vehicle(String name, Map<String, LinkProfile> buses, List<VehicleE
                 .findFirst()
                 .orElseThrow(() -> new InvalidInputException("the vehicle has no ECU " + Quoted.of(id) + ". "
                         + Names.suggest(id, ecus.stream().map(VehicleEcu::id).toList())));
+    }
+
+    /** Each ECU's id, and those of the ECUs that it comes directly after. */
+    public Map<String, List<String>> order() {
+        Map<String, List<String>> after = new LinkedHashMap<>();
+        ecus.forEach(ecu -> after.put(ecu.id(), ecu.after()));
+        return after;
     }
 
     /** All ECUs that must come before this one, directly or not: what counts when only some ECUs are updated. */
@@ -57,34 +116,67 @@ public record Vehicle(String name, Map<String, LinkProfile> buses, List<VehicleE
         return List.copyOf(found);
     }
 
-    /** One ECU alone on its bus, with the CAN ids that a single simulation uses, so that both run alike. */
+    /** One ECU alone on its bus, with the CAN ids that an update from OLD to NEW uses, so that both run alike. */
     public Vehicle only(String id) {
+        return only(id, ecu(id).setup().link().idsFor(0));
+    }
+
+    public Vehicle only(String id, CanIds ids) {
         VehicleEcu ecu = ecu(id);
-        LinkProfile link = ecu.setup().link();
         return new Vehicle(
                 name,
-                Map.of(ecu.bus(), link),
-                List.of(new VehicleEcu(
-                        id,
-                        ecu.bus(),
-                        link.idsFor(0),
-                        ecu.setup(),
-                        ecu.method(),
-                        ecu.firmware(),
-                        List.of(),
-                        ecu.location())));
+                file,
+                Map.of(ecu.bus(), ecu.setup()),
+                List.of(new VehicleEcu(id, ecu.bus(), ids, ecu.setup(), ecu.firmware(), List.of(), ecu.location())));
     }
 
-    /** The same car with each ECU changed. */
-    public Vehicle withEcus(UnaryOperator<VehicleEcu> change) {
-        return new Vehicle(name, buses, ecus.stream().map(change).toList());
+    /** The same vehicle with these settings everywhere. */
+    public Vehicle with(Setup changes) {
+        return with(changes, bus -> true, ecu -> true);
     }
 
-    /** The same car with each bus's link changed, given its name. */
-    public Vehicle withLinks(BiFunction<String, LinkProfile, LinkProfile> change) {
-        Map<String, LinkProfile> links = new LinkedHashMap<>(buses);
-        links.replaceAll(change);
-        return new Vehicle(name, links, ecus)
-                .withEcus(ecu -> ecu.withSetup(ecu.setup().withLink(Objects.requireNonNull(links.get(ecu.bus())))));
+    /** The same vehicle with these settings on one bus or ECU. */
+    public Vehicle with(Setup changes, Setting.Scope scope, String where) {
+        if (scope == Setting.Scope.CAR) {
+            throw new InvalidInputException(
+                    "this setting holds for the whole vehicle. Leave out @" + Quoted.visible(where));
+        }
+        if (scope == Setting.Scope.ECU) {
+            return with(changes, bus -> false, ecu(where)::equals);
+        }
+        if (!buses.containsKey(where)) {
+            throw new InvalidInputException(
+                    "the vehicle has no bus " + Quoted.of(where) + ". " + Names.suggest(where, buses.keySet()));
+        }
+        return with(changes, where::equals, ecu -> ecu.bus().equals(where));
+    }
+
+    /** Every flash operation at its slowest. */
+    public Vehicle worstCase() {
+        return new Vehicle(
+                name,
+                file,
+                buses,
+                ecus.stream()
+                        .map(ecu -> ecu.withSetup(
+                                ecu.setup().withEcu(ecu.setup().ecu().worstCase())))
+                        .toList());
+    }
+
+    private Vehicle with(Setup changes, Predicate<String> onBus, Predicate<VehicleEcu> onEcu) {
+        Map<String, Setup> changed = new LinkedHashMap<>(buses);
+        changed.replaceAll((bus, setup) -> onBus.test(bus) ? changes.over(setup) : setup);
+        changed.values().forEach(Setup::link);
+        if (!isCar()) {
+            // Its CAN ids follow from its link.
+            return ofOne(changes.over(first().setup()), first().firmware());
+        }
+        return new Vehicle(
+                name,
+                file,
+                changed,
+                ecus.stream()
+                        .map(ecu -> onEcu.test(ecu) ? ecu.withSetup(changes.over(ecu.setup())) : ecu)
+                        .toList());
     }
 }

@@ -5,65 +5,56 @@ import java.util.Optional;
 import java.util.function.Supplier;
 import otasim.delta.InvalidInputException;
 import otasim.delta.image.PlacedImage;
+import otasim.ecu.Ecu;
 import otasim.link.can.CanIds;
-import otasim.sim.estimate.MethodChoice;
-import otasim.sim.rig.Setup;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Quoted;
 import otasim.sim.yaml.Location;
 
 /**
- * One ECU of a car.
+ * One ECU of a vehicle.
  *
  * @param id free text of at most 64 characters, with no slash and no leading dot
- * @param setup its profile, its bus's link, its staging and its hints
+ * @param setup its own settings, over those of its bus and of the car
  * @param after the ECUs that must be updated first
- * @param location where the file describes it
+ * @param location where a vehicle file describes it
  */
 public record VehicleEcu(
         String id,
         String bus,
         CanIds ids,
         Setup setup,
-        MethodChoice method,
         Firmware firmware,
         List<String> after,
-        Location location) {
+        Optional<Location> location) {
     public VehicleEcu {
         after = List.copyOf(after);
     }
 
-    /** Reads the image that it runs before the update, if the file names one. */
-    public Optional<PlacedImage> readOld() {
-        return firmware.oldImage().map(this::read);
+    public Ecu.Config config() {
+        return new Ecu.Config(id, setup.ecu(), setup.link(), ids, setup.seed());
     }
 
-    /** Reads the image that it is to run, if the file names one. */
-    public Optional<PlacedImage> readNew() {
-        return firmware.newImage().map(this::read);
+    /** Reads one of its images, and lays it into its flash. */
+    public PlacedImage place(ImageSource source) {
+        return explaining(() -> setup.place(source.read()));
     }
 
-    /** Runs a step that concerns this ECU, and places its complaint at the ECU's line. */
+    /** Runs a step that concerns this ECU, and places its complaint at the ECU's line, if it has one. */
     public <T> T explaining(Supplier<T> step) {
         try {
             return step.get();
         } catch (InvalidInputException e) {
-            throw mistake(String.valueOf(e.getMessage()));
+            throw location.isEmpty() ? e : mistake(String.valueOf(e.getMessage()));
         }
     }
 
-    public InvalidInputException mistake(String causeAndMend) {
-        return location.mistake("ECU " + Quoted.of(id) + ": " + causeAndMend);
+    public InvalidInputException mistake(String causeAndFix) {
+        return location.map(line -> line.mistake("ECU " + Quoted.of(id) + ": " + causeAndFix))
+                .orElseGet(() -> new InvalidInputException(causeAndFix));
     }
 
     public VehicleEcu withSetup(Setup other) {
-        return new VehicleEcu(id, bus, ids, other, method, firmware, after, location);
-    }
-
-    public VehicleEcu withMethod(MethodChoice other) {
-        return new VehicleEcu(id, bus, ids, setup, other, firmware, after, location);
-    }
-
-    private PlacedImage read(ImageSource source) {
-        return explaining(() -> source.place(setup.ecu()));
+        return new VehicleEcu(id, bus, ids, other, firmware, after, location);
     }
 }

@@ -1,4 +1,4 @@
-/** A car as its vehicle file describes it: buses, ECUs, their images and their order. Internal. */
+/** What is to be updated: a car as its file describes it, or a single ECU as a vehicle of one. Internal. */
 @NullMarked
 package otasim.sim.vehicle;
 

@@ -4,8 +4,8 @@ import otasim.delta.InvalidInputException;
 
 /** A line of a file, counted from 1. */
 public record Location(String file, int line) {
-    public InvalidInputException mistake(String causeAndMend) {
-        return new InvalidInputException(this + ": " + causeAndMend);
+    public InvalidInputException mistake(String causeAndFix) {
+        return new InvalidInputException(this + ": " + causeAndFix);
     }
 
     @Override

@@ -25,9 +25,9 @@ public final class Section {
         List<String> allowed = List.of(keys);
         mapping.entries().forEach((key, entry) -> {
             if (!allowed.contains(key)) {
-                String mend = key.contains(":") ? "Put a space after the colon" : Names.suggest(key, allowed);
+                String fix = key.contains(":") ? "Put a space after the colon" : Names.suggest(key, allowed);
                 throw new Value(self.path(), entry.location(), entry.value())
-                        .mistake("unknown key " + Quoted.of(entry.writtenKey()) + ". " + mend);
+                        .mistake("unknown key " + Quoted.of(entry.writtenKey()) + ". " + fix);
             }
         });
         return this;

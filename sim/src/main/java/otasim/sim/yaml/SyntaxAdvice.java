@@ -8,7 +8,7 @@ import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import otasim.delta.InvalidInputException;
 import otasim.sim.text.Quoted;
 
-/** Turns a parser's complaint into the line at fault and a mend. */
+/** Turns a parser's complaint into the line at fault and a fix. */
 final class SyntaxAdvice {
     private static final int MAX_PROBLEM_CHARACTERS = 120;
 

@@ -5,15 +5,13 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import otasim.delta.InvalidInputException;
+import otasim.sim.text.Figures;
 import otasim.sim.text.Names;
 import otasim.sim.text.Quoted;
 import otasim.sim.units.Units;
 
 /** What a key or a list position holds. Each accessor gives it a type, or reports why it has another. */
 public final class Value {
-    private static final List<String> YES = List.of("true", "yes", "on");
-    private static final List<String> NO = List.of("false", "no", "off");
-
     private final String path;
     private final Location location;
     private final Node node;
@@ -62,11 +60,7 @@ public final class Value {
 
     /** Parses a quantity and holds it to a range, whose ends are written as a user would write them. */
     public long within(Function<String, Long> parser, String least, String most) {
-        long value = as(parser);
-        if (value < parser.apply(least) || value > parser.apply(most)) {
-            throw mistake(Quoted.of(text()) + " is out of range. Use " + least + " to " + most);
-        }
-        return value;
+        return as(text -> Units.within(parser, least, most, text));
     }
 
     public int count(int least, int most) {
@@ -78,22 +72,11 @@ public final class Value {
     }
 
     public boolean flag() {
-        String word = Names.normal(text());
-        if (!YES.contains(word) && !NO.contains(word)) {
-            throw mistake(Quoted.of(text()) + " is neither true nor false. Write one of the two");
-        }
-        return YES.contains(word);
+        return as(Units::flag);
     }
 
-    /** The constant {@code NO_JOURNAL} is written {@code no-journal}. */
     public <E extends Enum<E>> E choice(Class<E> type) {
-        List<E> constants = List.of(type.getEnumConstants());
-        List<String> names = constants.stream()
-                .map(constant -> Names.normal(constant.name()).replace('_', '-'))
-                .toList();
-        String name = Names.find(text(), names)
-                .orElseThrow(() -> mistake("unknown value " + Quoted.of(text()) + ". " + Names.suggest(text(), names)));
-        return constants.get(names.indexOf(name));
+        return as(text -> Names.choice(text, type));
     }
 
     public List<Value> list() {
@@ -132,33 +115,29 @@ public final class Value {
         }
     }
 
-    public InvalidInputException mistake(String causeAndMend) {
-        return location.mistake(path.isEmpty() ? causeAndMend : Quoted.visible(path) + ": " + causeAndMend);
+    public InvalidInputException mistake(String causeAndFix) {
+        return location.mistake(path.isEmpty() ? causeAndFix : Quoted.visible(path) + ": " + causeAndFix);
     }
 
     Node node() {
         return node;
     }
 
-    /** A constructor says either "cause; mend" or only what it needs. */
+    /** A constructor says either "cause; fix" or only what it needs. */
     private InvalidInputException rejection(IllegalArgumentException refusal) {
         String[] parts = Quoted.visible(String.valueOf(refusal.getMessage())).split("; ", 2);
-        return mistake(
-                (parts.length == 2 ? parts[0] : "this cannot be used") + ". " + capitalized(parts[parts.length - 1]));
+        return mistake((parts.length == 2 ? parts[0] : "this cannot be used") + ". "
+                + Figures.capitalized(parts[parts.length - 1]));
     }
 
-    private InvalidInputException wrongShape(String expected, String mend) {
+    private InvalidInputException wrongShape(String expected, String fix) {
         String found;
         if (node instanceof Node.Scalar scalar) {
             found = scalar.text().isEmpty() ? "nothing" : Quoted.of(scalar.text());
         } else {
             found = isList() ? "a list" : "keys";
         }
-        return mistake("expected " + expected + " but found " + found + ". " + mend);
-    }
-
-    private static String capitalized(String text) {
-        return text.isEmpty() ? text : Character.toUpperCase(text.charAt(0)) + text.substring(1);
+        return mistake("expected " + expected + " but found " + found + ". " + fix);
     }
 
     private static String sizeText(int bytes) {

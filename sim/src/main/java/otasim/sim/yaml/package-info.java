@@ -1,4 +1,4 @@
-/** Typed YAML in which every mistake is reported as {@code file:line: cause. Mend}. Internal. */
+/** Typed YAML in which every mistake is reported as {@code file:line: cause. Fix}. Internal. */
 @NullMarked
 package otasim.sim.yaml;
 

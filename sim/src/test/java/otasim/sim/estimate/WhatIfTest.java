@@ -10,10 +10,10 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import otasim.gateway.schedule.Pacing;
+import otasim.sim.parallel.Progress;
+import otasim.sim.result.VehicleResult;
+import otasim.sim.result.WhatIfResult;
 import otasim.sim.rig.Cars;
-import otasim.sim.rig.PatchShop;
-import otasim.sim.rig.VehicleRun;
 
 class WhatIfTest {
     /** Three ECUs, but two different pairs. */
@@ -23,16 +23,13 @@ class WhatIfTest {
     @TempDir
     Path folder;
 
-    private final PatchShop shop = new PatchShop();
+    private WhatIfResult result;
 
-    private List<WhatIf.Row> run(String question) {
-        return WhatIf.parse(question).run(Cars.vehicle(folder, CAR), Pacing.INTERLEAVED, shop, (done, total) -> {});
-    }
-
-    private List<VehicleRun> runs(String question) {
-        return run(question).stream()
-                .map(row -> ((WhatIf.Row.Estimated) row).estimate().run())
-                .toList();
+    private List<VehicleResult> runs(String text) {
+        WhatIf question = WhatIf.parse(text);
+        result = (WhatIfResult) question.run(question.variantsOf(Cars.vehicle(folder, CAR)), Progress.NONE)
+                .result();
+        return result.runs().stream().map(WhatIfResult.Run::estimate).toList();
     }
 
     @ParameterizedTest
@@ -48,37 +45,37 @@ class WhatIfTest {
             })
     void eachValueIsFasterThanTheLastAndNoPairIsDiffedTwice(String question) {
         assertThat(runs(question))
-                .extracting(VehicleRun::totalNanos)
+                .extracting(VehicleResult::totalNanos)
                 .doesNotHaveDuplicates()
                 .isSortedAccordingTo(Comparator.reverseOrder());
-        assertThat(shop.diffCount()).isEqualTo(2);
+        assertThat(result.diffs()).isEqualTo(2);
     }
 
     @Test
     void onlyTheEcuWhoseMethodChangesIsDiffedAgain() {
         assertThat(runs("method@b=full,block,wide-block"))
-                .extracting(run -> run.ecu("b").methodLabel())
+                .extracting(run -> run.ecu("b").method())
                 .containsExactly("full", "block", "wide-block");
-        assertThat(shop.diffCount()).isEqualTo(1 + 3);
+        assertThat(result.diffs()).isEqualTo(1 + 3);
     }
 
     @Test
     void aValueForOneBusLeavesTheOtherAlone() {
-        List<VehicleRun> runs = runs("bit_rate@y=50k,100k");
+        List<VehicleResult> runs = runs("bit_rate@y=50k,100k");
 
         assertThat(runs.get(1).ecu("a").endNanos())
                 .isEqualTo(runs.get(0).ecu("a").endNanos());
-        assertThat(runs.get(1).busNanos("y")).isEqualTo(runs.get(0).busNanos("y") / 2);
+        assertThat(runs.get(1).ecu("b").busNanos())
+                .isEqualTo(runs.get(0).ecu("b").busNanos() / 2);
     }
 
     @Test
     void aValueThatAnEcuCannotTakeIsLeftOutWithItsReason() {
-        List<WhatIf.Row> rows = run("chunk-size=4000,256");
+        runs("chunk-size=4000,256");
 
-        assertThat(rows.get(0))
-                .isInstanceOfSatisfying(
-                        WhatIf.Row.Refused.class,
-                        refused -> assertThat(refused.reason()).contains("ECU 'a'", "RAM"));
-        assertThat(rows.get(1)).isInstanceOf(WhatIf.Row.Estimated.class);
+        assertThat(result.refused())
+                .singleElement()
+                .satisfies(refused -> assertThat(refused.reason()).contains("ECU 'a'", "RAM"));
+        assertThat(result.runs()).extracting(WhatIfResult.Run::value).containsExactly("256");
     }
 }

@@ -108,8 +108,11 @@ class ShippedProfilesTest {
     @Test
     void everyFigureHasASourceOrIsMarkedAnAssumption() {
         List<Provenance> figures = Stream.concat(
-                        Profiles.ecuNames().stream().map(name -> Profiles.ecuSources(name, Path.of(""))),
-                        Profiles.linkNames().stream().map(name -> Profiles.linkSources(name, Path.of(""))))
+                        Profiles.ecuNames().stream()
+                                .map(name -> Profiles.loadEcu(name, Path.of("")).sources()),
+                        Profiles.linkNames().stream()
+                                .map(name ->
+                                        Profiles.loadLink(name, Path.of("")).sources()))
                 .flatMap(List::stream)
                 .filter(value -> !value.key().matches(CHOICES))
                 .toList();

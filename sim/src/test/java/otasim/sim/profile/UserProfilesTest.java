@@ -30,8 +30,6 @@ import otasim.link.bus.FrameFaults;
 import otasim.link.can.Stuffing;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.TransportSettings.IsoTp;
-import otasim.sim.yaml.Section;
-import otasim.sim.yaml.Yaml;
 
 class UserProfilesTest {
     @TempDir
@@ -49,18 +47,9 @@ class UserProfilesTest {
                 .hasMessageStartingWith("unknown ECU profile 'rh850-f11'. Did you mean 'rh850-f1l'?")
                 .hasMessageContaining("aurix-tc3xx");
         assertThatThrownBy(() -> Profiles.ecu("aurix")).hasMessageContaining("Did you mean 'aurix-tc3xx'?");
-        assertThatThrownBy(() -> Profiles.link("slow.yaml", folder))
+        assertThatThrownBy(() -> Profiles.loadLink("slow.yaml", folder).value())
                 .hasMessageStartingWith(folder.resolve("slow.yaml") + ": no such file");
         assertThatThrownBy(() -> Profiles.link("a\0b")).isInstanceOf(InvalidInputException.class);
-    }
-
-    @Test
-    void aProfileNamedInAnotherFileIsReportedAtThatLine() throws IOException {
-        Section vehicle = Yaml.read(write("car.yaml", "link: can-5k|ecu: s32k144"));
-
-        assertThat(Profiles.ecu(vehicle.required("ecu"), folder).name()).isEqualTo("s32k144");
-        assertThatThrownBy(() -> Profiles.link(vehicle.required("link"), folder))
-                .hasMessageContaining("car.yaml:1: link: unknown link profile 'can-5k'");
     }
 
     @Test
@@ -68,7 +57,7 @@ class UserProfilesTest {
         write("my parts/base.yml", "extends: rh850-f1l|name: Base|ram_budget: 2KiB");
         write("my parts/door.yaml", "extends: base.yml|code_flash:|  program: {typical: 1ms}");
 
-        EcuProfile door = Profiles.ecu("my parts/door.yaml", folder);
+        EcuProfile door = Profiles.loadEcu("my parts/door.yaml", folder).value();
 
         assertThat(door.name()).isEqualTo("door");
         assertThat(door.ramBudgetBytes()).isEqualTo(2048);
@@ -85,7 +74,7 @@ class UserProfilesTest {
                 "door.yaml",
                 "extends: rh850-f1l|cpu_clock: 96MHz|boot_time: 5ms (Paper)|sources: {paper: bench log 7}");
 
-        Map<String, String> origins = Profiles.ecuSources(file.toString(), folder).stream()
+        Map<String, String> origins = Profiles.loadEcu(file.toString(), folder).sources().stream()
                 .collect(Collectors.toMap(Provenance::key, value -> value.value() + ", " + value.origin()));
 
         assertThat(origins)
@@ -100,7 +89,7 @@ class UserProfilesTest {
         write("a.yaml", "extends: sub/b.yaml");
         write("sub/b.yaml", "# comment|extends: ../a.yaml");
 
-        assertThatThrownBy(() -> Profiles.ecu("a.yaml", folder))
+        assertThatThrownBy(() -> Profiles.loadEcu("a.yaml", folder).value())
                 .hasMessageMatching(".*b.yaml:2: extends: .* circle: .*a.yaml -> .*b.yaml -> .*a.yaml. Remove .*");
     }
 
@@ -111,8 +100,9 @@ class UserProfilesTest {
             write(length + ".yaml", "extends: " + (length - 1) + ".yaml");
         }
 
-        assertThat(Profiles.link("8.yaml", folder).bus().bitRate()).isEqualTo(50_000);
-        assertThatThrownBy(() -> Profiles.link("9.yaml", folder)).hasMessageContaining("more than 8 profiles");
+        assertThat(Profiles.loadLink("8.yaml", folder).value().bus().bitRate()).isEqualTo(50_000);
+        assertThatThrownBy(() -> Profiles.loadLink("9.yaml", folder).value())
+                .hasMessageContaining("more than 8 profiles");
     }
 
     @Test
@@ -141,7 +131,7 @@ class UserProfilesTest {
         IsoTp.Timers timers = new IsoTp.Timers(1_000_000_000L, 2_000_000_000L, 3_000_000_000L);
         IsoTp transport = new IsoTp(true, true, 8, 500_000, OptionalInt.empty(), 2, 2048, timers);
 
-        assertThat(Profiles.link("link.yaml", folder))
+        assertThat(Profiles.loadLink("link.yaml", folder).value())
                 .isEqualTo(new LinkProfile("link", bus, transport, 1024, 4_000_000, 5_000_000, 6_000_000));
     }
 

@@ -3,11 +3,13 @@ package otasim.sim.rig;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import otasim.delta.file.UserFiles;
+import otasim.sim.parallel.Progress;
+import otasim.sim.scenario.VehicleScenario;
 import otasim.sim.vehicle.Vehicle;
 
 /** Small cars for tests, written as vehicle files. They share their patches. */
 public final class Cars {
-    private static final PatchShop SHOP = new PatchShop();
+    private static final PatchCache PATCHES = new PatchCache();
 
     private Cars() {}
 
@@ -29,6 +31,6 @@ public final class Cars {
     }
 
     public static VehicleScenario scenario(Path folder, String yaml) {
-        return SHOP.scenarioOf(vehicle(folder, yaml), (done, total) -> {});
+        return PATCHES.scenarioOf(vehicle(folder, yaml), Progress.NONE);
     }
 }

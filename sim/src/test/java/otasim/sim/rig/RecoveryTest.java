@@ -15,7 +15,6 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import otasim.delta.InvalidInputException;
 import otasim.delta.bytes.Checksums;
-import otasim.delta.codec.DiffHints;
 import otasim.delta.decode.PatchException;
 import otasim.delta.decode.Work;
 import otasim.delta.image.PlacedImage;
@@ -35,7 +34,14 @@ import otasim.link.profile.LinkProfile;
 import otasim.link.uds.Fault;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.FaultPlan;
 import otasim.sim.profile.Profiles;
+import otasim.sim.result.EcuResult;
+import otasim.sim.result.Verdict;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
 
 /** Single faults, and what the gateway and the ECU do about each. */
 class RecoveryTest {
@@ -81,7 +87,7 @@ class RecoveryTest {
     void aWrongBaseIsRefusedBeforeAnyErase() {
         byte[] other = scenario.oldImage().flat().clone();
         other[other.length / 2] ^= 1;
-        SimulationResult result = Simulation.run(
+        EcuResult result = Simulation.run(
                 new Scenario(scenario.setup(), PlacedImage.raw(other), scenario.newImage(), scenario.patch()));
 
         assertThat(result.verdict())
@@ -99,7 +105,7 @@ class RecoveryTest {
 
         assertThat(Simulation.run(new Scenario(meant.setup(), other, meant.newImage(), meant.patch()))
                         .verdict()
-                        .detail())
+                        .reason())
                 .isEqualTo(Fault.of(Fault.Cause.WRONG_BASE).describe());
     }
 
@@ -127,16 +133,15 @@ class RecoveryTest {
 
     @Test
     void anotherPatchIsRefusedMidwayButAFullImageRescues() {
-        Rig rig = Rig.start(scenario, Rig.factoryFlash(scenario), TimedSink.NONE);
+        Rig rig = Scenarios.start(scenario);
         rig.cut(Scenarios.cutInRewrite(scenario, 2));
-        FlashMemory midway = rig.ecu().memory();
+        FlashMemory midway = Scenarios.memoryOf(rig);
 
-        assertThat(Rig.start(Scenarios.of(Method.BLOCK, 40_000), midway.fork(), TimedSink.NONE)
+        assertThat(Scenarios.start(Scenarios.of(Method.BLOCK, 40_000), midway)
                         .runToEnd()
-                        .detail())
+                        .reason())
                 .isEqualTo(Fault.of(Fault.Cause.OTHER_UPDATE).describe());
-        assertThat(Rig.start(Scenarios.of(Method.FULL, 40_000), midway.fork(), TimedSink.NONE)
-                        .runToEnd())
+        assertThat(Scenarios.start(Scenarios.of(Method.FULL, 40_000), midway).runToEnd())
                 .isEqualTo(Verdict.UPDATED);
     }
 
@@ -144,17 +149,16 @@ class RecoveryTest {
     @EnumSource(mode = EnumSource.Mode.EXCLUDE, names = "SAFE")
     void aFullImageRescuesWhatAnUnsafeBootloaderHasBricked(Bootloader bootloader) {
         Scenario unsafe = Scenarios.withBootloader(bootloader, scenario);
-        Rig rig = Rig.start(unsafe, Rig.factoryFlash(unsafe), TimedSink.NONE);
+        Rig rig = Scenarios.start(unsafe);
         rig.cut(Scenarios.cutInRewrite(unsafe, 2));
         rig.runToEnd();
         Scenario full = Scenarios.of(Method.FULL, 40_000);
         // The flash may be mixed, so it counts as the old image for the observer.
         PlacedImage asItIs = PlacedImage.raw(new byte[0]);
 
-        assertThat(Rig.start(
+        assertThat(Scenarios.start(
                                 new Scenario(full.setup(), asItIs, full.newImage(), full.patch()),
-                                rig.ecu().memory(),
-                                TimedSink.NONE)
+                                Scenarios.memoryOf(rig))
                         .runToEnd())
                 .isEqualTo(Verdict.UPDATED);
     }
@@ -170,8 +174,8 @@ class RecoveryTest {
                 link.withBus(link.bus().withFaults(new FrameFaults(lossRate, duplicateRate, corruptionRate)));
         long slowestNanos = 0;
         for (long seed = 1; seed <= 20; seed++) {
-            SimulationResult result = Simulation.run(
-                    scenario.with(new Setup(scenario.setup().ecu(), faulty, PatchMode.DEFAULT, DiffHints.NONE, seed)));
+            EcuResult result = Simulation.run(
+                    scenario.with(scenario.setup().withLink(faulty).with(Settings.SEED, seed)));
             assertThat(result.verdict()).as("seed %d", seed).isEqualTo(Verdict.UPDATED);
             slowestNanos = Math.max(slowestNanos, result.time().total());
         }
@@ -190,10 +194,10 @@ class RecoveryTest {
 
         for (long seed = 0; seed < 300; seed++) {
             Verdict verdict = Simulation.run(
-                            small.with(new Setup(small.setup().ecu(), faulty, PatchMode.DEFAULT, DiffHints.NONE, seed)))
+                            small.with(small.setup().withLink(faulty).with(Settings.SEED, seed)))
                     .verdict();
             assertThat(verdict.outcome()).as("seed %d: %s", seed, verdict).isLessThan(Verdict.Outcome.UNRECOVERABLE);
-            assertThat(verdict.detail()).as("seed %d", seed).doesNotContain("was told");
+            assertThat(verdict.reason()).as("seed %d", seed).doesNotContain("was told");
         }
     }
 
@@ -221,13 +225,13 @@ class RecoveryTest {
 
         Verdict verdict = Simulation.run(scenario.with(cutOff)).verdict();
         assertThat(verdict.outcome()).isEqualTo(Verdict.Outcome.FAILED);
-        assertThat(verdict.detail()).contains("has not answered");
+        assertThat(verdict.reason()).contains("has not answered");
     }
 
     @Test
     void aBlockThatFailsOnceIsWrittenAgain() {
         assertThat(failing(1, 2).verdict()).isEqualTo(Verdict.UPDATED);
-        assertThat(failing(1, 2).wear().erasesByBlock().get(1)).isEqualTo(3);
+        assertThat(failing(1, 2).wear().maxBlockErases()).isEqualTo(3);
     }
 
     @Test
@@ -250,7 +254,7 @@ class RecoveryTest {
                         Verdict.Outcome.UNRECOVERABLE, new Fault(Fault.Cause.PROGRAMMING_FAILED, 1).describe()));
     }
 
-    private SimulationResult failing(int block, int times) {
+    private EcuResult failing(int block, int times) {
         return Simulation.run(
                 scenario,
                 new FaultPlan(List.of(), List.of(new FaultPlan.FailingBlock(block, times, Optional.empty()))),

@@ -7,17 +7,24 @@ import java.util.concurrent.ConcurrentHashMap;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
 import otasim.delta.sample.SampleFirmware;
+import otasim.ecu.Factory;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
+import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.profile.Bootloader;
 import otasim.link.event.Event;
 import otasim.link.uds.PatchMode;
-import otasim.sim.profile.Profiles;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
 
 /** Updates of synthetic firmware, made once and shared by tests. */
 public final class Scenarios {
-    public static final Setup DEFAULT = setup(Profiles.DEFAULT_ECU, Profiles.DEFAULT_LINK);
+    public static final Setup DEFAULT = Setup.DEFAULT;
 
     private record Key(Method method, int imageBytes) {}
 
@@ -26,7 +33,7 @@ public final class Scenarios {
     private Scenarios() {}
 
     public static Setup setup(String ecu, String link) {
-        return Setup.of(Profiles.ecu(ecu), Profiles.link(link));
+        return DEFAULT.withText(Settings.ECU, ecu).withText(Settings.LINK, link);
     }
 
     /** From release 2 to release 3, which moves most of the code. */
@@ -45,6 +52,21 @@ public final class Scenarios {
 
     public static Scenario withBootloader(Bootloader bootloader, Scenario scenario) {
         return scenario.with(scenario.setup().withEcu(scenario.setup().ecu().withBootloader(bootloader)));
+    }
+
+    public static Rig start(Scenario scenario) {
+        return start(scenario, Factory.program(scenario.setup().ecu(), scenario.oldImage()));
+    }
+
+    /** With a copy of that flash in the ECU. */
+    public static Rig start(Scenario scenario, FlashMemory memory) {
+        VehicleScenario vehicle = VehicleScenario.ofOne(scenario);
+        return Rig.start(
+                vehicle, List.of(EmulatedEcu.holding(vehicle.simulated().get(0), memory)), RigListener.NONE);
+    }
+
+    public static FlashMemory memoryOf(Rig rig) {
+        return ((EmulatedEcu) rig.device(0)).memory();
     }
 
     public static <T extends Event> List<T> eventsOf(Class<T> type, Scenario scenario, FaultPlan faults) {

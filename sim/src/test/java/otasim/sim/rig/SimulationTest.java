@@ -19,11 +19,18 @@ import org.junit.jupiter.params.provider.ValueSource;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
 import otasim.delta.patch.RamBudget;
+import otasim.ecu.Factory;
 import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.profile.EcuProfile;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
-import otasim.sim.estimate.Bottleneck;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.result.Bottleneck;
+import otasim.sim.result.EcuResult;
+import otasim.sim.result.TimeSpent;
+import otasim.sim.result.Verdict;
+import otasim.sim.result.Wear;
+import otasim.sim.scenario.Scenario;
 
 class SimulationTest {
     private static final int IMAGE_BYTES = 150_000;
@@ -36,20 +43,21 @@ class SimulationTest {
     @EnumSource
     void everyMethodInstallsByteForByteWithinTheBudget(Method method) {
         for (PatchMode mode : List.of(PatchMode.DEFAULT, IN_TURNS, IN_RAM)) {
-            SimulationResult result = Simulation.run(Scenarios.in(mode, Scenarios.of(method, 20_000)));
+            EcuResult result = Simulation.run(Scenarios.in(mode, Scenarios.of(method, 20_000)));
 
             assertThat(result.verdict()).as("%s", mode).isEqualTo(Verdict.UPDATED);
-            assertThat(result.readBack()).isEqualTo(result.scenario().newImage().flat());
-            assertThat(result.ram().decoderBytes() + result.ram().bufferBytes()).isBetween(512, 7_680);
+            assertThat(result.readBack())
+                    .isEqualTo(Scenarios.of(method, 20_000).newImage().flat());
+            assertThat(result.ramBytes()).isBetween(512, 7_680);
         }
     }
 
     @Test
     void thePublishedLinkCostsExactly111And63BitsAFrame() {
-        SimulationResult result = Simulation.run(scenario);
+        EcuResult result = Simulation.run(scenario);
 
-        assertThat(result.time().request()).isEqualTo(result.requestFrames() * 111 * 20_000);
-        assertThat(result.time().response()).isEqualTo(result.responseFrames() * 63 * 20_000);
+        assertThat(result.time().request()).isEqualTo(result.frames().request() * 111 * 20_000);
+        assertThat(result.time().response()).isEqualTo(result.frames().response() * 63 * 20_000);
     }
 
     @ParameterizedTest
@@ -101,7 +109,7 @@ class SimulationTest {
 
     @Test
     void flashTimeFollowsFromTheOperations() {
-        SimulationResult result = Simulation.run(Scenarios.in(IN_RAM, scenario));
+        EcuResult result = Simulation.run(Scenarios.in(IN_RAM, scenario));
 
         long smallBlocks = scenario.patch().blocks().stream()
                 .filter(block -> block.index() < 8)
@@ -125,11 +133,11 @@ class SimulationTest {
     void eachUpdateStagesInAnotherBlockThanTheLast() {
         Scenario there = Scenarios.of(Method.WIDE_BLOCK, 9_000);
         Scenario back = Scenario.of(there.setup(), Method.WIDE_BLOCK, there.newImage(), there.oldImage());
-        FlashMemory memory = Rig.factoryFlash(there);
+        FlashMemory memory = Factory.program(there.setup().ecu(), there.oldImage());
         for (int update = 0; update < 12; update++) {
-            assertThat(Rig.start(update % 2 == 0 ? there : back, memory, TimedSink.NONE)
-                            .runToEnd())
-                    .isEqualTo(Verdict.UPDATED);
+            Rig rig = Scenarios.start(update % 2 == 0 ? there : back, memory);
+            assertThat(rig.runToEnd()).isEqualTo(Verdict.UPDATED);
+            memory = Scenarios.memoryOf(rig);
         }
 
         assertThat(IntStream.range(2, 70).map(memory.code()::eraseCount).max()).hasValue(1);
@@ -156,7 +164,7 @@ class SimulationTest {
     void unitsThatStayErasedAreNotProgrammed() {
         byte[] image = new byte[8_192];
         Arrays.fill(image, 256, 8_192, (byte) 0xFF);
-        SimulationResult result = Simulation.run(
+        EcuResult result = Simulation.run(
                 Scenario.of(Scenarios.DEFAULT, Method.FULL, scenario.oldImage(), PlacedImage.raw(image)));
 
         assertThat(result.readBack()).isEqualTo(image);
@@ -166,7 +174,7 @@ class SimulationTest {
 
     @Test
     void anUnchangedImageErasesNothing() {
-        SimulationResult result = Simulation.run(
+        EcuResult result = Simulation.run(
                 Scenario.of(Scenarios.DEFAULT, Method.WIDE_BLOCK, scenario.oldImage(), scenario.oldImage()));
 
         assertThat(result.verdict()).isEqualTo(Verdict.UPDATED);
@@ -178,12 +186,11 @@ class SimulationTest {
         byte[] flat = new byte[70_000];
         Arrays.fill(flat, 0, 65_536, (byte) 0xFF);
         PlacedImage placed = new PlacedImage(flat, 65_536, OptionalLong.empty());
-        SimulationResult result =
-                Simulation.run(Scenario.of(Scenarios.DEFAULT, Method.FULL, scenario.oldImage(), placed));
+        EcuResult result = Simulation.run(Scenario.of(Scenarios.DEFAULT, Method.FULL, scenario.oldImage(), placed));
 
         assertThat(result.verdict()).isEqualTo(Verdict.UPDATED);
         assertThat(result.readBack()).isEqualTo(new byte[70_000 - 65_536]);
-        assertThat(result.scenario().patch().bytes().length).isLessThan(5_000);
+        assertThat(result.patchBytes()).isLessThan(5_000);
     }
 
     @Test

@@ -12,6 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
+import otasim.ecu.Ecu;
+import otasim.ecu.Factory;
 import otasim.gateway.schedule.EcuOutcome;
 import otasim.gateway.schedule.Pacing;
 import otasim.gateway.schedule.ScheduledUpdate;
@@ -21,6 +23,9 @@ import otasim.link.clock.VirtualClock;
 import otasim.link.event.EventSink;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.Transport;
+import otasim.sim.scenario.EcuScenario;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
 import otasim.sim.vehicle.VehicleEcu;
 
 /** The gateway's schedule as a live gateway meets it: ECUs that are absent, and campaigns that are called off. */
@@ -44,8 +49,12 @@ class UpdateScheduleTest {
             VehicleEcu ecu = part.ecu();
             Scenario scenario = ((EcuScenario.Simulated) part).scenario();
             if (!List.of(absent).contains(ecu.id())) {
-                new BenchEcu(ecu.id(), scenario, ecu.ids(), Rig.factoryFlash(scenario), clock, bus, EventSink.NONE)
-                        .ecu()
+                new Ecu(
+                                ecu.config(),
+                                Factory.program(ecu.setup().ecu(), scenario.oldImage()),
+                                clock,
+                                () -> bus.attach(ecu.ids().request(), false),
+                                EventSink.NONE)
                         .startRunning();
             }
             Transport transport =

@@ -5,7 +5,9 @@ import static otasim.sim.rig.Cars.ecu;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -18,14 +20,23 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.TearModel;
-import otasim.gateway.schedule.Pacing;
 import otasim.gateway.schedule.ScheduleEvent;
 import otasim.gateway.update.Reply;
 import otasim.gateway.update.UpdateEvent;
 import otasim.link.bus.BusEvent;
 import otasim.link.event.Event;
 import otasim.link.uds.Service;
-import otasim.sim.estimate.Formula;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.result.EcuResult;
+import otasim.sim.result.TimeSpent;
+import otasim.sim.result.VehicleEcuResult;
+import otasim.sim.result.VehicleResult;
+import otasim.sim.result.Verdict;
+import otasim.sim.scenario.EcuScenario;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
 
 class VehicleRunTest {
     private static final String THREE = "ecus:\n" + ecu("a", 24, "") + ecu("b", 16, "") + ecu("c", 8, "");
@@ -33,10 +44,14 @@ class VehicleRunTest {
     @TempDir
     Path folder;
 
+    private final Map<String, byte[]> newImages = new HashMap<>();
     private final List<Event> heard = new ArrayList<>();
 
-    private VehicleRun run(VehicleScenario scenario, FaultPlan faults) {
-        return VehicleRun.of(scenario, Pacing.INTERLEAVED, faults, new VehicleListener() {
+    private VehicleResult run(VehicleScenario scenario, FaultPlan faults) {
+        scenario.simulated()
+                .forEach(part -> newImages.put(
+                        part.ecu().id(), part.scenario().newImage().flat()));
+        return Simulation.run(scenario, faults, new RigListener() {
             @Override
             public TimedSink ecu(String id) {
                 return (nanos, event) -> {
@@ -48,16 +63,17 @@ class VehicleRunTest {
         });
     }
 
-    private VehicleRun run(String yaml) {
+    private VehicleResult run(String yaml) {
         return run(Cars.scenario(folder, yaml), FaultPlan.NONE);
     }
 
-    private static void assertEveryImageRight(VehicleRun run) {
+    private void assertEveryImageRight(VehicleResult run) {
         assertThat(run.verdict()).isEqualTo(Verdict.UPDATED);
-        assertThat(run.ecus().stream().flatMap(ecu -> ecu.simulated().stream()))
+        assertThat(newImages)
                 .isNotEmpty()
-                .allSatisfy(result -> assertThat(result.readBack())
-                        .isEqualTo(result.scenario().newImage().flat()));
+                .allSatisfy((id, image) -> assertThat(
+                                run.ecu(id).simulated().orElseThrow().readBack())
+                        .isEqualTo(image));
     }
 
     @ParameterizedTest
@@ -66,10 +82,10 @@ class VehicleRunTest {
         VehicleScenario car = Cars.scenario(folder, "link: " + link + "\n" + THREE);
         FaultPlan faults =
                 FaultPlan.ofCuts(List.of(new Cut(100_000_000, TearModel.RANDOM, Cut.Target.BOTH), Cut.at(600_000_000)));
-        SimulationResult single =
+        EcuResult single =
                 Simulation.run(((EcuScenario.Simulated) car.ecus().get(1)).scenario(), faults, TimedSink.NONE);
 
-        SimulationResult alone = run(car.with(car.vehicle().only("b")), faults)
+        EcuResult alone = run(car.with(car.vehicle().only("b")), faults)
                 .ecu("b")
                 .simulated()
                 .orElseThrow();
@@ -81,39 +97,40 @@ class VehicleRunTest {
     @Test
     void interleavingComesCloseToTheFloorAndSequentialTakesTheSum() {
         VehicleScenario car = Cars.scenario(folder, THREE);
-        List<VehicleRun> alone = Stream.of("a", "b", "c")
+        List<VehicleResult> alone = Stream.of("a", "b", "c")
                 .map(id -> run(car.with(car.vehicle().only(id)), FaultPlan.NONE))
                 .toList();
         long floor = Math.max(
-                alone.stream().mapToLong(run -> run.busNanos("main")).sum(),
+                alone.stream().mapToLong(VehicleResult::busiestBusNanos).sum(),
                 alone.get(0).totalNanos());
 
-        VehicleRun interleaved = run(car, FaultPlan.NONE);
-        VehicleRun sequential = VehicleRun.of(car, Pacing.SEQUENTIAL);
+        VehicleResult interleaved = run(car, FaultPlan.NONE);
+        VehicleResult sequential =
+                Simulation.run(car.with(car.vehicle().with(Setup.DEFAULT.with(Settings.SEQUENTIAL, true))));
 
         assertEveryImageRight(interleaved);
         assertThat(interleaved.totalNanos()).isBetween(floor, Math.round(1.15 * floor));
         assertThat(sequential.totalNanos())
-                .isEqualTo(alone.stream().mapToLong(VehicleRun::totalNanos).sum());
-        assertThat(sequential.criticalPath()).extracting(EcuRun::id).containsExactly("a", "b", "c");
+                .isEqualTo(alone.stream().mapToLong(VehicleResult::totalNanos).sum());
+        assertThat(sequential.criticalPath()).containsExactly("a", "b", "c");
     }
 
     @Test
     void busesRunInParallelUnlessAnOrderJoinsThem() {
         String buses = "buses: {x: can-50k, y: can-50k}\necus:\n" + ecu("a", 16, ", bus: x");
-        VehicleRun free = run(buses + ecu("b", 16, ", bus: y"));
-        VehicleRun ordered = run(buses + ecu("b", 16, ", bus: y, after: a"));
+        VehicleResult free = run(buses + ecu("b", 16, ", bus: y"));
+        VehicleResult ordered = run(buses + ecu("b", 16, ", bus: y, after: a"));
 
         assertThat(free.ecus())
-                .extracting(EcuRun::endNanos)
+                .extracting(VehicleEcuResult::endNanos)
                 .containsOnly(ordered.ecu("a").endNanos());
         assertThat(ordered.ecu("b").startNanos()).isEqualTo(ordered.ecu("a").endNanos());
-        assertThat(ordered.criticalPath()).extracting(EcuRun::id).containsExactly("a", "b");
+        assertThat(ordered.criticalPath()).containsExactly("a", "b");
     }
 
     @Test
     void theBusGoesToTheEcuThatOthersWaitFor() {
-        VehicleRun run = run("buses: {x: can-50k, y: can-50k}\necus:\n"
+        VehicleResult run = run("buses: {x: can-50k, y: can-50k}\necus:\n"
                 + IntStream.range(0, 4)
                         .mapToObj(i -> ecu("rival" + i, 24, ", bus: x"))
                         .collect(Collectors.joining())
@@ -127,24 +144,24 @@ class VehicleRunTest {
     void aFailureStopsOnlyThoseThatComeAfterIt() {
         VehicleScenario car = Cars.scenario(folder, THREE + ecu("d", 8, ", after: b") + ecu("e", 8, ", after: [a, d]"));
 
-        VehicleRun run = run(
+        VehicleResult run = run(
                 car,
                 new FaultPlan(List.of(), List.of(new FaultPlan.FailingBlock(0, Integer.MAX_VALUE, Optional.of("b")))));
 
         assertThat(run.ecus())
-                .extracting(ecu -> ecu.running().orElseThrow().name())
+                .extracting(ecu -> ecu.runs().orElseThrow().name())
                 .containsExactly("NEW", "NOTHING", "NEW", "OLD", "OLD");
         assertThat(run.ecu("e").release()).contains("synthetic v2");
-        assertThat(run.ecu("e").verdict().detail()).contains("'d' must come first");
+        assertThat(run.ecu("e").verdict().reason()).contains("'d' must come first");
         assertThat(run.ecu("e").busNanos()).isZero();
-        assertThat(run.verdict().detail()).startsWith("b: flash block 0");
+        assertThat(run.verdict().reason()).startsWith("b: flash block 0");
     }
 
     @Test
     void aCutStrikesOnlyWhomItNames() {
         VehicleScenario car = Cars.scenario(folder, THREE);
 
-        VehicleRun run = run(
+        VehicleResult run = run(
                 car,
                 FaultPlan.ofCuts(List.of(
                         new Cut(1_000_000_000, TearModel.WEAK, Cut.Target.ECU, Optional.of("b")),
@@ -162,7 +179,7 @@ class VehicleRunTest {
     void aHundredEcusOnASlowBusLoseNoSessionAndNoRequest(String link, String bitRate) {
         Cars.write(folder, "slow.yaml", "extends: " + link + "\nbit_rate: " + bitRate);
 
-        VehicleRun run = run("link: slow.yaml\necus:\n"
+        VehicleResult run = run("link: slow.yaml\necus:\n"
                 + IntStream.range(0, 100)
                         .mapToObj(i -> ecu("e" + i, i % 25 == 0 ? 16 : 2, ""))
                         .collect(Collectors.joining()));
@@ -173,12 +190,12 @@ class VehicleRunTest {
                 .noneMatch(event -> event instanceof UpdateEvent.Replied replied
                         && replied.reply() instanceof Reply.Silence
                         && replied.request()[0] != Service.READ_DATA.id());
-        assertThat((double) run.busNanos("main") / run.totalNanos()).isGreaterThan(0.95);
+        assertThat((double) run.busiestBusNanos() / run.totalNanos()).isGreaterThan(0.95);
     }
 
     @Test
     void anEcuThatWaitsLongerThanS3IsKeptInItsSession() {
-        VehicleRun run =
+        VehicleResult run =
                 run("ecus:\n" + ecu("small", 8, "") + ecu("x", 24, ", method: full") + ecu("y", 24, ", method: full"));
 
         assertEveryImageRight(run);
@@ -208,12 +225,9 @@ class VehicleRunTest {
     @Test
     void anEcuWithSizesOnlyTakesWhatTheFormulaSaysAndOccupiesTheBus() {
         String sized = "  - {id: s, image_size: 1MiB, patch_size: 40KiB, decode_time: 30s}\n";
-        VehicleRun alone = run("ecus:\n" + sized);
-        Formula formula = ((EcuScenario.SizesOnly) alone.ecu("s").scenario())
-                .estimate()
-                .chosen()
-                .typical();
-        VehicleRun shared = run(THREE + sized);
+        VehicleResult alone = run("ecus:\n" + sized);
+        TimeSpent formula = alone.ecu("s").time();
+        VehicleResult shared = run(THREE + sized);
 
         assertThat(alone.totalNanos()).isCloseTo(formula.total(), Percentage.withPercentage(3));
         assertThat(shared.ecu("s").busNanos())
@@ -226,7 +240,7 @@ class VehicleRunTest {
         VehicleScenario car = Cars.scenario(folder, "ecus: [{id: s, image_size: 64KiB}]");
         long uncutNanos = run(car, FaultPlan.NONE).totalNanos();
 
-        VehicleRun run =
+        VehicleResult run =
                 run(car, FaultPlan.ofCuts(List.of(new Cut(uncutNanos / 2, TearModel.PARTIAL, Cut.Target.BOTH))));
 
         assertThat(run.verdict().isUpdated()).isTrue();

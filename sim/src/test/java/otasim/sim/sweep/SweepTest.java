@@ -8,6 +8,7 @@ import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -23,15 +24,20 @@ import otasim.link.bus.FrameFaults;
 import otasim.link.profile.LinkProfile;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.FaultPlan;
 import otasim.sim.profile.Profiles;
-import otasim.sim.rig.Cut;
-import otasim.sim.rig.FaultPlan;
-import otasim.sim.rig.Scenario;
+import otasim.sim.result.CutClass;
+import otasim.sim.result.EcuResult;
+import otasim.sim.result.Shard;
+import otasim.sim.result.SweepResult;
+import otasim.sim.result.SweepRun;
+import otasim.sim.result.Verdict;
 import otasim.sim.rig.Scenarios;
 import otasim.sim.rig.Simulation;
-import otasim.sim.rig.SimulationResult;
 import otasim.sim.rig.TimedSink;
-import otasim.sim.rig.Verdict;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
 
 class SweepTest {
     private static final int SMALL_BYTES = 9_000;
@@ -56,6 +62,7 @@ class SweepTest {
                 .mapToObj(i -> Arguments.of(safeEcus.get(i % safeEcus.size()), links.get(i % links.size())));
     }
 
+    @Tag("long")
     @ParameterizedTest
     @MethodSource("shippedHardware")
     void everyShippedEcuAndLinkSweepsClean(String ecu, String link) {
@@ -66,8 +73,11 @@ class SweepTest {
     void cutsDuringRecoveryAndStormsAreSurvived() {
         SweepResult result = assertClean(Scenarios.of(Method.WIDE_BLOCK, 2_000), SweepPlan.of(2, 300));
 
-        assertThat(result.tallies().get(CutClass.DURING_RECOVERY).runs()).isGreaterThan(1_000);
-        assertThat(result.tallies().get(CutClass.STORM).powerCuts()).isGreaterThan(3 * 300);
+        assertThat(runsOf(CutClass.DURING_RECOVERY, result)).isGreaterThan(1_000);
+        assertThat(runsOf(CutClass.STORM, result)).isEqualTo(300);
+        assertThat(result.powerCuts() - result.total().runs() - runsOf(CutClass.DURING_RECOVERY, result))
+                .as("the storms' further cuts")
+                .isGreaterThan(2 * 300);
     }
 
     @Test
@@ -98,10 +108,10 @@ class SweepTest {
         long uncutNanos = Simulation.run(variant).time().total();
 
         for (SweepRun run : runs(variant, SweepPlan.of(1, 10))) {
-            SimulationResult replay = Simulation.run(variant, FaultPlan.ofCuts(run.cuts()), TimedSink.NONE);
-            assertThat(new Ending(replay.verdict(), replay.time().total()))
+            EcuResult replay = Simulation.run(variant, FaultPlan.ofCuts(run.cuts()), TimedSink.NONE);
+            assertThat(new Ending(run.cuts(), replay.verdict(), replay.time().total()))
                     .as("%s", run.cuts())
-                    .isEqualTo(new Ending(run.verdict(), uncutNanos + run.extraNanos()));
+                    .isEqualTo(new Ending(run.cuts(), run.verdict(), uncutNanos + run.extraNanos()));
         }
     }
 
@@ -109,9 +119,9 @@ class SweepTest {
     @CsvSource({"NO_JOURNAL, CORRUPT_BOOT", "NO_STAGING, UNRECOVERABLE", "TRUSTS_TORN_RECORD, UNRECOVERABLE"})
     void eachUnsafeBootloaderIsCaught(Bootloader bootloader, Verdict.Outcome outcome) {
         SweepResult result =
-                Sweep.run(Scenarios.withBootloader(bootloader, scenario), SweepPlan.of(1, 0), SweepListener.NONE);
+                sweep(Scenarios.withBootloader(bootloader, scenario), SweepPlan.of(1, 0), SweepListener.NONE);
 
-        assertThat(result.isClean()).isFalse();
+        assertThat(result.succeeded()).isFalse();
         assertThat(result.failures()).extracting(run -> run.verdict().outcome()).contains(outcome);
     }
 
@@ -138,11 +148,11 @@ class SweepTest {
     void shardsTogetherMakeTheWholeWhateverTheThreads() {
         List<SweepRun> sharded = new ArrayList<>();
         for (int index = 1; index <= 3; index++) {
-            sharded.addAll(runs(scenario, new SweepPlan(1, 7, new SweepPlan.Shard(index, 3), index, true)));
+            sharded.addAll(runs(scenario, new SweepPlan(1, 7, new Shard(index, 3), index, true)));
         }
         sharded.sort(SweepRun.ORDER.thenComparing(SweepRun::cutClass));
 
-        assertThat(sharded).isEqualTo(runs(scenario, new SweepPlan(1, 7, SweepPlan.Shard.WHOLE, 2, false)));
+        assertThat(sharded).isEqualTo(runs(scenario, new SweepPlan(1, 7, Shard.WHOLE, 2, false)));
     }
 
     @Test
@@ -155,8 +165,19 @@ class SweepTest {
                 SweepPlan.of(1, 20));
     }
 
+    private static SweepResult sweep(Scenario scenario, SweepPlan plan, SweepListener listener) {
+        return Sweep.run(VehicleScenario.ofOne(scenario), plan, List.of(), listener);
+    }
+
+    private static long runsOf(CutClass kind, SweepResult result) {
+        return result.kinds().stream()
+                .filter(each -> each.kind() == kind)
+                .mapToLong(each -> each.tally().runs())
+                .sum();
+    }
+
     private static SweepResult assertClean(Scenario scenario, SweepPlan plan) {
-        SweepResult result = Sweep.run(scenario, plan, SweepListener.NONE);
+        SweepResult result = sweep(scenario, plan, SweepListener.NONE);
         assertThat(result.failures().stream().limit(3))
                 .as("%s", scenario.setup().mode())
                 .isEmpty();
@@ -166,7 +187,10 @@ class SweepTest {
 
     private static List<SweepRun> runs(Scenario scenario, SweepPlan plan) {
         Queue<SweepRun> runs = new ConcurrentLinkedQueue<>();
-        Sweep.run(scenario, plan, new SweepListener() {
+        sweep(scenario, plan, new SweepListener() {
+            @Override
+            public void show(String doing, long done, long total) {}
+
             @Override
             public void onRun(SweepRun run) {
                 runs.add(run);

@@ -93,10 +93,10 @@ class UnitsTest {
         SHARE   | 10           | from 0% to 100%
         SHARE   | NaN          | is not a share
         """)
-    void refusesWithTheMend(Kind kind, String text, String mend) {
+    void refusesWithTheFix(Kind kind, String text, String fix) {
         assertThatThrownBy(() -> kind.parser.apply(text))
                 .isInstanceOf(InvalidInputException.class)
-                .hasMessageContaining(mend);
+                .hasMessageContaining(fix);
     }
 
     @Test

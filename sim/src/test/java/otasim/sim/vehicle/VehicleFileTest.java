@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -15,8 +16,8 @@ import otasim.delta.InvalidInputException;
 import otasim.delta.method.Method;
 import otasim.link.can.CanIds;
 import otasim.link.uds.Staging;
-import otasim.sim.estimate.MethodChoice;
-import otasim.sim.profile.VehicleDocument;
+import otasim.sim.profile.Profiles;
+import otasim.sim.setting.Settings;
 
 class VehicleFileTest {
     @TempDir
@@ -40,9 +41,11 @@ class VehicleFileTest {
                 .extracting(VehicleEcu::ids)
                 .containsExactly(CanIds.DEFAULT, new CanIds(0x7E1, 0x7E9, false));
         assertThat(vehicle.ecu("door").setup().link().bus().bitRate()).isEqualTo(51_200);
-        assertThat(vehicle.ecu("door").readOld()).isEmpty();
-        assertThat(vehicle.ecu("body").readOld().orElseThrow().flat()).containsExactly(1, 2, 3);
-        assertThatThrownBy(vehicle.ecu("body")::readNew).hasMessageContainingAll("car.yaml:3", "'body'", "body-2.bin");
+        assertThat(vehicle.ecu("door").firmware().oldImage()).isEmpty();
+        VehicleEcu body = vehicle.ecu("body");
+        assertThat(body.place(body.firmware().oldImage().orElseThrow()).flat()).containsExactly(1, 2, 3);
+        assertThatThrownBy(() -> body.place(body.firmware().newImage().orElseThrow()))
+                .hasMessageContainingAll("car.yaml:3", "'body'", "body-2.bin");
     }
 
     @Test
@@ -52,7 +55,9 @@ class VehicleFileTest {
         assertThat(vehicle.ecus())
                 .extracting(ecu -> ecu.setup().mode().staging())
                 .containsExactly(Staging.RAM, Staging.FLASH);
-        assertThat(vehicle.ecus()).extracting(VehicleEcu::method).containsOnly(new MethodChoice.Fixed(Method.BLOCK));
+        assertThat(vehicle.ecus())
+                .extracting(ecu -> ecu.setup().get(Settings.METHOD))
+                .containsOnly(List.of(Method.BLOCK));
         assertThat(vehicle.ecu("b").setup().ecu().name()).isEqualTo("s32k144");
     }
 
@@ -96,6 +101,7 @@ class VehicleFileTest {
         {id: b, request_id: 0x10}                       | 'response_id' is missing
         {id: ../b}                                      | cannot be a name
         {id: b, method: zip}                            | no method 'zip'
+        {id: b, ecu: s32k}                              | unknown ECU profile 's32k'
         {id: b, olde: x.bin}                            | Did you mean 'old'?
         {id: b, new: x.bin, image_size: 1KiB}           | Remove either
         {id: b, patch_size: 1KiB}                       | 'image_size' is missing
@@ -119,9 +125,9 @@ class VehicleFileTest {
     void everyShippedVehicleOpensByName() throws IOException {
         try (Stream<Path> files = Files.list(Path.of("..", "configs", "vehicles"))) {
             assertThat(files.map(file -> file.getFileName().toString().replace(".yaml", "")))
-                    .containsExactlyInAnyOrderElementsOf(VehicleDocument.shippedNames());
+                    .containsExactlyInAnyOrderElementsOf(Profiles.vehicleNames());
         }
-        assertThat(VehicleDocument.shippedNames())
+        assertThat(Profiles.vehicleNames())
                 .allSatisfy(name -> assertThat(Vehicle.read(name).ecus()).hasSizeGreaterThan(3));
     }
 }

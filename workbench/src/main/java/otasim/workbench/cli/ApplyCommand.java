@@ -2,13 +2,16 @@ package otasim.workbench.cli;
 
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.Callable;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.file.UserFiles;
+import otasim.delta.image.ImageFiles;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.patch.InPlaceApplier;
 import otasim.delta.patch.Patch;
-import otasim.sim.rig.Setup;
+import otasim.sim.setting.Setting;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Figures;
 import otasim.sim.text.Quoted;
 import picocli.CommandLine.Command;
@@ -46,17 +49,19 @@ final class ApplyCommand implements Callable<Integer> {
     private Path newFile;
 
     @Mixin
-    private UpdateOptions update;
+    private SettingOptions settings = SettingOptions.forPatches();
 
     @Mixin
     private Output output;
 
     @Override
     public Integer call() {
-        Output.requireWritable(newFile, patchFile);
-        Setup setup = update.setup();
+        Output.requireWritable(List.of(patchFile), newFile);
+        Setup setup = settings.setup();
+        settings.noteUnused(
+                "the patch is made already, and no update is run", Setting.Topic.ENCODER, Setting.Topic.RUN);
         Patch patch = PatchFiles.read(patchFile);
-        PlacedImage oldImage = update.read(oldFile, setup.ecu());
+        PlacedImage oldImage = setup.place(ImageFiles.read(oldFile));
         InPlaceApplier.Applied applied =
                 PatchFiles.naming(patchFile, () -> InPlaceApplier.apply(oldImage.flat(), patch, setup.ramBudget()));
         byte[] image = Arrays.copyOfRange(applied.image(), patch.header().leadBytes(), applied.image().length);
@@ -69,7 +74,7 @@ final class ApplyCommand implements Callable<Integer> {
                 applied.ram().decoderBytes(),
                 applied.ram().bufferBytes());
         output.print(
-                () -> summary,
+                summary,
                 out -> out.println("Wrote " + Quoted.visible(newFile.toString()) + ": " + Figures.bytes(image.length)
                         + ", SHA-256 " + summary.imageSha256() + "."));
         return Main.DONE;

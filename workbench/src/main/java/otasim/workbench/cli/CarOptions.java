@@ -14,10 +14,9 @@ import otasim.ecu.uds.AnnouncedTimes;
 import otasim.gateway.network.BusLine;
 import otasim.gateway.network.EcuSlot;
 import otasim.link.profile.LinkProfile;
-import otasim.link.uds.PatchMode;
-import otasim.link.uds.Staging;
 import otasim.link.wire.WireAddress;
-import otasim.sim.profile.Profiles;
+import otasim.sim.setting.Setup;
+import otasim.sim.vehicle.Firmware;
 import otasim.sim.vehicle.Vehicle;
 import otasim.sim.vehicle.VehicleEcu;
 import otasim.workbench.live.EcuHost;
@@ -26,8 +25,6 @@ import picocli.CommandLine.Option;
 /** The options that tell a gateway its buses and ECUs. */
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class CarOptions {
-    private static final String ONLY_BUS = "main";
-
     private static final Pattern NAMED_ADDRESS = Pattern.compile("(.+?)=((?:tcp|serial):.*)");
 
     @Option(
@@ -46,55 +43,20 @@ final class CarOptions {
     private @Nullable String vehicleFile;
 
     @Option(
-            names = "--link",
-            paramLabel = "PROFILE",
-            completionCandidates = SetupOptions.LinkNames.class,
-            description = "A YAML file, or one of ${COMPLETION-CANDIDATES}. Default: " + Profiles.DEFAULT_LINK + ".")
-    private @Nullable String link;
-
-    @Option(
-            names = "--staging",
-            paramLabel = "flash|ram",
-            converter = Converters.StagingName.class,
-            description =
-                    "Where ECUs rebuild a block. ram needs the installed image at the gateway. Default: the vehicle's,"
-                            + " or flash.")
-    private @Nullable Staging staging;
-
-    @Option(names = "--no-overlap", description = "Bus and ECU take turns, as in the published model.")
-    private boolean noOverlap;
-
-    @Option(
             names = "--p2",
             paramLabel = "TIME",
-            converter = EcuCommand.P2.class,
+            converter = Converters.P2.class,
             description = "How long to wait for an ECU's answer. Default: 2s.")
     private @Nullable Long p2Nanos;
 
     /** A car, as a gateway needs to know it. */
     record Car(List<BusLine> buses, List<EcuSlot> slots) {}
 
-    Car read() {
-        if (vehicleFile == null) {
-            LinkProfile profile = Profiles.link(Objects.requireNonNullElse(link, Profiles.DEFAULT_LINK));
-            return new Car(
-                    lines(Map.of(ONLY_BUS, profile)),
-                    List.of(new EcuSlot(
-                            Optional.empty(),
-                            ONLY_BUS,
-                            patient(profile),
-                            profile.idsFor(0),
-                            mode(PatchMode.DEFAULT),
-                            List.of())));
-        }
-        if (link != null) {
-            throw new InvalidInputException("the vehicle file gives each bus its link. Leave out --link");
-        }
-        return carOf(Vehicle.read(vehicleFile));
-    }
-
     /** With one adapter, all ECUs share the first one's bus, as they do in one {@code otasim ecu}. */
-    private Car carOf(Vehicle vehicle) {
+    Car read(Setup given) {
+        Vehicle vehicle = vehicleFile == null
+                ? Vehicle.ofOne(given, Firmware.NONE)
+                : Vehicle.read(vehicleFile).with(given);
         VehicleEcu first = vehicle.ecus().get(0);
         boolean oneWire = addresses.size() == 1
                 && !NAMED_ADDRESS.matcher(addresses.get(0)).matches();
@@ -102,20 +64,21 @@ final class CarOptions {
             EcuCommand.requireOwnIds(vehicle.ecus(), "Give --can once for each bus");
         }
         return new Car(
-                lines(oneWire ? Map.of(first.bus(), first.setup().link()) : vehicle.buses()),
+                lines(oneWire ? Map.of(first.bus(), first.setup()) : vehicle.buses()),
                 vehicle.ecus().stream()
                         .map(ecu -> new EcuSlot(
                                 Optional.of(new EcuSlot.Declared(
-                                        ecu.id(), ecu.setup().ecu().hardware())),
+                                                ecu.id(), ecu.setup().ecu().hardware()))
+                                        .filter(declared -> vehicle.isCar()),
                                 oneWire ? first.bus() : ecu.bus(),
-                                patient(ecu.setup().link()),
+                                withLiveTimes(ecu.setup().link()),
                                 ecu.ids(),
-                                mode(ecu.setup().mode()),
+                                ecu.setup().mode(),
                                 vehicle.predecessorsOf(ecu.id())))
                         .toList());
     }
 
-    private LinkProfile patient(LinkProfile profile) {
+    private LinkProfile withLiveTimes(LinkProfile profile) {
         AnnouncedTimes times = EcuHost.liveTimes(profile, Optional.ofNullable(p2Nanos));
         return new LinkProfile(
                 profile.name(),
@@ -127,11 +90,7 @@ final class CarOptions {
                 profile.s3Nanos());
     }
 
-    private PatchMode mode(PatchMode declared) {
-        return new PatchMode(Objects.requireNonNullElse(staging, declared.staging()), declared.overlap() && !noOverlap);
-    }
-
-    private List<BusLine> lines(Map<String, LinkProfile> links) {
+    private List<BusLine> lines(Map<String, Setup> links) {
         List<String> names = List.copyOf(links.keySet());
         Map<String, WireAddress> byBus = new HashMap<>();
         for (int i = 0; i < Math.min(addresses.size(), names.size()); i++) {
@@ -144,8 +103,8 @@ final class CarOptions {
             throw new InvalidInputException("give --can once for each bus: " + String.join(", ", names));
         }
         List<BusLine> lines = new ArrayList<>();
-        links.forEach((name, profile) ->
-                lines.add(new BusLine(name, Objects.requireNonNull(byBus.get(name)), profile.bus())));
+        links.forEach((name, setup) -> lines.add(new BusLine(
+                name, Objects.requireNonNull(byBus.get(name)), setup.link().bus())));
         return lines;
     }
 

@@ -1,6 +1,7 @@
 package otasim.workbench.cli;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
@@ -10,7 +11,6 @@ import otasim.delta.columnar.ColumnarFile;
 import otasim.delta.file.UserFiles;
 import otasim.sim.text.Figures;
 import otasim.sim.text.Quoted;
-import otasim.sim.units.Units;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -46,36 +46,27 @@ final class ColumnarCommand {
         @Option(
                 names = "--record-length",
                 paramLabel = "N",
-                converter = SmallSize.class,
+                converter = Converters.SmallBytes.class,
                 description = "The length of a record, up to 4096. Default: detected, up to 256.")
         private @Nullable Integer recordBytes;
 
         @Option(
                 names = "--codings",
                 paramLabel = "SET",
-                converter = CodingSetName.class,
                 description = "full (default): all ten, the smallest. fast: two, the quickest to unpack.")
         private CodingSet codings = CodingSet.FULL;
 
         @Option(
                 names = "--cache-size",
                 paramLabel = "SIZE",
-                converter = SmallSize.class,
+                converter = Converters.SmallBytes.class,
                 description = "The reader's data cache, which bounds a group. Default: 32KiB.")
         private int cacheBytes = CacheGeometry.DEFAULT.bytes();
 
-        @Option(
-                names = "--cache-ways",
-                paramLabel = "N",
-                converter = Converters.Count.class,
-                description = "Default: 8.")
+        @Option(names = "--cache-ways", paramLabel = "N", description = "Default: 8.")
         private int cacheWays = CacheGeometry.DEFAULT.ways();
 
-        @Option(
-                names = "--cache-replacement",
-                paramLabel = "RULE",
-                converter = ReplacementName.class,
-                description = "lru (default) or fifo.")
+        @Option(names = "--cache-replacement", paramLabel = "RULE", description = "lru (default) or fifo.")
         private CacheGeometry.Replacement replacement = CacheGeometry.DEFAULT.replacement();
 
         @Mixin
@@ -83,7 +74,7 @@ final class ColumnarCommand {
 
         @Override
         public Integer call() {
-            Output.requireWritable(packedFile, dataFile);
+            Output.requireWritable(List.of(dataFile), packedFile);
             CacheGeometry cache = new CacheGeometry(cacheBytes, cacheWays, replacement);
             byte[] packed = ColumnarFile.pack(
                     UserFiles.read(dataFile, ColumnarFile.MAX_DATA_BYTES),
@@ -109,11 +100,7 @@ final class ColumnarCommand {
                 description = "Where to write the records.")
         private Path dataFile;
 
-        @Option(
-                names = "--group",
-                paramLabel = "N",
-                converter = Converters.Count.class,
-                description = "Unpack only this group, counted from 0.")
+        @Option(names = "--group", paramLabel = "N", description = "Unpack only this group, counted from 0.")
         private @Nullable Integer group;
 
         @Mixin
@@ -121,7 +108,7 @@ final class ColumnarCommand {
 
         @Override
         public Integer call() {
-            Output.requireWritable(dataFile, packedFile);
+            Output.requireWritable(List.of(packedFile), dataFile);
             ColumnarFile file =
                     ColumnarFile.open(packedFile.toString(), UserFiles.read(packedFile, ColumnarFile.MAX_FILE_BYTES));
             return write(dataFile, group == null ? file.unpack() : file.group(group), file, output);
@@ -131,7 +118,7 @@ final class ColumnarCommand {
     private static int write(Path target, byte[] content, ColumnarFile file, Output output) {
         UserFiles.write(target, content);
         output.print(
-                () -> new ColumnarJson(
+                new ColumnarJson(
                         file.dataBytes(),
                         file.packedBytes(),
                         file.recordBytes(),
@@ -148,23 +135,5 @@ final class ColumnarCommand {
                             + Figures.count(file.recordsPerGroup(), "record") + ".");
                 });
         return Main.DONE;
-    }
-
-    static final class SmallSize extends Converters.Parsing<Integer> {
-        SmallSize() {
-            super(text -> Converters.count(Long.toString(Units.bytes(text))));
-        }
-    }
-
-    static final class CodingSetName extends Converters.Parsing<CodingSet> {
-        CodingSetName() {
-            super(text -> Converters.choice(text, CodingSet.values()));
-        }
-    }
-
-    static final class ReplacementName extends Converters.Parsing<CacheGeometry.Replacement> {
-        ReplacementName() {
-            super(text -> Converters.choice(text, CacheGeometry.Replacement.values()));
-        }
     }
 }

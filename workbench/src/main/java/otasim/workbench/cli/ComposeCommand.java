@@ -3,22 +3,30 @@ package otasim.workbench.cli;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalLong;
 import java.util.concurrent.Callable;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import otasim.delta.InvalidInputException;
 import otasim.delta.compose.Composer;
 import otasim.delta.compose.NamedPatch;
 import otasim.delta.file.UserFiles;
+import otasim.delta.image.ImageFiles;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
 import otasim.delta.patch.InPlaceApplier;
 import otasim.delta.patch.Patch;
 import otasim.report.text.PatchText;
-import otasim.sim.estimate.MethodChoice;
-import otasim.sim.result.PatchJson;
-import otasim.sim.rig.Setup;
+import otasim.sim.result.PatchResult;
+import otasim.sim.rig.PatchCache;
+import otasim.sim.setting.Setting;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Figures;
 import otasim.sim.text.Quoted;
+import otasim.sim.vehicle.Firmware;
+import otasim.sim.vehicle.Vehicle;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -34,7 +42,10 @@ import picocli.CommandLine.Parameters;
 final class ComposeCommand implements Callable<Integer> {
     private static final int MAX_PATCHES = 256;
 
-    @Parameters(arity = "2.." + MAX_PATCHES, paramLabel = "PATCH", description = "The patches, oldest first.")
+    @Parameters(
+            arity = "2..*",
+            paramLabel = "PATCH",
+            description = "From 2 to " + MAX_PATCHES + " patches, oldest first.")
     private List<Path> patchFiles = new ArrayList<>();
 
     @Option(
@@ -48,28 +59,41 @@ final class ComposeCommand implements Callable<Integer> {
     private @Nullable Path baseFile;
 
     @Mixin
-    private UpdateOptions update;
+    private SettingOptions settings = SettingOptions.forPatches();
 
     @Mixin
     private Output output;
 
     @Override
     public Integer call() {
+        if (patchFiles.size() > MAX_PATCHES) {
+            throw new InvalidInputException("compose takes at most " + MAX_PATCHES + " patches, not "
+                    + patchFiles.size() + ". Merge them in several steps");
+        }
         Output.requireWritable(
-                mergedFile,
-                Stream.concat(patchFiles.stream(), Stream.ofNullable(baseFile)).toArray(Path[]::new));
-        Setup setup = update.setup();
+                Stream.concat(patchFiles.stream(), Stream.ofNullable(baseFile)).toList(), mergedFile);
+        Setup setup = settings.setup();
+        if (baseFile == null) {
+            settings.noteUnused(
+                    "without --base, the patches are merged as they are",
+                    Setting.Topic.IMAGE_FILES,
+                    Setting.Topic.ENCODER,
+                    Setting.Topic.RUN);
+        } else {
+            settings.noteUnusedByPatch(Vehicle.ofOne(setup, Firmware.NONE));
+        }
         List<NamedPatch> steps = patchFiles.stream()
                 .map(file -> new NamedPatch(file.toString(), PatchFiles.read(file)))
                 .toList();
         Patch merged = baseFile == null
                 ? Composer.merge(steps, setup.ramBudget())
-                : diffAgain(setup, update.read(baseFile, setup.ecu()), steps);
+                : diffAgain(setup, setup.place(ImageFiles.read(baseFile)), steps);
         UserFiles.write(mergedFile, merged.bytes());
         long stepBytes =
                 steps.stream().mapToLong(step -> step.patch().bytes().length).sum();
-        output.print(() -> PatchJson.of(merged), out -> {
-            out.println("Wrote " + Quoted.visible(mergedFile.toString()) + ": " + PatchText.summary(merged) + ".");
+        output.print(PatchResult.of(merged), out -> {
+            out.println("Wrote " + Quoted.visible(mergedFile.toString()) + ": "
+                    + PatchText.summary(PatchResult.of(merged)) + ".");
             out.println("The " + steps.size() + " steps together have " + Figures.bytes(stepBytes) + ", and rewrite "
                     + Figures.count(
                             steps.stream()
@@ -80,15 +104,19 @@ final class ComposeCommand implements Callable<Integer> {
         return Main.DONE;
     }
 
-    private Patch diffAgain(Setup setup, PlacedImage base, List<NamedPatch> steps) {
-        if (update.method() instanceof MethodChoice.Fixed fixed) {
-            return Composer.diffAgain(base.flat(), steps, fixed.method(), setup.ramBudget(), setup.hints());
+    private static Patch diffAgain(Setup setup, PlacedImage base, List<NamedPatch> steps) {
+        List<Method> methods = setup.get(Settings.METHOD);
+        Function<Method, Patch> by = method ->
+                Composer.diffAgain(base.flat(), steps, method, setup.ramBudget(), setup.hints(OptionalLong.empty()));
+        if (methods.size() == 1) {
+            return by.apply(methods.get(0));
         }
-        Patch whole = Composer.diffAgain(base.flat(), steps, Method.FULL, setup.ramBudget(), setup.hints());
+        Patch whole = by.apply(Method.FULL);
         byte[] result =
                 InPlaceApplier.apply(base.flat(), whole, setup.ramBudget()).image();
-        return update.method()
-                .scenario(setup, base, new PlacedImage(result, whole.header().leadBytes(), base.linkAddress()))
+        return new PatchCache()
+                .pairOf(setup, base, new PlacedImage(result, whole.header().leadBytes(), base.linkAddress()))
+                .chosenScenario()
                 .patch();
     }
 }

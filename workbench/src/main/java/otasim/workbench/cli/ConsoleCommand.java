@@ -27,7 +27,6 @@ final class ConsoleCommand implements Callable<Integer> {
     @Option(
             names = "--http",
             paramLabel = "HOST:PORT",
-            converter = GatewayCommand.HttpAddress.class,
             defaultValue = "127.0.0.1:8090",
             description = "Where to serve the page. Port 0 takes a free one. Default: ${DEFAULT-VALUE}.")
     private WireAddress.Tcp http;

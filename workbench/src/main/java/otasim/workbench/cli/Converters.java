@@ -1,16 +1,17 @@
 package otasim.workbench.cli;
 
-import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.List;
-import java.util.Locale;
 import java.util.function.Function;
 import otasim.delta.InvalidInputException;
-import otasim.delta.codec.DiffHints;
-import otasim.delta.image.AddressRange;
-import otasim.link.trace.TraceFile;
-import otasim.link.uds.Staging;
-import otasim.sim.text.Quoted;
+import otasim.delta.columnar.CacheGeometry;
+import otasim.delta.columnar.CodingSet;
+import otasim.ecu.flash.TearModel;
+import otasim.link.live.Speed;
+import otasim.link.wire.WireAddress;
+import otasim.sim.estimate.WhatIf;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.result.Shard;
+import otasim.sim.text.Names;
 import otasim.sim.units.Units;
 import picocli.CommandLine;
 import picocli.CommandLine.ITypeConverter;
@@ -19,8 +20,28 @@ import picocli.CommandLine.ITypeConverter;
 final class Converters {
     private Converters() {}
 
+    /** An option of one of these types needs no converter of its own. */
+    static CommandLine registerIn(CommandLine line) {
+        return line.registerConverter(int.class, new Parsing<>(Units::smallCount))
+                .registerConverter(Integer.class, new Parsing<>(Units::smallCount))
+                .registerConverter(Cut.class, new Parsing<>(Cut::parse))
+                .registerConverter(FaultPlan.FailingBlock.class, new Parsing<>(FaultPlan.FailingBlock::parse))
+                .registerConverter(Shard.class, new Parsing<>(Shard::parse))
+                .registerConverter(WhatIf.class, new Parsing<>(WhatIf::parse))
+                .registerConverter(Speed.class, new Parsing<>(Speed::parse))
+                .registerConverter(WireAddress.Tcp.class, new Parsing<>(WireAddress.Tcp::parse))
+                .registerConverter(WireAddress.Serial.class, new Parsing<>(WireAddress.Serial::parse))
+                .registerConverter(TearModel.class, choice(TearModel.class))
+                .registerConverter(CodingSet.class, choice(CodingSet.class))
+                .registerConverter(CacheGeometry.Replacement.class, choice(CacheGeometry.Replacement.class));
+    }
+
+    private static <E extends Enum<E>> ITypeConverter<E> choice(Class<E> type) {
+        return new Parsing<>(text -> Names.choice(text, type));
+    }
+
     /** Passes a parser's complaint on to picocli. */
-    abstract static class Parsing<T> implements ITypeConverter<T> {
+    static class Parsing<T> implements ITypeConverter<T> {
         private final Function<String, T> parser;
 
         Parsing(Function<String, T> parser) {
@@ -43,71 +64,21 @@ final class Converters {
         }
     }
 
+    static final class SmallBytes extends Parsing<Integer> {
+        SmallBytes() {
+            super(Units::smallBytes);
+        }
+    }
+
     static final class Nanos extends Parsing<Long> {
         Nanos() {
             super(Units::nanos);
         }
     }
 
-    static final class Address extends Parsing<Long> {
-        Address() {
-            super(Units::address);
+    static final class P2 extends Parsing<Long> {
+        P2() {
+            super(text -> Units.within(Units::nanos, "1ms", "60s", text));
         }
-    }
-
-    static final class Count extends Parsing<Integer> {
-        Count() {
-            super(Converters::count);
-        }
-    }
-
-    static final class Fraction extends Parsing<Double> {
-        Fraction() {
-            super(Units::fraction);
-        }
-    }
-
-    static final class Range extends Parsing<AddressRange> {
-        Range() {
-            super(AddressRange::parse);
-        }
-    }
-
-    static final class TracePath extends Parsing<Path> {
-        TracePath() {
-            super(text -> TraceFile.requireKnownFormat(Path.of(text)));
-        }
-    }
-
-    static final class StagingName extends Parsing<Staging> {
-        StagingName() {
-            super(text -> choice(text, Staging.values()));
-        }
-    }
-
-    static final class InstructionSetName extends Parsing<DiffHints.InstructionSet> {
-        InstructionSetName() {
-            super(text -> choice(text, DiffHints.InstructionSet.values()));
-        }
-    }
-
-    static int count(String text) {
-        long count = Units.count(text);
-        if (count > Integer.MAX_VALUE) {
-            throw new InvalidInputException(Quoted.of(text) + " is too large. Give at most " + Integer.MAX_VALUE);
-        }
-        return (int) count;
-    }
-
-    /** The constant of that name, in any letter case and with hyphens for underscores. */
-    static <T extends Enum<T>> T choice(String text, T[] constants) {
-        List<String> labels = Arrays.stream(constants)
-                .map(constant -> constant.name().toLowerCase(Locale.ROOT).replace('_', '-'))
-                .toList();
-        int index = labels.indexOf(text.toLowerCase(Locale.ROOT));
-        if (index < 0) {
-            throw new InvalidInputException(Quoted.of(text) + " is unknown. Choose from " + String.join(", ", labels));
-        }
-        return constants[index];
     }
 }

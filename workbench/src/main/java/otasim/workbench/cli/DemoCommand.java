@@ -11,15 +11,20 @@ import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.profile.Bootloader;
-import otasim.report.text.SimulationText;
-import otasim.report.text.Table;
-import otasim.sim.result.SimulationStoryJson;
-import otasim.sim.rig.Cut;
-import otasim.sim.rig.FaultPlan;
-import otasim.sim.rig.Scenario;
-import otasim.sim.rig.Setup;
-import otasim.sim.rig.SimulationStory;
-import otasim.sim.rig.TimedSink;
+import otasim.report.Reports;
+import otasim.report.SimulationReport;
+import otasim.report.document.Document;
+import otasim.report.document.Table;
+import otasim.report.text.TextLayout;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.result.SimulationResult;
+import otasim.sim.rig.PatchCache;
+import otasim.sim.rig.RigListener;
+import otasim.sim.rig.Simulation;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.setting.Setting;
+import otasim.sim.setting.Setup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 
@@ -31,71 +36,67 @@ import picocli.CommandLine.Mixin;
 final class DemoCommand implements Callable<Integer> {
     record DemoJson(
             boolean synthetic,
-            @JsonUnwrapped SimulationStoryJson update,
-            SimulationStoryJson withPowerCut,
-            SimulationStoryJson withoutJournal) {}
+            @JsonUnwrapped SimulationResult update,
+            SimulationResult withPowerCut,
+            SimulationResult withoutJournal) {}
 
     @Mixin
-    private UpdateOptions update;
+    private SettingOptions settings = SettingOptions.allBut(Setting.Topic.FRAME_FAULTS, Setting.Topic.SCHEDULE);
 
     @Mixin
     private Output output;
 
     @Override
     public Integer call() {
-        Setup setup = update.setup();
+        Setup setup = settings.setup();
+        settings.noteUnused("the synthetic images have no addresses", Setting.Topic.IMAGE_FILES);
         List<byte[]> releases = SampleFirmware.releases(setup.seed(), SampleFirmware.DEFAULT_BYTES);
-        Scenario scenario =
-                update.method().scenario(setup, PlacedImage.raw(releases.get(1)), PlacedImage.raw(releases.get(2)));
+        Scenario scenario = new PatchCache()
+                .pairOf(setup, PlacedImage.raw(releases.get(1)), PlacedImage.raw(releases.get(2)))
+                .chosenScenario();
         List<Activity> erases = new ArrayList<>();
-        SimulationStory clean = SimulationStory.run(scenario, FaultPlan.NONE, (nanos, event) -> {
-            if (event instanceof EcuEvent.FlashStarted started
-                    && started.activity().purpose() == Activity.Purpose.APPLICATION
-                    && started.activity().operation() instanceof FlashOperation.Erase) {
-                erases.add(started.activity());
-            }
-        });
+        SimulationResult clean =
+                Simulation.explain(scenario, FaultPlan.NONE, RigListener.ofEcus(id -> (nanos, event) -> {
+                    if (event instanceof EcuEvent.FlashStarted started
+                            && started.activity().purpose() == Activity.Purpose.APPLICATION
+                            && started.activity().operation() instanceof FlashOperation.Erase) {
+                        erases.add(started.activity());
+                    }
+                }));
         FaultPlan cut = FaultPlan.ofCuts(erases.stream()
                 .skip(erases.size() / 2)
                 .limit(1)
                 .map(erase -> Cut.at(erase.startNanos() + erase.durationNanos() / 2))
                 .toList());
-        SimulationStory survived = SimulationStory.run(scenario, cut, TimedSink.NONE);
-        SimulationStory bricked = SimulationStory.run(
-                scenario.with(setup.withEcu(setup.ecu().withBootloader(Bootloader.NO_JOURNAL))), cut, TimedSink.NONE);
-        output.print(
-                () -> new DemoJson(
-                        true,
-                        SimulationStoryJson.of(clean),
-                        SimulationStoryJson.of(survived),
-                        SimulationStoryJson.of(bricked)),
-                out -> print(clean, survived, bricked, out));
-        return clean.result().verdict().isUpdated()
-                        && survived.result().verdict().isUpdated()
-                ? Main.DONE
-                : Main.FAILED;
+        SimulationResult survived = Simulation.explain(scenario, cut, RigListener.NONE);
+        SimulationResult bricked = Simulation.explain(
+                scenario.with(setup.withEcu(setup.ecu().withBootloader(Bootloader.NO_JOURNAL))), cut, RigListener.NONE);
+        output.print(new DemoJson(true, clean, survived, bricked), out -> print(clean, survived, bricked, out));
+        return clean.succeeded() && survived.succeeded() ? Main.DONE : Main.FAILED;
     }
 
     private static void print(
-            SimulationStory clean, SimulationStory survived, SimulationStory bricked, PrintWriter out) {
+            SimulationResult clean, SimulationResult survived, SimulationResult bricked, PrintWriter out) {
         out.println("1. A gateway updates an ECU from release 2 to release 3 of a synthetic firmware.");
         out.println();
-        SimulationText.print(clean, out);
+        TextLayout.lines(Reports.of(clean)).forEach(out::println);
         out.println();
         out.println("2. The same update, with a power cut halfway.");
-        SimulationText.printCuts(survived, out);
-        out.println("  " + SimulationText.headline(survived));
+        out.println();
+        TextLayout.lines(SimulationReport.addCuts(survived, new Document(""))).forEach(out::println);
+        out.println("  " + SimulationReport.headline(survived));
         out.println();
         out.println("3. The same cut, with a bootloader that is unsafe on purpose: it keeps no journal.");
         out.println();
-        out.println("  " + SimulationText.headline(bricked));
+        out.println("  " + SimulationReport.headline(bricked));
         out.println();
         out.println("Next:");
-        new Table("ll")
-                .row("otasim sample fw", "write this firmware to files, or bring your own")
-                .row("otasim estimate fw/v2.bin fw/v3.bin", "compare the methods")
-                .row("otasim sweep fw/v2.bin fw/v3.bin", "cut the power everywhere")
-                .row("otasim console", "watch it in a browser")
-                .print(out);
+        TextLayout.print(
+                new Table("ll")
+                        .row("otasim sample fw", "write this firmware to files, or bring your own")
+                        .row("otasim estimate fw/v2.bin fw/v3.bin", "compare the methods")
+                        .row("otasim sweep fw/v2.bin fw/v3.bin", "cut the power everywhere")
+                        .row("otasim console", "watch it in a browser"),
+                out);
     }
 }

@@ -5,8 +5,12 @@ import java.util.concurrent.Callable;
 import otasim.delta.file.UserFiles;
 import otasim.delta.patch.Patch;
 import otasim.report.text.PatchText;
-import otasim.sim.result.PatchJson;
+import otasim.sim.parallel.Progress;
+import otasim.sim.result.PatchResult;
+import otasim.sim.rig.PatchCache;
 import otasim.sim.text.Quoted;
+import otasim.sim.vehicle.Firmware;
+import otasim.sim.vehicle.Vehicle;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -36,20 +40,24 @@ final class DiffCommand implements Callable<Integer> {
     private Path patchFile;
 
     @Mixin
-    private UpdateOptions update;
+    private SettingOptions settings = SettingOptions.forPatches();
 
     @Mixin
     private Output output;
 
     @Override
     public Integer call() {
-        Output.requireWritable(patchFile, oldFile, newFile);
-        Patch patch = update.scenario(oldFile, newFile).patch();
+        Vehicle vehicle = Vehicle.ofOne(settings.setup(), Firmware.of(oldFile, newFile));
+        Output.requireWritable(vehicle.files(), patchFile);
+        settings.noteUnusedByPatch(vehicle);
+        Patch patch =
+                new PatchCache().scenarioOf(vehicle, Progress.NONE).first().patch();
         UserFiles.write(patchFile, patch.bytes());
+        PatchResult written = PatchResult.of(patch);
         output.print(
-                () -> PatchJson.of(patch),
+                written,
                 out -> out.println(
-                        "Wrote " + Quoted.visible(patchFile.toString()) + ": " + PatchText.summary(patch) + "."));
+                        "Wrote " + Quoted.visible(patchFile.toString()) + ": " + PatchText.summary(written) + "."));
         return Main.DONE;
     }
 }

@@ -52,23 +52,23 @@ final class DumpCommand implements Callable<Integer> {
     public Integer call() {
         String chosen = chooseId();
         Output.requireWritable(
-                imageFile,
                 StateFolder.idsIn(state).stream()
                         .map(each -> StateFolder.fileOf(state, each))
-                        .toArray(Path[]::new));
+                        .toList(),
+                imageFile);
         StoredEcu ecu = StateFolder.inspect(state, chosen);
         Optional<byte[]> image = ecu.image();
         if (image.isEmpty()) {
             String reason = whyNoImage(ecu.journal());
             output.note(chosen + " holds no whole image, so " + imageFile + " is not written: " + reason);
-            output.print(() -> new NoImageJson(chosen, ecu.profile().name(), reason), out -> {});
+            output.print(new NoImageJson(chosen, ecu.profile().name(), reason), out -> {});
             return Main.FAILED;
         }
         UserFiles.write(imageFile, image.get());
         DumpJson summary =
                 new DumpJson(chosen, ecu.profile().name(), image.get().length, Checksums.sha256Hex(image.get()));
         output.print(
-                () -> summary,
+                summary,
                 out -> out.println(
                         "Wrote " + Quoted.visible(imageFile.toString()) + ": " + Figures.bytes(summary.imageBytes())
                                 + " from " + chosen + ", SHA-256 " + summary.imageSha256() + "."));

@@ -7,19 +7,19 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 import otasim.delta.InvalidInputException;
 import otasim.ecu.flash.TearModel;
 import otasim.ecu.state.StateFolder;
 import otasim.link.live.Speed;
-import otasim.link.profile.LinkProfile;
 import otasim.link.wire.WireAddress;
-import otasim.sim.profile.Profiles;
-import otasim.sim.rig.Setup;
+import otasim.sim.profile.Profile;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Quoted;
-import otasim.sim.units.Units;
+import otasim.sim.vehicle.Firmware;
+import otasim.sim.vehicle.ImageSource;
 import otasim.sim.vehicle.Vehicle;
 import otasim.sim.vehicle.VehicleEcu;
 import otasim.workbench.live.EcuHost;
@@ -33,12 +33,9 @@ import picocli.CommandLine.Option;
         header = "Run an ECU as a process, for a gateway or your own UDS tester.",
         description =
                 "Speaks SLCAN over TCP or a serial port, and keeps its flash in DIR. kill -9 is a power cut; Ctrl-C"
-                        + " stops it cleanly.")
+                        + " stops it cleanly. Without --ecu, a stored ECU keeps its profile. ISO-TP is understood on every link.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class EcuCommand implements Callable<Integer> {
-    private static final long MIN_P2_NANOS = 1_000_000;
-    private static final long MAX_P2_NANOS = 60_000_000_000L;
-
     @Option(names = "--id", paramLabel = "ECU_ID", description = "Its name, which packages target.")
     private @Nullable String id;
 
@@ -65,77 +62,51 @@ final class EcuCommand implements Callable<Integer> {
     @Option(
             names = "--listen",
             paramLabel = "HOST:PORT",
-            converter = TcpAddress.class,
             description = "Accept SLCAN over TCP. Port 0 takes a free one, which is logged.")
-    private @Nullable WireAddress listen;
+    private WireAddress.@Nullable Tcp listen;
 
-    @Option(
-            names = "--serial",
-            paramLabel = "DEVICE",
-            converter = SerialAddress.class,
-            description = "Speak SLCAN on this serial device or pty.")
-    private @Nullable WireAddress serial;
+    @Option(names = "--serial", paramLabel = "DEVICE", description = "Speak SLCAN on this serial device or pty.")
+    private WireAddress.@Nullable Serial serial;
 
-    @Option(
-            names = "--speed",
-            paramLabel = "N|max",
-            converter = SpeedFactor.class,
-            description = "How many times faster than real time. Default: 1.")
+    @Option(names = "--speed", paramLabel = "N|max", description = "How many times faster than real time. Default: 1.")
     private Speed speed = Speed.REAL_TIME;
-
-    @Option(
-            names = "--ecu",
-            paramLabel = "PROFILE",
-            completionCandidates = SetupOptions.EcuNames.class,
-            description = "A YAML file, or one of ${COMPLETION-CANDIDATES}. Default: the stored one, or "
-                    + Profiles.DEFAULT_ECU + ".")
-    private @Nullable String ecu;
-
-    @Option(
-            names = "--link",
-            paramLabel = "PROFILE",
-            completionCandidates = SetupOptions.LinkNames.class,
-            description = "A YAML file, or one of ${COMPLETION-CANDIDATES}. Default: " + Profiles.DEFAULT_LINK
-                    + ". ISO-TP is understood on every link.")
-    private @Nullable String link;
 
     @Option(
             names = "--p2",
             paramLabel = "TIME",
-            converter = P2.class,
+            converter = Converters.P2.class,
             description = "The response time that testers are told to allow. Default: 2s.")
     private @Nullable Long p2Nanos;
 
     @Option(
             names = "--tear",
             paramLabel = "MODEL",
-            converter = TearName.class,
             description =
                     "What a flash operation that a kill cut short leaves: partial (default), random, weak or ecc.")
     private TearModel tear = TearModel.PARTIAL;
 
-    @Option(
-            names = "--seed",
-            paramLabel = "N",
-            description = "The source of every random choice. Default: ${DEFAULT-VALUE}.")
-    private long seed = Setup.DEFAULT_SEED;
-
-    @Option(
-            names = "--trace",
-            converter = Converters.TracePath.class,
-            paramLabel = "FILE",
-            description = "Record the frames: .log (candump), .asc or .pcap.")
-    private @Nullable Path traceFile;
+    @Mixin
+    private SettingOptions given =
+            new SettingOptions(List.of(Settings.ECU, Settings.LINK, Settings.REBASE, Settings.KEEP, Settings.SEED));
 
     @Mixin
-    private ImageOptions images;
+    private TraceOption trace;
 
     @Override
     public Integer call() {
         WireAddress address = address();
 
-        Output.requireWritable(traceFile, Stream.ofNullable(imageFile).toArray(Path[]::new));
-        List<HostedEcu> ecus = vehicle == null ? List.of(single()) : ecusOf(Vehicle.read(vehicle));
+        Setup setup = given.setup();
+        Vehicle car = vehicle == null
+                ? Vehicle.ofOne(
+                        setup,
+                        new Firmware(
+                                Optional.ofNullable(imageFile).map(ImageSource.File::new),
+                                Optional.empty(),
+                                Optional.empty()))
+                : Vehicle.read(vehicle).with(setup);
+        Output.requireWritable(car.files(), trace.file());
+        List<HostedEcu> ecus = car.isCar() ? ecusOf(car) : List.of(single(car.first()));
         EcuHost.Settings settings = new EcuHost.Settings(
                 state,
                 address,
@@ -143,8 +114,8 @@ final class EcuCommand implements Callable<Integer> {
                 Optional.ofNullable(p2Nanos),
                 speed,
                 tear,
-                seed,
-                Optional.ofNullable(traceFile));
+                car.first().setup().seed(),
+                Optional.ofNullable(trace.file()));
         try (StopSignal signal = new StopSignal()) {
             try (EcuHost host = EcuHost.start(settings, ecus)) {
                 signal.await(host.failure());
@@ -158,10 +129,10 @@ final class EcuCommand implements Callable<Integer> {
         if ((listen == null) == (serial == null)) {
             throw new InvalidInputException("give either --listen HOST:PORT or --serial DEVICE");
         }
-        return Objects.requireNonNullElse(listen, serial);
+        return Objects.<WireAddress>requireNonNullElse(listen, serial);
     }
 
-    private HostedEcu single() {
+    private HostedEcu single(VehicleEcu ecu) {
         if (id == null || bus != null) {
             throw new InvalidInputException("give the ECU a name with --id, or give --vehicle, which --bus needs too");
         }
@@ -170,19 +141,12 @@ final class EcuCommand implements Callable<Integer> {
             throw new InvalidInputException(state + ": it holds " + String.join(", ", stored) + ", not " + Quoted.of(id)
                     + ". Correct --id, or name another folder");
         }
-        LinkProfile linkProfile = Profiles.link(Objects.requireNonNullElse(link, Profiles.DEFAULT_LINK));
-        return new HostedEcu(
-                id,
-                linkProfile.idsFor(0),
-                linkProfile,
-                Optional.ofNullable(ecu).map(Profiles::ecu),
-                profile -> Optional.ofNullable(imageFile).map(file -> images.read(file, profile)));
+        return new HostedEcu(id, ecu, ecu.setup().given(Settings.ECU).map(Profile::value));
     }
 
     private List<HostedEcu> ecusOf(Vehicle car) {
-        if (imageFile != null || ecu != null || link != null) {
-            throw new InvalidInputException(
-                    "--vehicle names the images and profiles. Leave out --image, --ecu and --link");
+        if (imageFile != null) {
+            throw new InvalidInputException("--vehicle names the images. Leave out --image");
         }
         List<VehicleEcu> chosen = (id == null ? car.ecus() : List.of(car.ecu(id)))
                 .stream().filter(each -> bus == null || each.bus().equals(bus)).toList();
@@ -195,48 +159,12 @@ final class EcuCommand implements Callable<Integer> {
     }
 
     /** For ECUs that are to share one wire. */
-    static void requireOwnIds(List<VehicleEcu> ecus, String mend) {
+    static void requireOwnIds(List<VehicleEcu> ecus, String fix) {
         Set<Integer> taken = new HashSet<>();
         for (VehicleEcu each : ecus) {
             if (!taken.add(each.ids().request()) || !taken.add(each.ids().response())) {
-                throw each.mistake("an ECU on another bus has the same CAN id, so they cannot share one wire. " + mend);
+                throw each.mistake("an ECU on another bus has the same CAN id, so they cannot share one wire. " + fix);
             }
-        }
-    }
-
-    static final class P2 extends Converters.Parsing<Long> {
-        P2() {
-            super(text -> {
-                long nanos = Units.nanos(text);
-                if (nanos < MIN_P2_NANOS || nanos > MAX_P2_NANOS) {
-                    throw new InvalidInputException("--p2 is out of range. Give from 1ms to 60s");
-                }
-                return nanos;
-            });
-        }
-    }
-
-    static final class TcpAddress extends Converters.Parsing<WireAddress> {
-        TcpAddress() {
-            super(WireAddress.Tcp::parse);
-        }
-    }
-
-    static final class SerialAddress extends Converters.Parsing<WireAddress> {
-        SerialAddress() {
-            super(WireAddress.Serial::parse);
-        }
-    }
-
-    static final class SpeedFactor extends Converters.Parsing<Speed> {
-        SpeedFactor() {
-            super(Speed::parse);
-        }
-    }
-
-    static final class TearName extends Converters.Parsing<TearModel> {
-        TearName() {
-            super(text -> Converters.choice(text, TearModel.values()));
         }
     }
 }

@@ -4,7 +4,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
-import otasim.sim.estimate.FormulaEstimate;
+import otasim.sim.vehicle.Sizes;
 import picocli.CommandLine.Option;
 
 /** The sizes from which the closed formula estimates an update that has no firmware yet. */
@@ -37,12 +37,12 @@ final class FormulaOptions {
             description = "For the formula: the time to decode, such as 2.1s. Default: none.")
     private @Nullable Long decodeNanos;
 
-    Optional<FormulaEstimate.Sizes> sizes() {
+    Optional<Sizes> sizes() {
         if (imageBytes == null && (patchBytes != null || changedBytes != null || decodeNanos != null)) {
             throw new InvalidInputException("the formula needs the image's size too. Add --image-size");
         }
         return Optional.ofNullable(imageBytes)
-                .map(bytes -> new FormulaEstimate.Sizes(
+                .map(bytes -> new Sizes(
                         bytes,
                         optional(patchBytes),
                         optional(changedBytes),

@@ -22,6 +22,7 @@ import otasim.link.event.EventSink;
 import otasim.link.live.Speed;
 import otasim.link.trace.TraceFile;
 import otasim.link.wire.WireAddress;
+import otasim.sim.setting.Settings;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,7 +52,6 @@ final class GatewayCommand implements Callable<Integer> {
     @Option(
             names = "--http",
             paramLabel = "HOST:PORT",
-            converter = HttpAddress.class,
             defaultValue = "127.0.0.1:8080",
             description =
                     "Where to serve the API. Port 0 takes a free one, which is logged. Default: ${DEFAULT-VALUE}.")
@@ -60,11 +60,13 @@ final class GatewayCommand implements Callable<Integer> {
     @Mixin
     private CarOptions carOptions;
 
-    @Option(
-            names = "--speed",
-            paramLabel = "N|max",
-            converter = EcuCommand.SpeedFactor.class,
-            description = "How many times faster than real time. Default: 1.")
+    @Mixin
+    private SettingOptions given = new SettingOptions(List.of(Settings.LINK, Settings.STAGING, Settings.OVERLAP));
+
+    @Mixin
+    private TraceOption traceOption;
+
+    @Option(names = "--speed", paramLabel = "N|max", description = "How many times faster than real time. Default: 1.")
     private Speed speed = Speed.REAL_TIME;
 
     @Option(
@@ -80,13 +82,6 @@ final class GatewayCommand implements Callable<Integer> {
             description = "The largest package that is taken. Default: 64MiB.")
     private long maxPackageBytes = Gateway.DEFAULT_MAX_PACKAGE_BYTES;
 
-    @Option(
-            names = "--trace",
-            converter = Converters.TracePath.class,
-            paramLabel = "FILE",
-            description = "Record the frames: .log (candump), .asc or .pcap.")
-    private @Nullable Path traceFile;
-
     @Mixin
     private DoipOptions doip;
 
@@ -95,7 +90,7 @@ final class GatewayCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        CarOptions.Car car = carOptions.read();
+        CarOptions.Car car = carOptions.read(given.setup());
         Gateway.Settings settings = new Gateway.Settings(
                 state,
                 Objects.requireNonNullElse(inbox, state.resolve("inbox")),
@@ -118,6 +113,7 @@ final class GatewayCommand implements Callable<Integer> {
 
     /** The trace is opened after the store, so that a second gateway, which is refused, does not overwrite the first one's. */
     private void serve(Gateway.Settings settings, StopSignal signal) throws IOException {
+        Path traceFile = traceOption.file();
         try (Gateway gateway = Gateway.open(settings, Disk.REAL);
                 TraceFile trace = traceFile == null ? null : TraceFile.live(traceFile)) {
             if (trace != null) {
@@ -138,11 +134,5 @@ final class GatewayCommand implements Callable<Integer> {
                 trace.bus(buses.indexOf(frame.bus())).emit(frame.sent());
             }
         };
-    }
-
-    static final class HttpAddress extends Converters.Parsing<WireAddress.Tcp> {
-        HttpAddress() {
-            super(WireAddress.Tcp::parse);
-        }
     }
 }

@@ -7,13 +7,12 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import otasim.delta.file.UserFiles;
 import otasim.delta.image.ImageFiles;
-import otasim.delta.patch.Patch;
 import otasim.delta.patch.PatchHeader;
 import otasim.gateway.ota.PackageFormat;
 import otasim.report.text.ImageText;
 import otasim.report.text.PatchText;
-import otasim.sim.result.ImageJson;
-import otasim.sim.result.PatchJson;
+import otasim.sim.result.ImageResult;
+import otasim.sim.result.PatchResult;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -38,13 +37,13 @@ final class InspectCommand implements Callable<Integer> {
     public Integer call() {
         byte[] opening = opening();
         if (PatchHeader.startsPatch(opening)) {
-            Patch patch = PatchFiles.read(file);
-            output.print(() -> PatchJson.of(patch), out -> PatchText.print(patch, out));
+            PatchResult patch = PatchResult.of(PatchFiles.read(file));
+            output.print(patch, out -> PatchText.print(patch, out));
         } else if (PackageFormat.startsPackage(opening)) {
             PackageInspection.print(file, output);
         } else {
-            ImageJson image = ImageJson.of(ImageFiles.read(file));
-            output.print(() -> image, out -> ImageText.print(image, out));
+            ImageResult image = ImageResult.of(ImageFiles.read(file));
+            output.print(image, out -> ImageText.print(image, out));
         }
         return Main.DONE;
     }

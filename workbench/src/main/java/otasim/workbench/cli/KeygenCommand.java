@@ -1,6 +1,7 @@
 package otasim.workbench.cli;
 
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import otasim.gateway.signing.SigningKey;
 import otasim.sim.text.Quoted;
@@ -30,7 +31,7 @@ final class KeygenCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Output.requireWritable(keyFile);
+        Output.requireWritable(List.of(), keyFile);
         SigningKey key = SigningKey.generate();
         key.write(keyFile);
         KeyJson written = new KeyJson(
@@ -38,7 +39,7 @@ final class KeygenCommand implements Callable<Integer> {
                 SigningKey.publicFileOf(keyFile).toString(),
                 key.signer().fingerprint());
         output.print(
-                () -> written,
+                written,
                 out -> out.println(Quoted.visible("Wrote key " + written.fingerprint() + ". Keep "
                         + written.privateKey() + " secret, and give " + written.publicKey() + " to the gateway.")));
         return Main.DONE;

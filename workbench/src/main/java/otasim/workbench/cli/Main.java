@@ -58,7 +58,7 @@ public final class Main {
 
     /** Runs one command, and returns its exit status. */
     public static int run(String[] args, PrintWriter out, PrintWriter err) {
-        CommandLine commandLine = new CommandLine(new Main())
+        CommandLine commandLine = Converters.registerIn(new CommandLine(new Main()))
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)

@@ -4,12 +4,18 @@ import java.io.IOException;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
 import java.util.function.Consumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
 import otasim.delta.file.UserFiles;
+import otasim.report.Reports;
+import otasim.report.document.Document;
+import otasim.report.text.TextLayout;
 import otasim.sim.result.Json;
+import otasim.sim.result.Result;
 import otasim.sim.text.Quoted;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -24,19 +30,41 @@ final class Output {
     @Option(names = "--json", description = "Print one JSON object instead of text.")
     private boolean json;
 
-    /** Prints the result in the form that was asked for. */
-    void print(Supplier<? extends Record> asJson, Consumer<PrintWriter> asText) {
+    private int printedLines;
+
+    /** Prints a result in the form that was asked for, and gives the exit status. */
+    int print(Result result) {
+        print(result, out -> printSoFar(Reports.of(result)));
+        return result.succeeded() ? Main.DONE : Main.FAILED;
+    }
+
+    /** Shows how a report begins, unless JSON is asked for. A later call goes on after these lines. */
+    void printSoFar(Document report) {
+        if (!json) {
+            List<String> lines = TextLayout.lines(report);
+            lines.subList(printedLines, lines.size())
+                    .forEach(command.commandLine().getOut()::println);
+            command.commandLine().getOut().flush();
+            printedLines = lines.size();
+        }
+    }
+
+    void print(Object result, Consumer<PrintWriter> asText) {
         PrintWriter out = command.commandLine().getOut();
         if (json) {
-            out.println(Json.of(asJson.get()));
+            out.println(Json.of(result));
         } else {
             asText.accept(out);
         }
         out.flush();
     }
 
-    /** Goes to stderr, so that it never mixes with a result. */
     void note(String line) {
+        note(command, line);
+    }
+
+    /** Goes to stderr, so that it never mixes with a result. */
+    static void note(CommandSpec command, String line) {
         command.commandLine().getErr().println("otasim: " + Quoted.visible(line));
     }
 
@@ -45,11 +73,21 @@ final class Output {
         return new ProgressBar(command.commandLine().getErr(), System.console() != null);
     }
 
-    /** Refuses, before any long work, an output file that could not be written or would replace an input. */
-    static void requireWritable(@Nullable Path file, Path... inputs) {
-        if (file == null) {
-            return;
+    /** Refuses, before any long work, an output file that could not be written, or would replace an input or another output. */
+    static void requireWritable(List<Path> inputs, @Nullable Path... outputs) {
+        Set<Path> taken = new HashSet<>();
+        for (Path file : outputs) {
+            if (file != null) {
+                requireWritable(file, inputs);
+                if (!taken.add(file.toAbsolutePath().normalize())) {
+                    throw new InvalidInputException(
+                            file + ": another option names this file too. Give each output a name of its own");
+                }
+            }
         }
+    }
+
+    private static void requireWritable(Path file, List<Path> inputs) {
         Path folder = file.toAbsolutePath().getParent();
         if (Files.isDirectory(file) || folder == null || !Files.isDirectory(folder)) {
             throw new InvalidInputException(file + ": cannot write it. Name a file in a folder that exists");

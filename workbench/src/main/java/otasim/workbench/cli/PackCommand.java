@@ -7,13 +7,11 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
 import otasim.delta.file.UserFiles;
-import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
 import otasim.delta.patch.Patch;
 import otasim.gateway.ota.PackageFormat;
@@ -21,19 +19,20 @@ import otasim.gateway.ota.PackageHead;
 import otasim.gateway.ota.PackageWriter;
 import otasim.gateway.signing.SigningKey;
 import otasim.report.text.PackageText;
-import otasim.sim.result.PackageJson;
-import otasim.sim.rig.Scenario;
-import otasim.sim.rig.Setup;
+import otasim.sim.parallel.Progress;
+import otasim.sim.result.PackageResult;
+import otasim.sim.rig.PatchCache;
+import otasim.sim.scenario.EcuScenario;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Quoted;
-import otasim.sim.vehicle.ImageSource;
+import otasim.sim.vehicle.Firmware;
 import otasim.sim.vehicle.Vehicle;
 import otasim.sim.vehicle.VehicleEcu;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import picocli.CommandLine.Spec;
 
 @Command(
         name = "pack",
@@ -43,10 +42,6 @@ import picocli.CommandLine.Spec;
                         + " signs the lot.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class PackCommand implements Callable<Integer> {
-    /** The options that count together with a vehicle file, which says the rest for each ECU. */
-    private static final Set<String> VEHICLE_OPTIONS =
-            Set.of("--vehicle", "--target", "--release", "--key", "--output", "--fallback", "--json");
-
     @Parameters(
             index = "0",
             arity = "0..1",
@@ -92,60 +87,54 @@ final class PackCommand implements Callable<Integer> {
     private boolean fallback;
 
     @Mixin
-    private UpdateOptions update;
+    private SettingOptions settings = SettingOptions.forPatches();
 
     @Mixin
     private Output output;
 
-    @Spec
-    private CommandSpec command;
-
     @Override
     public Integer call() throws IOException {
-        Output.requireWritable(packageFile, keyFile, SigningKey.publicFileOf(keyFile));
+        Vehicle vehicle = vehicleFile == null ? pair() : car(vehicleFile);
+        Output.requireWritable(
+                Stream.concat(vehicle.files().stream(), Stream.of(keyFile, SigningKey.publicFileOf(keyFile)))
+                        .toList(),
+                packageFile);
+        settings.noteUnusedByPatch(vehicle);
         SigningKey key = SigningKey.read(keyFile);
         PackageWriter writer = new PackageWriter();
-        if (vehicleFile == null) {
-            addPair(writer);
-        } else {
-            addVehicle(writer, vehicleFile);
+        for (EcuScenario.Simulated part :
+                new PatchCache().scenarioOf(vehicle, Progress.NONE).simulated()) {
+            add(writer, vehicle.isCar() ? part.ecu().id() : targets.get(0), part.scenario());
         }
         byte[] bytes = writer.sign(key);
         UserFiles.write(packageFile, bytes);
-        PackageJson written = PackageJson.of(PackageHead.read(new ByteArrayInputStream(bytes)));
+        PackageResult written = PackageResult.of(PackageHead.read(new ByteArrayInputStream(bytes)));
         output.print(
-                () -> written,
+                written,
                 out -> out.println(
                         "Wrote " + Quoted.visible(packageFile.toString()) + ": " + PackageText.summary(written) + "."));
         return Main.DONE;
     }
 
-    private void addPair(PackageWriter writer) {
+    private Vehicle pair() {
         if (oldFile == null || newFile == null || targets.size() != 1) {
             throw new InvalidInputException("give OLD, NEW and one --target; or, for several ECUs, --vehicle");
         }
-        Output.requireWritable(packageFile, oldFile, newFile);
         if (targets.get(0).isBlank()
                 || targets.get(0).getBytes(StandardCharsets.UTF_8).length > PackageFormat.MAX_NAME_BYTES) {
             throw new InvalidInputException(
                     "--target is blank or too long. Give the id that the ECU has from `otasim ecu --id`");
         }
-        add(writer, targets.get(0), update.scenario(oldFile, newFile));
+        return Vehicle.ofOne(settings.setup(), Firmware.of(oldFile, newFile));
     }
 
-    private void addVehicle(PackageWriter writer, String file) {
-        Optional<String> misplaced = command.commandLine().getParseResult().matchedOptions().stream()
-                .map(option -> option.longestName())
-                .filter(name -> !VEHICLE_OPTIONS.contains(name))
-                .findFirst();
-        if (oldFile != null || misplaced.isPresent()) {
-            throw new InvalidInputException("the vehicle file gives each ECU's images and settings. Leave out "
-                    + misplaced.orElse("OLD and NEW"));
+    /** With only the ECUs that the package is for. */
+    private Vehicle car(String file) {
+        if (oldFile != null) {
+            throw new InvalidInputException("the vehicle file gives each ECU's images. Leave out OLD and NEW");
         }
-        Vehicle vehicle = Vehicle.read(file);
-        Output.requireWritable(
-                packageFile,
-                Stream.concat(Stream.of(Path.of(file)), imageFilesOf(vehicle)).toArray(Path[]::new));
+        Vehicle vehicle = Vehicle.read(file).with(settings.setup());
+        Output.requireWritable(vehicle.files(), packageFile);
         List<VehicleEcu> chosen = targets.isEmpty()
                 ? vehicle.ecus().stream().filter(this::hasNewImage).toList()
                 : targets.stream().distinct().map(vehicle::ecu).toList();
@@ -153,18 +142,11 @@ final class PackCommand implements Callable<Integer> {
             throw new InvalidInputException(file + ": no ECU has a new image. Give at least one its old and new");
         }
         for (VehicleEcu ecu : chosen) {
-            PlacedImage oldImage =
-                    ecu.readOld().orElseThrow(() -> ecu.mistake("a package needs its old image. Give old"));
-            PlacedImage newImage =
-                    ecu.readNew().orElseThrow(() -> ecu.mistake("a package needs its new image. Give new"));
-            add(writer, ecu.id(), ecu.explaining(() -> ecu.method().scenario(ecu.setup(), oldImage, newImage)));
+            if (ecu.firmware().oldImage().isEmpty() || ecu.firmware().newImage().isEmpty()) {
+                throw ecu.mistake("a package needs both of its images. Give old and new");
+            }
         }
-    }
-
-    private static Stream<Path> imageFilesOf(Vehicle vehicle) {
-        return vehicle.ecus().stream()
-                .flatMap(ecu -> Stream.concat(ecu.firmware().oldImage().stream(), ecu.firmware().newImage().stream()))
-                .flatMap(source -> source instanceof ImageSource.File file ? Stream.of(file.path()) : Stream.empty());
+        return new Vehicle(vehicle.name(), vehicle.file(), vehicle.buses(), chosen);
     }
 
     private boolean hasNewImage(VehicleEcu ecu) {
@@ -178,7 +160,8 @@ final class PackCommand implements Callable<Integer> {
     private void add(PackageWriter writer, String ecuId, Scenario scenario) {
         Setup setup = scenario.setup();
         Optional<Patch> full = fallback && scenario.patch().method() != Method.FULL
-                ? Optional.of(setup.diff(Method.FULL, scenario.oldImage(), scenario.newImage()))
+                ? Optional.of(Scenario.differ(setup, scenario.oldImage(), scenario.newImage())
+                        .diff(Method.FULL))
                 : Optional.empty();
         writer.add(
                 new PackageWriter.Recipient(

@@ -11,7 +11,8 @@ import otasim.gateway.ota.Refusal;
 import otasim.proto.Target;
 import otasim.report.text.PackageText;
 import otasim.report.text.PatchText;
-import otasim.sim.result.PackageJson;
+import otasim.sim.result.PackageResult;
+import otasim.sim.result.PatchResult;
 
 /** The part of {@code inspect} that reads packages. */
 final class PackageInspection {
@@ -23,10 +24,10 @@ final class PackageInspection {
             opened.checkPayloads();
             List<String> patches = new ArrayList<>();
             for (Target target : opened.head().manifest().getTargetsList()) {
-                patches.add(PatchText.summary(opened.patch(target)));
+                patches.add(PatchText.summary(PatchResult.of(opened.patch(target))));
             }
-            PackageJson described = PackageJson.of(opened.head());
-            output.print(() -> described, out -> PackageText.print(described, patches, out));
+            PackageResult described = PackageResult.of(opened.head());
+            output.print(described, out -> PackageText.print(described, patches, out));
         } catch (Refusal refusal) {
             throw new InvalidInputException(file + ": " + refusal.getMessage(), refusal);
         } catch (IOException e) {

@@ -1,10 +1,11 @@
 package otasim.workbench.cli;
 
 import java.io.PrintWriter;
+import otasim.sim.parallel.Progress;
 import otasim.sim.text.Figures;
 
 /** One line that redraws itself. It draws only on a terminal, so that pipes and logs stay clean. */
-public final class ProgressBar implements AutoCloseable {
+final class ProgressBar implements Progress, AutoCloseable {
     private static final int BAR_WIDTH = 30;
     private static final int LINE_WIDTH = 78;
     private static final long REDRAW_NANOS = 100_000_000;
@@ -14,12 +15,12 @@ public final class ProgressBar implements AutoCloseable {
     private String drawnLabel = "";
     private long drawnNanos;
 
-    public ProgressBar(PrintWriter out, boolean visible) {
+    ProgressBar(PrintWriter out, boolean visible) {
         this.out = out;
         this.visible = visible;
     }
 
-    /** The label is a few words of our own. */
+    @Override
     public void show(String label, long done, long total) {
         if (visible) {
             draw(label, done, total);

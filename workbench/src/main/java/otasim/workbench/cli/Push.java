@@ -16,7 +16,7 @@ import otasim.gateway.api.GatewayClient;
 import otasim.gateway.campaign.InstallTime;
 import otasim.gateway.status.CampaignStatus;
 import otasim.gateway.status.PackageStatus;
-import otasim.sim.result.PushJson;
+import otasim.sim.result.PushResult;
 
 /** One upload, and the wait for its outcome. Both outlast a restart of the gateway. */
 final class Push {
@@ -50,7 +50,7 @@ final class Push {
         this.notes = notes;
     }
 
-    PushJson run(Path file, InstallTime when, boolean waits) {
+    PushResult run(Path file, InstallTime when, boolean waits) {
         try {
             bar.show("uploading", 0, 1);
             PackageStatus status = insist(() -> gateway.upload(file, when));
@@ -76,7 +76,7 @@ final class Push {
         }
     }
 
-    private PushJson follow(long campaignId) throws IOException, GatewayClient.Rejected {
+    private PushResult follow(long campaignId) throws IOException, GatewayClient.Rejected {
         Silence silence = new Silence("an ECU");
         while (true) {
             CampaignStatus campaign = insist(() -> gateway.campaign(campaignId));
@@ -98,7 +98,7 @@ final class Push {
         }
     }
 
-    private PushJson outcomeOf(CampaignStatus campaign) {
+    private PushResult outcomeOf(CampaignStatus campaign) {
         if (campaign.state() == CampaignStatus.State.INSTALLED) {
             return success("installed");
         }
@@ -159,16 +159,16 @@ final class Push {
         }
     }
 
-    private PushJson success(String outcome) {
+    private PushResult success(String outcome) {
         return result(outcome, Optional.empty(), Optional.empty());
     }
 
-    private PushJson failure(String outcome, String reason, String message) {
+    private PushResult failure(String outcome, String reason, String message) {
         return result(outcome, Optional.of(reason), Optional.of(message));
     }
 
-    private PushJson result(String outcome, Optional<String> reason, Optional<String> message) {
-        return new PushJson(
+    private PushResult result(String outcome, Optional<String> reason, Optional<String> message) {
+        return new PushResult(
                 outcome, stored.map(PackageStatus::id), stored.flatMap(PackageStatus::campaign), reason, message, ecus);
     }
 

@@ -14,7 +14,7 @@ import otasim.gateway.api.GatewayClient;
 import otasim.gateway.campaign.InstallTime;
 import otasim.gateway.ota.Refusal;
 import otasim.report.text.PushText;
-import otasim.sim.result.PushJson;
+import otasim.sim.result.PushResult;
 import otasim.sim.text.Quoted;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -69,7 +69,7 @@ final class PushCommand implements Callable<Integer> {
                     "with --later there is no installation to wait for. Leave out --wait or --later");
         }
         requireReadable();
-        PushJson result;
+        PushResult result;
         try (ProgressBar bar = output.progressBar()) {
             Push push = new Push(
                     new GatewayClient(url, token.token()),
@@ -82,7 +82,7 @@ final class PushCommand implements Callable<Integer> {
         if (result.reason().equals(Optional.of(Refusal.Reason.NOT_A_PACKAGE.code()))) {
             throw new InvalidInputException(file + ": " + result.message().orElseThrow());
         }
-        output.print(() -> result, out -> PushText.print(result, out));
+        output.print(result, out -> PushText.print(result, out));
         result.message().ifPresent(message -> output.note(file + ": " + message));
         return result.message().isEmpty() ? Main.DONE : Main.FAILED;
     }

@@ -9,8 +9,9 @@ import java.util.concurrent.Callable;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.file.UserFiles;
 import otasim.delta.sample.SampleFirmware;
-import otasim.report.text.Table;
-import otasim.sim.rig.Setup;
+import otasim.report.document.Table;
+import otasim.report.text.TextLayout;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Figures;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -62,11 +63,11 @@ final class SampleCommand implements Callable<Integer> {
             UserFiles.write(file, image);
             releases.add(new Release(file.toString(), image.length, Checksums.sha256Hex(image)));
         }
-        output.print(() -> new SampleJson(true, releases), out -> {
+        output.print(new SampleJson(true, releases), out -> {
             out.println("Wrote four releases of a synthetic firmware:");
             Table table = new Table("lr");
             releases.forEach(release -> table.row(release.path(), Figures.bytes(release.imageBytes())));
-            table.print(out);
+            TextLayout.print(table, out);
         });
         return Main.DONE;
     }

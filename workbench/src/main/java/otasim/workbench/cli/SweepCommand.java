@@ -1,38 +1,22 @@
 package otasim.workbench.cli;
 
-import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
-import java.util.function.Consumer;
-import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import otasim.delta.InvalidInputException;
 import otasim.delta.file.UserFiles;
-import otasim.report.chart.CutMap;
 import otasim.report.export.JUnitReport;
-import otasim.report.html.Findings;
-import otasim.report.html.SweepFindings;
-import otasim.report.text.SimulationText;
-import otasim.report.text.SweepText;
-import otasim.report.text.VehicleText;
-import otasim.sim.result.SweepJson;
-import otasim.sim.rig.Scenario;
-import otasim.sim.rig.Simulation;
-import otasim.sim.rig.VehicleRun;
-import otasim.sim.rig.VehicleScenario;
+import otasim.sim.result.SweepResult;
+import otasim.sim.rig.PatchCache;
+import otasim.sim.scenario.VehicleScenario;
 import otasim.sim.sweep.Sweep;
-import otasim.sim.sweep.SweepListener;
 import otasim.sim.sweep.SweepPlan;
-import otasim.sim.sweep.SweepResult;
-import otasim.sim.sweep.SweepRun;
-import otasim.sim.sweep.VehicleSweep;
-import otasim.sim.text.Figures;
 import otasim.sim.vehicle.Vehicle;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
@@ -41,12 +25,9 @@ import picocli.CommandLine.Spec;
         header = "Cut the power at every instant that matters, and prove recovery.",
         customSynopsis = {"otasim sweep OLD NEW [OPTIONS]", "       otasim sweep --vehicle FILE [OPTIONS]"},
         description =
-                "Each run must end with the new image in flash, and must never start a mixed one. A failure comes with"
-                        + " a command that replays it.")
+                "Each run must end with the new image in flash, and must never start a mixed one. A failure comes with a command that replays it.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class SweepCommand implements Callable<Integer> {
-    record VehicleSweepJson(@JsonUnwrapped SweepJson sweep, List<String> covers) {}
-
     @Spec
     private CommandSpec spec;
 
@@ -54,16 +35,13 @@ final class SweepCommand implements Callable<Integer> {
     private SubjectOptions subject;
 
     @Mixin
+    private SettingOptions settings = SettingOptions.allBut();
+
+    @Mixin
     private SweepOptions coverage;
 
     @Option(names = "--junit", paramLabel = "FILE.xml", description = "Write the results as JUnit XML.")
     private @Nullable Path junitFile;
-
-    @Mixin
-    private UpdateOptions update;
-
-    @Mixin
-    private FrameFaultOptions frameFaults;
 
     @Mixin
     private ReportOption report;
@@ -73,93 +51,40 @@ final class SweepCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        return subject.vehicle().map(this::sweepCar).orElseGet(() -> sweepEcu(subject.oldFile(), subject.newFile()));
-    }
-
-    private int sweepCar(Vehicle vehicle) {
-        subject.requireWritable(junitFile, vehicle);
-        report.requireWritable(subject, vehicle);
+        Vehicle vehicle = subject.vehicle(settings.setup());
+        Output.requireWritable(vehicle.files(), junitFile, report.file());
         SweepPlan plan = coverage.plan();
+
         VehicleScenario scenario;
-        CutMap map;
         SweepResult result;
         try (ProgressBar progress = output.progressBar()) {
-            scenario = SubjectOptions.scenarioOf(frameFaults.applyTo(vehicle), progress);
-            map = new CutMap(VehicleRun.of(scenario, subject.pacing()).totalNanos());
-            result = VehicleSweep.run(scenario, subject.pacing(), plan, listener(progress, map::add));
+            scenario = new PatchCache().scenarioOf(vehicle, progress);
+            result = Sweep.run(scenario, plan, simulateCommand(), progress::show);
         }
-        requireRuns(result);
-        Function<SweepRun, String> command = new Replay(spec, List.of())::of;
-        writeJUnit(result, command);
-        List<String> covers = VehicleSweep.coverage(vehicle, plan);
-        report.writeForCar(
-                () -> SweepFindings.of("the vehicle " + vehicle.name(), result, map, SweepFindings.Replays.by(command))
-                        .withSection(Findings.section(
-                                "What it covers",
-                                String.join(" ", covers)
-                                        + " On the map, a run of one ECU alone counts time from that ECU's start.")),
-                scenario.ecus(),
-                Optional.empty());
-        output.print(() -> new VehicleSweepJson(SweepJson.of(result, command), covers), out -> {
-            out.println(VehicleText.describe(vehicle, subject.pacing()) + " Without a cut: "
-                    + Figures.duration(result.uncutNanos()) + ".");
-            covers.forEach(out::println);
-            SweepText.print(result, command, out);
-        });
-        return result.isClean() ? Main.DONE : Main.FAILED;
-    }
-
-    private int sweepEcu(Path oldFile, Path newFile) {
-        Output.requireWritable(junitFile, oldFile, newFile);
-        report.requireWritable();
-        SweepPlan plan = coverage.plan();
-        Scenario scenario = update.scenario(frameFaults.applyTo(update.setup()), oldFile, newFile);
-        CutMap map = new CutMap(Simulation.run(scenario).time().total());
-        SweepResult result;
-        try (ProgressBar progress = output.progressBar()) {
-            result = Sweep.run(scenario, plan, listener(progress, map::add));
-        }
-        requireRuns(result);
-        Function<SweepRun, String> command = new Replay(spec, List.of(oldFile, newFile))::of;
-        writeJUnit(result, command);
-        report.write(
-                () -> SweepFindings.of(
-                        SimulationText.describe(scenario.setup()), result, map, SweepFindings.Replays.by(command)),
-                oldFile,
-                newFile,
-                scenario);
-        output.print(() -> SweepJson.of(result, command), out -> {
-            out.println(scenario.patch().method().label() + " into " + SimulationText.describe(scenario.setup()) + ", "
-                    + scenario.setup().mode().staging().label() + " staging. Without a cut: "
-                    + Figures.duration(result.uncutNanos()) + ".");
-            SweepText.print(result, command, out);
-        });
-        return result.isClean() ? Main.DONE : Main.FAILED;
-    }
-
-    private static void requireRuns(SweepResult result) {
-        if (result.total().runs() == 0) {
-            throw new InvalidInputException("this sweep has no runs, so it would prove nothing. Use fewer shards");
-        }
-    }
-
-    private void writeJUnit(SweepResult result, Function<SweepRun, String> command) {
         if (junitFile != null) {
-            UserFiles.write(junitFile, JUnitReport.of(result, command));
+            UserFiles.write(junitFile, JUnitReport.of(result));
         }
+        report.write(result, scenario, List.of(vehicle));
+        return output.print(result);
     }
 
-    private static SweepListener listener(ProgressBar progress, Consumer<SweepRun> runs) {
-        return new SweepListener() {
-            @Override
-            public void onRun(SweepRun run) {
-                runs.accept(run);
+    /** Keeps the options that {@code simulate} has too, but for those that name outputs. */
+    private List<String> simulateCommand() {
+        CommandSpec simulate = spec.parent().subcommands().get("simulate").getCommandSpec();
+        List<String> words = new ArrayList<>(List.of(System.getProperty("otasim.launcher", "otasim"), "simulate"));
+        words.addAll(subject.imageArguments());
+        for (OptionSpec option : spec.commandLine().getParseResult().matchedOptionsSet()) {
+            String name = option.longestName();
+            if (simulate.findOption(name) == null
+                    || List.of("--json", "--report").contains(name)) {
+                continue;
             }
-
-            @Override
-            public void onProgress(int stepsDone, int steps) {
-                progress.show("cutting the power", stepsDone, steps);
+            if (option.type() != boolean.class) {
+                option.originalStringValues().forEach(value -> words.addAll(List.of(name, value)));
+            } else if (option.<Boolean>getValue()) {
+                words.add(name);
             }
-        };
+        }
+        return words;
     }
 }

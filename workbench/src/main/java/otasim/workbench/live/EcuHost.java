@@ -38,7 +38,7 @@ import otasim.link.slcan.SlcanBus;
 import otasim.link.trace.TraceFile;
 import otasim.link.wire.WireAddress;
 import otasim.link.wire.WireEvent;
-import otasim.sim.profile.Profiles;
+import otasim.sim.vehicle.VehicleEcu;
 
 /** Runs the ECUs of one bus on one event loop, behind an SLCAN adapter. */
 public final class EcuHost implements AutoCloseable {
@@ -151,9 +151,9 @@ public final class EcuHost implements AutoCloseable {
         EcuLog log = new EcuLog(hosted.id());
         Optional<StoredEcu> found = folder.find(hosted.id());
         if (found.isEmpty()) {
-            EcuProfile profile = hosted.profile().orElseGet(() -> Profiles.ecu(Profiles.DEFAULT_ECU));
+            VehicleEcu ecu = hosted.ecu();
             StoredEcu created = StoredEcu.manufactured(
-                    profile, hosted.factoryImage().apply(profile).orElse(PlacedImage.raw(new byte[0])));
+                    ecu.setup().ecu(), ecu.firmware().oldImage().map(ecu::place).orElse(PlacedImage.raw(new byte[0])));
             log.created(created);
             return created;
         }

@@ -1,8 +1,6 @@
 package otasim.workbench.live;
 
 import java.util.Optional;
-import java.util.function.Function;
-import otasim.delta.image.PlacedImage;
 import otasim.ecu.profile.EcuProfile;
 import otasim.link.can.CanIds;
 import otasim.link.profile.LinkProfile;
@@ -12,16 +10,17 @@ import otasim.sim.vehicle.VehicleEcu;
  * An ECU that a process is to run.
  *
  * @param profile if the user named one; otherwise the stored one, or the default for a new ECU
- * @param factoryImage what a new ECU is filled with, if anything; not called for a stored one
  */
-public record HostedEcu(
-        String id,
-        CanIds ids,
-        LinkProfile link,
-        Optional<EcuProfile> profile,
-        Function<EcuProfile, Optional<PlacedImage>> factoryImage) {
+public record HostedEcu(String id, VehicleEcu ecu, Optional<EcuProfile> profile) {
     public static HostedEcu of(VehicleEcu ecu) {
-        return new HostedEcu(
-                ecu.id(), ecu.ids(), ecu.setup().link(), Optional.of(ecu.setup().ecu()), profile -> ecu.readOld());
+        return new HostedEcu(ecu.id(), ecu, Optional.of(ecu.setup().ecu()));
+    }
+
+    public CanIds ids() {
+        return ecu.ids();
+    }
+
+    public LinkProfile link() {
+        return ecu.setup().link();
     }
 }

@@ -1,8 +1,11 @@
 package otasim.workbench.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -18,7 +21,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.method.Method;
-import otasim.sim.rig.Cut;
+import otasim.sim.fault.Cut;
 import otasim.sim.rig.Scenarios;
 import tools.jackson.databind.JsonNode;
 
@@ -198,11 +201,11 @@ class UpdateCommandsTest {
                 "--staging disk | flash, ram", "--fail-block 70 | 0 to 69",
                         "--dump no/such/folder/out.bin | folder that exists", "--no-overlp | --no-overlap"
             })
-    void aBadOptionNamesItsMend(String options, String mend) {
+    void aBadOptionNamesItsFix(String options, String fix) {
         Object[] words = Stream.concat(Stream.of("simulate", oldFile, newFile), Arrays.stream(options.split(" ", -1)))
                 .toArray();
 
-        assertThat(Cli.run(words).refusal()).contains(mend);
+        assertThat(Cli.run(words).refusal()).contains(fix);
     }
 
     @Test
@@ -218,5 +221,32 @@ class UpdateCommandsTest {
                 .parse(xml.toFile())
                 .getElementsByTagName(name)
                 .getLength();
+    }
+
+    @Test
+    void theFormulaTakesEachOfItsSizes() {
+        JsonNode json = Cli.succeed(
+                        "estimate",
+                        "--image-size",
+                        "1MiB",
+                        "--patch-size",
+                        0,
+                        "--changed-size",
+                        "0x8000",
+                        "--decode-time",
+                        "2s",
+                        "--json")
+                .json();
+
+        assertThat(json.at("/time_s/total").asDouble()).isCloseTo(2 + 0.141 + 0.080, within(1e-9));
+    }
+
+    @Test
+    void theConsoleRefusesABusyPort() throws IOException {
+        try (ServerSocket busy = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+            assertThat(Cli.run("console", "--http", "127.0.0.1:" + busy.getLocalPort())
+                            .refusal())
+                    .contains("Give another address or port with --http");
+        }
     }
 }

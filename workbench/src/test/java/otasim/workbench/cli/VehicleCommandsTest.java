@@ -201,11 +201,13 @@ class VehicleCommandsTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-        estimate --vehicle CAR --vary speed=1         | cannot be varied
+        estimate --vehicle CAR --vary speed=1         | no setting 'speed'
         estimate --vehicle CAR --vary bit-rate        | from 1 to 32 values
         estimate --vehicle CAR --vary bit-rate=9M     | the bit rate
         estimate --vehicle CAR --vary bit-rate@a=50k  | no bus 'a'
-        estimate --vehicle CAR --rebase               | Write it in the ECU's entry
+        estimate --vehicle CAR --image-size 1KiB      | Leave out the sizes
+            estimate --vehicle CAR --vary seed@a=1        | holds for the whole vehicle
+            simulate --vehicle CAR --dump x.bin           | Choose it with --only
         estimate --vehicle CAR --csv CAR              | also an input
         estimate --vehicle CAR x.bin y.bin            | Leave out OLD and NEW
         estimate --image-size 1KiB --sequential       | Add --vehicle
@@ -215,7 +217,7 @@ class VehicleCommandsTest {
         simulate --vehicle CAR --fail-block 999@b     | ECU 'b': the ECU has no block 999
         sweep x.bin                                   | two images
         """)
-    void badInputIsRefusedWithItsMend(String line, String message) {
+    void badInputIsRefusedWithItsFix(String line, String message) {
         Path file = twoEcus();
 
         assertThat(Cli.run(Arrays.stream(line.split(" "))

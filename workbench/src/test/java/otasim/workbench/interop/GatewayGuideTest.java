@@ -10,11 +10,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import otasim.workbench.cli.Cli;
 
 /** Runs the commands of docs/gateway.md, with the ECU and the gateway as processes of their own. */
+@Tag("long")
 class GatewayGuideTest {
     private static final Pattern FILE_NAME = Pattern.compile("ecu|gateway|firmware.*|.*\\.(key|pub|ota|bin)");
 

@@ -7,12 +7,14 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import otasim.delta.sample.SampleFirmware;
 import otasim.workbench.cli.Cli;
 
 /** A signed package goes from a gateway process into an ECU process. */
+@Tag("long")
 class LiveInstallTest {
     @TempDir
     private Path folder;

@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import otasim.delta.bytes.Checksums;
@@ -16,6 +17,7 @@ import otasim.gateway.ota.PackageFile;
 import otasim.gateway.signing.Signer;
 import otasim.workbench.cli.Cli;
 
+@Tag("long")
 class OpensslTest {
     private static final int HEADER_BYTES = 41;
 

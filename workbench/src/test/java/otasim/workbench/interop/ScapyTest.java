@@ -9,12 +9,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import otasim.delta.sample.SampleFirmware;
 import otasim.workbench.cli.Cli;
 
 /** The documented scapy client flashes real processes. */
+@Tag("long")
 class ScapyTest {
     private static final List<String> MODULES = List.of("scapy", "can", "serial");
     private static final List<byte[]> RELEASES = SampleFirmware.releases(1, 66_000);

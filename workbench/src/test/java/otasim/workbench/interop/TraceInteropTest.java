@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,6 +25,7 @@ import otasim.workbench.cli.Cli;
 import tools.jackson.databind.JsonNode;
 
 /** Outside tools read the trace of a whole simulated update. */
+@Tag("long")
 class TraceInteropTest {
     private static final Pattern CANDUMP_LINE = Pattern.compile("\\([\\d.]+\\) can0 (7E[08])#(#1)?(\\p{XDigit}*)");
 

@@ -27,7 +27,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import otasim.delta.image.PlacedImage;
+import otasim.delta.image.ImageFiles;
 import otasim.delta.sample.SampleFirmware;
 import otasim.ecu.flash.TearModel;
 import otasim.ecu.state.StateFolder;
@@ -45,6 +45,11 @@ import otasim.link.profile.LinkProfile;
 import otasim.link.uds.PatchMode;
 import otasim.link.wire.WireAddress;
 import otasim.sim.profile.Profiles;
+import otasim.sim.setting.Setup;
+import otasim.sim.vehicle.Firmware;
+import otasim.sim.vehicle.ImageSource;
+import otasim.sim.vehicle.Vehicle;
+import otasim.sim.vehicle.VehicleEcu;
 import otasim.workbench.cli.Cli;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
@@ -120,12 +125,17 @@ final class Garage implements AutoCloseable {
                         1,
                         Optional.empty()),
                 IntStream.range(0, ids.length)
-                        .mapToObj(i -> new HostedEcu(
+                        .mapToObj(i -> HostedEcu.of(new VehicleEcu(
                                 ids[i],
+                                Vehicle.ONLY_BUS,
                                 LINK.idsFor(i),
-                                LINK,
-                                Optional.empty(),
-                                profile -> Optional.of(PlacedImage.raw(RELEASES.get(0)))))
+                                Setup.DEFAULT.withLink(LINK),
+                                new Firmware(
+                                        Optional.of(new ImageSource.Loaded(ImageFiles.parse("v1", RELEASES.get(0)))),
+                                        Optional.empty(),
+                                        Optional.empty()),
+                                List.of(),
+                                Optional.empty())))
                         .toList());
     }
 

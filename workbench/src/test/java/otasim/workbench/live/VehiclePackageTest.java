@@ -76,20 +76,8 @@ class VehiclePackageTest extends InGarage {
 
         assertThat(Cli.succeed("inspect", file, "--json").json().findValuesAsString("ecu"))
                 .containsExactly("body", "seat", "door");
-        assertThat(Cli.run(
-                                "pack",
-                                "--vehicle",
-                                car,
-                                "--release",
-                                2,
-                                "--key",
-                                garage.key,
-                                "-o",
-                                file,
-                                "--method",
-                                "tiny")
-                        .refusal())
-                .contains("Leave out --method");
+        Cli.succeed("pack", "--vehicle", car, "--release", 2, "--key", garage.key, "-o", file, "--method", "tiny");
+        assertThat(Cli.succeed("inspect", file).out()).containsSubsequence("by tiny", "by tiny", "by tiny");
         for (Path input : List.of(garage.key, car, garage.image(3))) {
             assertThat(Cli.run("pack", "--vehicle", car, "--release", 2, "--key", garage.key, "-o", input)
                             .refusal())

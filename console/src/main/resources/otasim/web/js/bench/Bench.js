@@ -5,7 +5,7 @@ import { html, nodesOf } from "../html.js";
 import { Problem } from "../widgets/Problem.js";
 import { ImagePair } from "./ImagePair.js";
 import { moveInCutMap } from "./mapKeys.js";
-import { defaultOrder, OrderFields } from "./OrderFields.js";
+import { defaultForm, SettingFields } from "./SettingFields.js";
 import { useJob } from "./useJob.js";
 
 const WORDS = {
@@ -23,8 +23,8 @@ const WORDS = {
   },
 };
 
-/** @type {import("./OrderFields.js").Order | null} Lasts while a run is played in the classroom. */
-let lastOrder = null;
+/** @type {import("./SettingFields.js").Form | null} Lasts while a run is played in the classroom. */
+let lastForm = null;
 
 /** @param {{job: import("../types.js").JobStatus, onStop: () => void}} props */
 function Progress({ job, onStop }) {
@@ -42,7 +42,7 @@ function Progress({ job, onStop }) {
  * @param {{kind: "compare" | "sweep", choices: import("../types.js").Choices}} props
  */
 export function Bench({ kind, choices }) {
-  const [order, setOrder] = useState(lastOrder ?? defaultOrder(choices));
+  const [form, setForm] = useState(lastForm ?? defaultForm(choices));
   const [uploading, setUploading] = useState(false);
   const { job, problem, start, stop } = useJob(kind);
   const findings = useMemo(() => job?.findings && nodesOf(job.findings), [job]);
@@ -51,15 +51,15 @@ export function Bench({ kind, choices }) {
   /** @param {SubmitEvent} event */
   function submit(event) {
     event.preventDefault();
-    lastOrder = order;
-    start(order);
+    lastForm = form;
+    start(form);
   }
 
   return html`
     <main class="bench">
       <form class="panel order" onSubmit=${submit}>
         <${ImagePair} maxFileBytes=${choices.maxFileBytes} onBusy=${setUploading} />
-        <${OrderFields} choices=${choices} order=${order} sweeps=${kind === "sweep"} onChange=${setOrder} />
+        <${SettingFields} choices=${choices} form=${form} sweeps=${kind === "sweep"} onChange=${setForm} />
         <button class="primary" type="submit" disabled=${uploading}>${words.action}</button>
       </form>
       <section class="panel results" onKeyDown=${moveInCutMap}>

@@ -1,0 +1,96 @@
+package otasim.console.job;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+import otasim.delta.InvalidInputException;
+import otasim.report.Origin;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.setting.Setting;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
+import otasim.sim.text.Quoted;
+import otasim.sim.text.ShellWords;
+import otasim.sim.vehicle.Firmware;
+import otasim.sim.vehicle.ImageSource;
+import otasim.sim.vehicle.Vehicle;
+
+/**
+ * The update that a page asks about.
+ *
+ * @param texts the settings that the page gave, as it wrote them
+ */
+public record UpdateForm(ImageFile oldFile, ImageFile newFile, Map<Setting<?>, String> texts) {
+    /** One setting, as the page shows it. */
+    public record Field(String key, String help, String label, List<String> choices, boolean flag, String value) {}
+
+    /** Only shipped profiles are taken, by name: a page can never make the server read a path. */
+    public UpdateForm {
+        texts.forEach((setting, text) -> {
+            List<String> choices = setting.syntax().choices();
+            if (setting.syntax().readsFiles() && !choices.contains(text)) {
+                throw new InvalidInputException("the console has no " + setting.name() + " " + Quoted.of(text)
+                        + ". Choose from " + String.join(", ", choices));
+            }
+        });
+    }
+
+    /** Every setting of a vehicle of one. */
+    public static List<Field> fields() {
+        return Settings.all().stream()
+                .filter(setting -> setting.topic() != Setting.Topic.SCHEDULE)
+                .map(setting -> new Field(
+                        setting.key(),
+                        setting.help(),
+                        setting.syntax().label(),
+                        setting.syntax().choices(),
+                        setting.isFlag(),
+                        setting.defaultText().orElse("")))
+                .toList();
+    }
+
+    /** {@code parameters} gives the query's value for a key. An empty one means the default. */
+    public static UpdateForm of(ImageFile oldFile, ImageFile newFile, Function<String, Optional<String>> parameters) {
+        Map<Setting<?>, String> texts = new LinkedHashMap<>();
+        for (Setting<?> setting : Settings.all()) {
+            parameters
+                    .apply(setting.key())
+                    .map(String::strip)
+                    .filter(text -> !text.isEmpty())
+                    .ifPresent(text -> texts.put(setting, text));
+        }
+        return new UpdateForm(oldFile, newFile, texts);
+    }
+
+    Vehicle vehicle() {
+        Setup setup = Setup.DEFAULT;
+        for (Map.Entry<Setting<?>, String> given : texts.entrySet()) {
+            try {
+                setup = setup.withText(given.getKey(), given.getValue());
+            } catch (InvalidInputException e) {
+                throw new InvalidInputException(given.getKey().name() + ": " + e.getMessage(), e);
+            }
+        }
+        return Vehicle.ofOne(
+                setup, Firmware.of(new ImageSource.Loaded(oldFile.image()), new ImageSource.Loaded(newFile.image())));
+    }
+
+    /** The words of the command line that does the same. */
+    List<String> command(String name, String... more) {
+        List<String> words = new ArrayList<>(List.of("otasim", name, oldFile.argument(), newFile.argument()));
+        texts.forEach((setting, text) -> words.addAll(setting.arguments(text)));
+        words.addAll(List.of(more));
+        return words;
+    }
+
+    Origin origin(List<String> command, VehicleScenario scenario) {
+        String line =
+                (oldFile.synthetic() || newFile.synthetic() ? "otasim sample fw && " : "") + ShellWords.join(command);
+        return new Origin(line, scenario, List.of(scenario.vehicle()))
+                .withFile("Old", oldFile.name(), oldFile.fileBytes(), oldFile.sha256())
+                .withFile("New", newFile.name(), newFile.fileBytes(), newFile.sha256());
+    }
+}

@@ -1,0 +1,138 @@
+package otasim.report;
+
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import otasim.link.uds.Staging;
+import otasim.report.chart.TimeBars;
+import otasim.report.document.Document;
+import otasim.report.document.Document.Style;
+import otasim.report.document.Table;
+import otasim.report.markup.Markup;
+import otasim.sim.result.Bottleneck;
+import otasim.sim.result.EcuResult;
+import otasim.sim.result.MethodsResult;
+import otasim.sim.result.MethodsResult.Row;
+import otasim.sim.result.TimeSpent;
+import otasim.sim.text.Figures;
+
+/** Every method side by side. In the console, each row has a link that plays it. */
+public final class MethodsReport {
+    private static final int SLOW_DIVISOR = 3;
+
+    private MethodsReport() {}
+
+    /** The rows that are ready. As text, it is how the whole report will begin. */
+    public static Document soFar(List<Row> rows, Function<Row, Optional<String>> playLink) {
+        // The headings are as wide as any row will be, so that a terminal can show each row as it arrives.
+        Table table = new Table(
+                "llrrrrrrrl",
+                "method     ",
+                "staging",
+                "patch bytes",
+                "decoder RAM",
+                "       bus",
+                "   flash",
+                "  decode",
+                "     total",
+                "worst case",
+                "bottleneck");
+        for (Row row : rows) {
+            EcuResult update = row.update();
+            TimeSpent time = update.time();
+            table.row(
+                    playLink.apply(row),
+                    update.method(),
+                    update.patch().stagesAnything() ? update.staging().label() : "none",
+                    Figures.count(update.patchBytes()),
+                    Figures.count(update.decoderRamBytes()),
+                    Figures.seconds(time.transfer()),
+                    Figures.seconds(time.flash()),
+                    Figures.seconds(time.decode()),
+                    Figures.seconds(time.total()),
+                    Figures.seconds(row.worstCaseNanos()),
+                    update.bottleneck().label());
+        }
+        EcuResult first = rows.get(0).update();
+        return new Document("Methods compared for " + first.subject())
+                .section(
+                        "In figures", "Each row is simulated. The worst case has every flash operation at its slowest.")
+                .add(
+                        Style.LEAD,
+                        Figures.bytes(first.imageBytes()) + " into " + first.subject() + "; each row is simulated.")
+                .add(table);
+    }
+
+    /** The method that was asked for, or else the best, gets the key figures and the detailed charts. */
+    public static Document of(MethodsResult result, Function<Row, Optional<String>> playLink) {
+        Document document = soFar(result.methods(), playLink)
+                .note("Buffers come on top of the decoder's RAM, and RAM staging takes one erase block more.");
+        result.refused()
+                .forEach(refusal -> document.note("Left out, " + refusal.method() + " with "
+                        + refusal.staging().label() + " staging: " + refusal.reason() + "."));
+        TimeSpent time = result.best().update().time();
+        Bottleneck bottleneck = result.bottleneck();
+        document.paragraph()
+                .add(
+                        Style.HEADLINE,
+                        "Fastest with " + result.staging().label() + " staging: " + result.fastest() + ", "
+                                + Figures.duration(time.total()) + ". With every flash operation at its slowest, "
+                                + Figures.duration(result.best().worstCaseNanos()) + ".")
+                .say("The bottleneck is the " + (bottleneck == Bottleneck.CPU ? "CPU" : bottleneck.label())
+                        + ", which is busy for " + Figures.percent(bottleneck.nanosIn(time), time.total())
+                        + " of the time.");
+        addAdvice(result, document);
+        Row shown = result.chosen().orElse(result.best());
+        addBars(result.methods(), shown, document);
+        SimulationReport.addTiles(shown.update(), document);
+        SimulationReport.addCharts(shown.update(), document);
+        return document;
+    }
+
+    private static void addAdvice(MethodsResult result, Document document) {
+        Table table = new Table("lrll");
+        result.advice()
+                .forEach(advice -> table.row(
+                        advice.change(),
+                        Figures.seconds(advice.totalNanos()),
+                        "saves "
+                                + Figures.percent(
+                                        advice.savedNanos(),
+                                        result.best().update().time().total()),
+                        advice.method().map(method -> "with " + method).orElse("")));
+        if (!result.advice().isEmpty()) {
+            document.section(
+                            "What would help most",
+                            "Each change is simulated alone, with the method that is then the fastest.")
+                    .add(Style.LEAD, "What would help most, each change simulated alone:")
+                    .add(table);
+        }
+    }
+
+    /** The slow methods would flatten the others, which therefore get a chart of their own. */
+    private static void addBars(List<Row> rows, Row shown, Document document) {
+        long slowNanos = rows.stream()
+                        .mapToLong(row -> row.update().time().total())
+                        .max()
+                        .orElseThrow()
+                / SLOW_DIVISOR;
+        Predicate<Row> isQuick = row -> row.update().time().total() < slowNanos;
+        document.section(
+                        "Where the time goes",
+                        SimulationReport.BARS_EXPLAINED + " Staging is in flash unless a name says RAM.")
+                .chart(bars(rows.stream().filter(isQuick.negate().or(shown::equals))));
+        if (rows.stream().anyMatch(isQuick)) {
+            document.section("The quick methods, enlarged", "On a scale of their own.")
+                    .chart(bars(rows.stream().filter(isQuick)));
+        }
+    }
+
+    private static Markup.Element bars(Stream<Row> rows) {
+        return TimeBars.of(rows.map(Row::update)
+                .map(update -> TimeBars.Bar.of(
+                        update.method() + (update.staging() == Staging.RAM ? ", RAM" : ""), update.time()))
+                .toList());
+    }
+}

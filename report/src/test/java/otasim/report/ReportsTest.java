@@ -1,0 +1,179 @@
+package otasim.report;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.StringReader;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import otasim.delta.method.Method;
+import otasim.report.export.Csv;
+import otasim.report.export.JUnitReport;
+import otasim.report.html.ReportPage;
+import otasim.report.text.TextLayout;
+import otasim.sim.estimate.Estimator;
+import otasim.sim.estimate.WhatIf;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.parallel.Progress;
+import otasim.sim.result.BudgetResult;
+import otasim.sim.result.Estimate;
+import otasim.sim.result.Json;
+import otasim.sim.result.MethodsResult;
+import otasim.sim.result.Result;
+import otasim.sim.result.Shard;
+import otasim.sim.result.SweepResult;
+import otasim.sim.rig.Cars;
+import otasim.sim.rig.RigListener;
+import otasim.sim.rig.Scenarios;
+import otasim.sim.rig.Simulation;
+import otasim.sim.scenario.Formula;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
+import otasim.sim.sweep.Sweep;
+import otasim.sim.sweep.SweepListener;
+import otasim.sim.sweep.SweepPlan;
+import otasim.sim.vehicle.Firmware;
+import otasim.sim.vehicle.ImageSource;
+import otasim.sim.vehicle.Sizes;
+import otasim.sim.vehicle.Vehicle;
+import tools.jackson.databind.JsonNode;
+import tools.jackson.databind.json.JsonMapper;
+
+/** Text, page, JSON and CSV are laid out from one result, so they cannot disagree. */
+class ReportsTest {
+    private static final Pattern SECONDS = Pattern.compile("[\\d,]+\\.\\d\\d s");
+
+    @TempDir
+    Path folder;
+
+    private static String text(Result result) {
+        return String.join("\n", TextLayout.lines(Reports.of(result)));
+    }
+
+    private static String page(Result result) {
+        return new String(ReportPage.of(Reports.of(result)), StandardCharsets.UTF_8);
+    }
+
+    private static Estimate estimate(Vehicle vehicle) {
+        return Estimator.of(vehicle, (doing, done, total) -> {}).result();
+    }
+
+    private static SweepResult sweep(VehicleScenario scenario, Shard shard) {
+        return Sweep.run(
+                scenario, new SweepPlan(1, 0, shard, 2, true), List.of("otasim", "simulate"), SweepListener.NONE);
+    }
+
+    private MethodsResult methodsWithGaps() {
+        Path link = Cars.write(folder, "slow.yaml", "extends: isotp-500k\nisotp: {st_min: 2ms}");
+        Firmware firmware = Firmware.of(new ImageSource.Sample(2, 4_000, 1), new ImageSource.Sample(3, 4_000, 1));
+        return (MethodsResult)
+                estimate(Vehicle.ofOne(Setup.DEFAULT.withText(Settings.LINK, link.toString()), firmware));
+    }
+
+    @Test
+    void everyTimeInTheTextOfEveryResultIsOnItsPage() {
+        Scenario scenario = Scenarios.of(Method.WIDE_BLOCK, 2_000);
+        Vehicle car = Cars.vehicle(folder, "ecus:\n" + Cars.ecu("a", 2, "") + "  - {id: b, image_size: 2KiB}");
+        WhatIf question = WhatIf.parse("bit-rate=50k,125k");
+        Sizes sizes = new Sizes(9_000, OptionalLong.of(500), OptionalLong.empty(), 0);
+        for (Result result : List.of(
+                methodsWithGaps(),
+                Simulation.explain(
+                        scenario, FaultPlan.ofCuts(List.of(Scenarios.cutInRewrite(scenario, 0))), RigListener.NONE),
+                BudgetResult.of(estimate(car), 1_000_000),
+                question.run(question.variantsOf(car), Progress.NONE).result(),
+                Formula.estimate(Setup.DEFAULT, sizes),
+                sweep(VehicleScenario.ofOne(scenario), Shard.WHOLE))) {
+            List<String> times = SECONDS.matcher(text(result))
+                    .results()
+                    .map(MatchResult::group)
+                    .toList();
+
+            assertThat(times).hasSizeGreaterThan(3);
+            assertThat(page(result)).contains(times);
+        }
+    }
+
+    @Test
+    void busTimeCountsTheGapsInEveryForm() throws IOException {
+        MethodsResult result = methodsWithGaps();
+        JsonNode time = JsonMapper.shared().readTree(Json.of(result)).at("/methods/0/time_s");
+        double gap = time.get("gap").asDouble();
+        double bus = time.get("request").asDouble() + time.get("response").asDouble() + gap;
+        String figure = String.format(Locale.ROOT, "%.2f s", bus);
+        CSVRecord csv = CSVFormat.RFC4180
+                .builder()
+                .setHeader()
+                .get()
+                .parse(new StringReader(new String(Csv.of(result), StandardCharsets.UTF_8)))
+                .getRecords()
+                .get(0);
+
+        assertThat(gap).isGreaterThan(bus / 2);
+        assertThat(text(result)).containsPattern("full +none +\\S+ +1 +" + figure);
+        assertThat(page(result)).contains(">1</td><td class=\"figure\">" + figure);
+        assertThat(Double.parseDouble(csv.get("bus_s"))).isCloseTo(bus, within(1e-6));
+    }
+
+    @Test
+    void theRowsThatAreReadyBeginTheWholeText() {
+        MethodsResult result = methodsWithGaps();
+
+        for (int ready = 1; ready <= result.methods().size(); ready++) {
+            assertThat(text(result))
+                    .startsWith(String.join(
+                            "\n",
+                            TextLayout.lines(
+                                    MethodsReport.soFar(result.methods().subList(0, ready), row -> Optional.empty()))));
+        }
+    }
+
+    @Test
+    void aShardSaysInEveryFormThatItIsOnePart() {
+        SweepResult part = sweep(VehicleScenario.ofOne(Scenarios.of(Method.WIDE_BLOCK, 2_000)), new Shard(1, 4));
+
+        assertThat(List.of(text(part), page(part), new String(JUnitReport.of(part), StandardCharsets.UTF_8)))
+                .allSatisfy(form -> assertThat(form).contains("part 1 of 4").doesNotContain("All "));
+        assertThat(JsonMapper.shared()
+                        .readTree(Json.of(part))
+                        .at("/shard/count")
+                        .asInt())
+                .isEqualTo(4);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"FFFF", "FFFE", "D800"})
+    void junitXmlIsWellFormedWhateverAnEcuIsCalled(String codePoint) throws Exception {
+        String entry = Cars.ecu("ID", 2, ", ecu: rh850-f1l-no-journal")
+                .replace("'ID'", "\"<a&\\u" + codePoint + "\\U0001F697\"");
+        byte[] xml = JUnitReport.of(sweep(Cars.scenario(folder, "ecus:\n" + entry), Shard.WHOLE));
+
+        String message = DocumentBuilderFactory.newDefaultInstance()
+                .newDocumentBuilder()
+                .parse(new ByteArrayInputStream(xml))
+                .getElementsByTagName("failure")
+                .item(0)
+                .getAttributes()
+                .getNamedItem("message")
+                .getNodeValue();
+
+        assertThat(message).startsWith("<a&<U+" + codePoint + ">" + Character.toString(0x1F697));
+    }
+}

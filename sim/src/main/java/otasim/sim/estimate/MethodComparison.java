@@ -1,0 +1,183 @@
+package otasim.sim.estimate;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import otasim.delta.InvalidInputException;
+import otasim.delta.decode.PatchException;
+import otasim.delta.method.Method;
+import otasim.ecu.profile.CpuSpec;
+import otasim.ecu.profile.Timing;
+import otasim.link.bus.BusSettings;
+import otasim.link.uds.Staging;
+import otasim.sim.parallel.InParallel;
+import otasim.sim.result.EcuResult;
+import otasim.sim.result.MethodsResult;
+import otasim.sim.result.MethodsResult.Advice;
+import otasim.sim.result.MethodsResult.Refusal;
+import otasim.sim.result.MethodsResult.Row;
+import otasim.sim.rig.PatchCache;
+import otasim.sim.rig.Race;
+import otasim.sim.scenario.EcuScenario;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
+import otasim.sim.vehicle.Vehicle;
+
+/** Simulates one ECU's update by every method and staging, on every core, and then tries what would shorten it. */
+final class MethodComparison {
+    /** One method with one staging: its row, or why it has none. */
+    private record Entry(Scenario scenario, Row row) {}
+
+    private record MethodRows(List<Entry> entries, List<Refusal> refusals) {}
+
+    private record Change(String words, UnaryOperator<Setup> apply) {}
+
+    private static final List<Change> CHANGES = List.of(
+            new Change(
+                    "twice the bus bandwidth",
+                    setup -> setup.withLink(
+                            setup.link().withBus(twiceAsFast(setup.link().bus())))),
+            new Change("staging in RAM (--staging ram)", setup -> setup.with(Settings.STAGING, Staging.RAM)),
+            new Change("overlapping bus and ECU", setup -> setup.with(Settings.OVERLAP, true)),
+            new Change(
+                    "flash twice as fast",
+                    setup -> setup.withEcu(setup.ecu()
+                            .withCodeFlash(
+                                    setup.ecu().codeFlash().withTimes(time -> Timing.fixed(time.typicalNanos() / 2))))),
+            new Change(
+                    "a CPU twice as fast",
+                    setup -> setup.withEcu(setup.ecu()
+                            .withCpu(new CpuSpec(
+                                    2 * setup.ecu().cpu().clockHz(),
+                                    setup.ecu().cpu().cycles())))));
+
+    private final Vehicle vehicle;
+    private final Setup setup;
+    private final PatchCache.Pair pair;
+    private final Race race = new Race();
+    private final List<Entry> entries = new ArrayList<>();
+    private final List<Refusal> refusals = new ArrayList<>();
+
+    MethodComparison(Vehicle vehicle) {
+        this.vehicle = vehicle;
+        setup = vehicle.first().setup();
+        pair = new PatchCache().pairOf(vehicle.first());
+    }
+
+    Estimator.Estimated run(Estimator.Listener listener) {
+        List<Method> methods = List.of(Method.values());
+        AtomicInteger done = new AtomicInteger();
+        listener.show("comparing the methods", 0, methods.size());
+        InParallel.inOrder(methods, pair.diffHeapBytes(), this::rowsOf, rows -> {
+            entries.addAll(rows.entries());
+            refusals.addAll(rows.refusals());
+            rows.entries().forEach(entry -> listener.onRow(entry.row(), entry.scenario()));
+            listener.show("comparing the methods", done.incrementAndGet(), methods.size());
+        });
+        if (entries.isEmpty()) {
+            throw new InvalidInputException(
+                    "no method can update this ECU: " + refusals.get(0).reason());
+        }
+        Entry best = fastestOf(methods).orElse(entries.get(0));
+        EcuResult update = best.row().update();
+        List<Advice> advice = InParallel.map(CHANGES, 0, change -> advice(change, update)).stream()
+                .flatMap(Optional::stream)
+                .sorted(Comparator.comparingLong(Advice::totalNanos))
+                .toList();
+        Optional<Row> chosen = setup.given(Settings.METHOD)
+                .map(this::fastestOf)
+                .orElse(Optional.of(best))
+                .map(Entry::row);
+        return new Estimator.Estimated(
+                new MethodsResult(
+                        update.method(),
+                        update.bottleneck(),
+                        entries.stream().map(Entry::row).toList(),
+                        refusals,
+                        advice,
+                        setup.mode().staging(),
+                        best.row(),
+                        chosen),
+                new VehicleScenario(vehicle, List.of(new EcuScenario.Simulated(vehicle.first(), best.scenario()))));
+    }
+
+    private MethodRows rowsOf(Method method) {
+        MethodRows rows = new MethodRows(new ArrayList<>(), new ArrayList<>());
+        Scenario inFlash;
+        try {
+            inFlash = pair.scenario(method, setup.with(Settings.STAGING, Staging.FLASH));
+        } catch (PatchException e) {
+            rows.refusals().add(new Refusal(method.label(), Staging.FLASH, String.valueOf(e.getMessage())));
+            return rows;
+        }
+        for (Staging staging : inFlash.stagesAnything() ? List.of(Staging.values()) : List.of(Staging.FLASH)) {
+            try {
+                rows.entries().add(entryOf(inFlash.with(setup.with(Settings.STAGING, staging))));
+            } catch (InvalidInputException e) {
+                rows.refusals().add(new Refusal(method.label(), staging, String.valueOf(e.getMessage())));
+            }
+        }
+        return rows;
+    }
+
+    private Entry entryOf(Scenario scenario) {
+        // The two runs are independent, and at the end of the comparison a core would otherwise be idle.
+        List<EcuResult> runs = Stream.of(
+                        scenario,
+                        scenario.with(scenario.setup().withEcu(setup.ecu().worstCase())))
+                .parallel()
+                .map(race::run)
+                .toList();
+        for (EcuResult run : runs) {
+            if (!run.verdict().isUpdated()) {
+                throw new InvalidInputException(run.verdict().reason());
+            }
+        }
+        return new Entry(scenario, new Row(runs.get(0), runs.get(1).time().total()));
+    }
+
+    /** With the staging that was asked for. A patch that stages nothing serves for either. */
+    private Optional<Entry> fastestOf(List<Method> methods) {
+        return entries.stream()
+                .filter(entry -> methods.contains(entry.scenario().patch().method()))
+                .filter(entry -> entry.row().update().staging() == setup.mode().staging()
+                        || !entry.scenario().stagesAnything())
+                .min(Comparator.comparingLong(
+                        entry -> entry.row().update().time().total()));
+    }
+
+    /** A change may favour another method, so all of them race again. Empty unless it helps. */
+    private Optional<Advice> advice(Change change, EcuResult best) {
+        Setup changed;
+        try {
+            changed = change.apply().apply(setup);
+        } catch (IllegalArgumentException e) {
+            // A bus that is at its limit cannot be made faster.
+            return Optional.empty();
+        }
+        List<Method> methods = entries.stream()
+                .map(entry -> entry.scenario().patch().method())
+                .distinct()
+                .toList();
+        return race.fastest(pair.scenarios(methods, changed))
+                .map(race::run)
+                .map(run -> new Advice(
+                        change.words(),
+                        run.time().total(),
+                        Optional.of(run.method()).filter(method -> !method.equals(best.method())),
+                        best.time().total() - run.time().total()))
+                .filter(advice -> advice.savedNanos() > 0);
+    }
+
+    private static BusSettings twiceAsFast(BusSettings bus) {
+        return bus.share() <= 0.5
+                ? bus.withShare(2 * bus.share())
+                : bus.withDataBitRate(2 * bus.dataBitRate()).withBitRate(2 * bus.bitRate());
+    }
+}

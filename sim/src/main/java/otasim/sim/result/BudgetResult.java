@@ -1,0 +1,19 @@
+package otasim.sim.result;
+
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+
+/** An estimate, held against a limit on its time. */
+public record BudgetResult(@JsonUnwrapped Estimate estimate, long budgetNanos, boolean withinBudget) implements Result {
+    public static BudgetResult of(Estimate estimate, long budgetNanos) {
+        return new BudgetResult(estimate, budgetNanos, estimate.totalNanos() <= budgetNanos);
+    }
+
+    public boolean onlyWorstCaseExceeds() {
+        return withinBudget && estimate.worstCaseNanos() > budgetNanos;
+    }
+
+    @Override
+    public boolean succeeded() {
+        return withinBudget && estimate.succeeded();
+    }
+}

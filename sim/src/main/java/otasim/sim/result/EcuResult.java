@@ -1,0 +1,50 @@
+package otasim.sim.result;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import otasim.link.uds.Staging;
+import otasim.sim.text.Quoted;
+
+/**
+ * One ECU's simulated update.
+ *
+ * @param stagingRamBytes what RAM staging takes beyond the budget
+ * @param readBack the bytes in flash where the new image belongs, whatever the verdict
+ */
+public record EcuResult(
+        @JsonUnwrapped Verdict verdict,
+        String method,
+        Staging staging,
+        boolean overlap,
+        String ecu,
+        String link,
+        int imageBytes,
+        int patchBytes,
+        String imageSha256,
+        int blocksChanged,
+        int powerCuts,
+        int decoderRamBytes,
+        int bufferRamBytes,
+        int stagingRamBytes,
+        Frames frames,
+        @JsonProperty("flash") Wear wear,
+        @JsonProperty("time_s") TimeSpent time,
+        Bottleneck bottleneck,
+        @JsonIgnore int ramBudgetBytes,
+        @JsonIgnore PatchResult patch,
+        @JsonIgnore Timeline timeline,
+        @JsonIgnore byte[] readBack) {
+    /** Counts of frames. */
+    public record Frames(long request, long response) {}
+
+    /** Names the ECU, the link and the schedule. */
+    public String subject() {
+        return Quoted.visible(ecu + " over " + link) + (overlap ? "" : ", no overlap");
+    }
+
+    /** What counts against the budget. */
+    public int ramBytes() {
+        return decoderRamBytes + bufferRamBytes;
+    }
+}

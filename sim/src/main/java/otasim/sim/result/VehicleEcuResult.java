@@ -1,0 +1,94 @@
+package otasim.sim.result;
+
+import com.fasterxml.jackson.annotation.JsonIgnore;
+import com.fasterxml.jackson.annotation.JsonInclude;
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Function;
+
+/**
+ * One ECU's part in a vehicle's run.
+ *
+ * @param startNanos when the gateway first turned to it; for one that was skipped, the moment of that decision
+ * @param aloneNanos in an estimate, what it takes with its bus to itself
+ * @param waitedFor the ECU whose end let it start
+ * @param runs what it starts afterwards, and {@code release} that image's name; empty if it has no firmware
+ * @param busNanos the bus time that its frames took
+ */
+public record VehicleEcuResult(
+        String id,
+        String bus,
+        long startNanos,
+        long endNanos,
+        OptionalLong aloneNanos,
+        Optional<String> waitedFor,
+        Optional<Running> runs,
+        Optional<String> release,
+        @JsonUnwrapped Details details,
+        @JsonIgnore Verdict verdict,
+        @JsonIgnore long busNanos,
+        @JsonIgnore Timeline timeline) {
+    /** What is known of its own work. */
+    public sealed interface Details {}
+
+    /** Its firmware was patched. The update's total runs from its start to its end. */
+    public record Simulated(String basis, @JsonUnwrapped EcuResult update) implements Details {}
+
+    /** It has sizes only, and so is "estimated" where another is "updated". */
+    public record Estimated(
+            String outcome,
+            @JsonInclude(JsonInclude.Include.NON_EMPTY) String reason,
+            @JsonUnwrapped FormulaResult formula)
+            implements Details {}
+
+    public Optional<EcuResult> simulated() {
+        return details instanceof Simulated real ? Optional.of(real.update()) : Optional.empty();
+    }
+
+    public long spanNanos() {
+        return endNanos - startNanos;
+    }
+
+    public String outcome() {
+        return details instanceof Estimated estimated
+                ? estimated.outcome()
+                : verdict.outcome().label();
+    }
+
+    public String profile() {
+        return either(EcuResult::ecu, FormulaResult::ecu);
+    }
+
+    public String method() {
+        return either(EcuResult::method, FormulaResult::basis);
+    }
+
+    public long patchBytes() {
+        return either(update -> (long) update.patchBytes(), FormulaResult::patchBytes);
+    }
+
+    public TimeSpent time() {
+        return either(EcuResult::time, formula -> formula.chosen().time());
+    }
+
+    public VehicleEcuResult withAloneNanos(long nanos) {
+        return new VehicleEcuResult(
+                id,
+                bus,
+                startNanos,
+                endNanos,
+                OptionalLong.of(nanos),
+                waitedFor,
+                runs,
+                release,
+                details,
+                verdict,
+                busNanos,
+                timeline);
+    }
+
+    private <T> T either(Function<EcuResult, T> ofUpdate, Function<FormulaResult, T> ofFormula) {
+        return simulated().map(ofUpdate).orElseGet(() -> ofFormula.apply(((Estimated) details).formula()));
+    }
+}

@@ -1,0 +1,228 @@
+package otasim.sim.rig;
+
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import otasim.delta.image.PlacedImage;
+import otasim.ecu.Ecu;
+import otasim.ecu.Factory;
+import otasim.ecu.event.EcuEvent;
+import otasim.ecu.flash.Digest;
+import otasim.ecu.flash.FlashArray;
+import otasim.ecu.flash.FlashMemory;
+import otasim.ecu.flash.FlashMisuse;
+import otasim.ecu.flash.TearModel;
+import otasim.gateway.update.UpdateJob;
+import otasim.gateway.update.UpdateResult;
+import otasim.link.bus.FrameFaults;
+import otasim.link.bus.VirtualBus;
+import otasim.link.can.CanBus;
+import otasim.link.can.CanIds;
+import otasim.link.clock.Scheduler;
+import otasim.link.clock.VirtualClock;
+import otasim.link.event.Event;
+import otasim.link.event.EventSink;
+import otasim.link.uds.Staging;
+import otasim.sim.fault.Cut;
+import otasim.sim.fault.FaultPlan;
+import otasim.sim.result.Running;
+import otasim.sim.result.Verdict;
+import otasim.sim.scenario.EcuScenario;
+import otasim.sim.scenario.Formula;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.setting.Setup;
+
+/** The built-in ECU as a device under test. An observer compares its flash with both images whenever it starts one. */
+public final class EmulatedEcu implements Device, Device.Flash {
+    /** Weak cells change at the second boot after a cut. */
+    private static final int BOOTS_TO_SETTLE = 2;
+
+    /** The published decoder's cost, which is good enough to rank ECUs. */
+    private static final int DECODE_CYCLES_PER_BYTE = 100;
+
+    private static final Verdict CORRUPT_BOOT = new Verdict(
+            Verdict.Outcome.CORRUPT_BOOT, "the ECU started an image that is neither the old one nor the new one");
+
+    private final EcuScenario.Simulated part;
+    private final Scenario scenario;
+    private final Wiring wiring;
+    private final FaultBarrier barrier;
+    private final Ecu ecu;
+    private Scheduler.Timer powerReturn = Scheduler.Timer.NONE;
+    private Running lastStarted = Running.NOTHING;
+
+    /** The first thing that it did which nothing can make good. */
+    private @Nullable Verdict lost;
+
+    private boolean halted;
+
+    private EmulatedEcu(EcuScenario.Simulated part, FlashMemory memory, Wiring wiring) {
+        this.part = part;
+        this.wiring = wiring;
+        scenario = part.scenario();
+        CanIds ids = part.ecu().ids();
+        barrier = new FaultBarrier(wiring.clock(), this::halt);
+        ecu = new Ecu(
+                part.ecu().config(),
+                memory,
+                barrier,
+                () -> barrier.around(wiring.bus().attach(ids.request(), ids.extended())),
+                this::observe);
+    }
+
+    /** As it left the factory with the old image. */
+    static Snapshot fromFactory(EcuScenario.Simulated part, List<FaultPlan.FailingBlock> failingBlocks) {
+        return part.ecu().explaining(() -> {
+            FlashMemory memory = Factory.program(
+                    part.scenario().setup().ecu(), part.scenario().oldImage());
+            failingBlocks.forEach(failing -> failing.applyTo(memory));
+            return holding(part, memory);
+        });
+    }
+
+    public static Snapshot holding(EcuScenario.Simulated part, FlashMemory memory) {
+        return wiring -> new EmulatedEcu(part, memory.fork(), wiring);
+    }
+
+    public FlashMemory memory() {
+        return ecu.memory();
+    }
+
+    @Override
+    public void startRunning() {
+        ecu.startRunning();
+    }
+
+    @Override
+    public void startAfterOutage() {
+        powerReturn.cancel();
+        powerReturn = halted ? Scheduler.Timer.NONE : barrier.schedule(Cut.OUTAGE_NANOS, ecu::powerOn);
+    }
+
+    @Override
+    public void cut(Cut cut) {
+        ecu.cutPower(cut.tear(), cut.tearSeed(scenario.setup().seed()));
+        startAfterOutage();
+    }
+
+    @Override
+    public Optional<Flash> flash() {
+        return Optional.of(this);
+    }
+
+    @Override
+    public Snapshot snapshotAt(Cut cut) {
+        return holding(
+                part, ecu.forkTorn(cut.tear(), cut.tearSeed(scenario.setup().seed())));
+    }
+
+    @Override
+    public long stateDigest() {
+        return Digest.add(Digest.add(0, ecu.seenDigest()), ecu.memory().digest());
+    }
+
+    /** Judges by the flash, and by what further boots start. */
+    @Override
+    public Finding judge(UpdateResult gatewaySays) {
+        if (halted && lost != null) {
+            return new Finding(lost, Optional.of(Running.NOTHING));
+        }
+        VirtualClock clock = new VirtualClock();
+        CanBus idleBus = new VirtualBus(clock, scenario.setup().link().bus(), 0, EventSink.NONE);
+        EmulatedEcu later =
+                new EmulatedEcu(part, ecu.memory().fork(), new Wiring(clock, idleBus, EventSink.NONE, () -> {}));
+        Set<Running> starts = EnumSet.noneOf(Running.class);
+        for (int boot = 0; boot < BOOTS_TO_SETTLE; boot++) {
+            later.cut(Cut.at(clock.nowNanos()));
+            clock.runAll();
+            starts.add(later.lastStarted);
+        }
+        Verdict verdict = Optional.ofNullable(lost)
+                .or(() -> Optional.ofNullable(later.lost))
+                .orElseGet(() -> verdictOn(gatewaySays, starts));
+        return new Finding(verdict, Optional.of(later.lastStarted));
+    }
+
+    @Override
+    public byte[] readBack() {
+        PlacedImage image = scenario.newImage();
+        return ecu.memory().code().peek(image.leadBytes(), image.flat().length - image.leadBytes());
+    }
+
+    @Override
+    public UpdateJob job() {
+        return scenario.job();
+    }
+
+    @Override
+    public double nanosPerByte() {
+        Setup setup = scenario.setup();
+        int sampleBytes = 1 << 20;
+        long decodeNanos = setup.ecu().cpu().nanosOfCycles((long) DECODE_CYCLES_PER_BYTE * sampleBytes);
+        long flashNanos =
+                Formula.time(setup.ecu(), setup.link(), 0, sampleBytes, 0).flash();
+        boolean writesTwice = setup.mode().staging() == Staging.FLASH && scenario.stagesAnything();
+        return (double) (decodeNanos + flashNanos * (writesTwice ? 2 : 1)) / sampleBytes;
+    }
+
+    private Verdict verdictOn(UpdateResult gatewaySays, Set<Running> laterStarts) {
+        if (gatewaySays instanceof UpdateResult.Updated && laterStarts.equals(Set.of(Running.NEW))) {
+            return Verdict.UPDATED;
+        }
+        String reason = gatewaySays instanceof UpdateResult.Failed failed
+                ? failed.reason()
+                : "the gateway was told that the update is done, but the ECU does not go on starting the new image";
+        if (!laterStarts.contains(Running.NOTHING)) {
+            return new Verdict(Verdict.Outcome.FAILED, reason);
+        }
+        return new Verdict(finishesOnASoundBus() ? Verdict.Outcome.UNFINISHED : Verdict.Outcome.UNRECOVERABLE, reason);
+    }
+
+    private boolean finishesOnASoundBus() {
+        if (scenario.setup().link().bus().faults().equals(FrameFaults.NONE)) {
+            return false;
+        }
+        VehicleScenario sound =
+                VehicleScenario.ofOne(scenario.with(scenario.setup().withoutFrameFaults()));
+        return Rig.start(sound, List.of(holding(sound.simulated().get(0), ecu.memory())), RigListener.NONE)
+                .runToEnd()
+                .isUpdated();
+    }
+
+    private void observe(Event event) {
+        if (event instanceof EcuEvent.Ready ready) {
+            lastStarted = ready.applicationStarted() ? imageInFlash() : Running.NOTHING;
+            if (lastStarted == Running.CORRUPT) {
+                lose(CORRUPT_BOOT);
+            }
+        }
+        wiring.events().emit(event);
+    }
+
+    private Running imageInFlash() {
+        FlashArray code = ecu.memory().code();
+        if (code.holds(scenario.newImage().flat())) {
+            return Running.NEW;
+        }
+        return code.holds(scenario.oldImage().flat()) ? Running.OLD : Running.CORRUPT;
+    }
+
+    /** A bootloader that breaks a rule of the flash stops for good, and the rest of the vehicle goes on. */
+    private void halt(FlashMisuse misuse) {
+        lose(new Verdict(
+                Verdict.Outcome.UNRECOVERABLE, "the bootloader broke a rule of the flash: " + misuse.getMessage()));
+        halted = true;
+        lastStarted = Running.NOTHING;
+        ecu.cutPower(TearModel.PARTIAL, 0);
+    }
+
+    private void lose(Verdict verdict) {
+        if (lost == null) {
+            lost = verdict;
+            wiring.onLost().run();
+        }
+    }
+}

@@ -1,0 +1,160 @@
+package otasim.sim.rig;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
+import otasim.delta.bytes.Checksums;
+import otasim.delta.codec.DiffHints;
+import otasim.delta.decode.PatchException;
+import otasim.delta.image.FirmwareImage;
+import otasim.delta.image.PlacedImage;
+import otasim.delta.layout.BlockLayout;
+import otasim.delta.method.Method;
+import otasim.delta.patch.Differ;
+import otasim.delta.patch.Patch;
+import otasim.delta.patch.RamBudget;
+import otasim.sim.parallel.InParallel;
+import otasim.sim.parallel.Memo;
+import otasim.sim.parallel.Progress;
+import otasim.sim.scenario.EcuScenario;
+import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
+import otasim.sim.vehicle.ImageSource;
+import otasim.sim.vehicle.Vehicle;
+import otasim.sim.vehicle.VehicleEcu;
+
+/** Makes a vehicle's patches in parallel, and remembers them: no image is read twice, and no pair is diffed twice alike. */
+public final class PatchCache {
+    /** The most that an encoder takes for each byte of the two images. */
+    private static final int DIFF_HEAP_PER_IMAGE_BYTE = 40;
+
+    private record Content(String sha256, int leadBytes, OptionalLong linkAddress) {}
+
+    private record Image(PlacedImage placed, Content content) {}
+
+    /** All that decides a patch's bytes. */
+    private record Inputs(
+            Content from, Content to, Method method, BlockLayout layout, RamBudget budget, DiffHints hints) {}
+
+    /** One ECU's two images, from which any method makes a scenario. The methods share their index of the old image. */
+    public final class Pair {
+        private final Setup setup;
+        private final Image from;
+        private final Image to;
+        private final Differ differ;
+
+        private Pair(Setup setup, Image from, Image to) {
+            this.setup = setup;
+            this.from = from;
+            this.to = to;
+            differ = Scenario.differ(setup, from.placed(), to.placed());
+        }
+
+        /** By the method that the setup names, or by the fastest. If none gets through, the first shows why. */
+        public Scenario chosenScenario() {
+            List<Method> methods = setup.get(Settings.METHOD);
+            Optional<Scenario> fastest =
+                    methods.size() == 1 ? Optional.empty() : new Race().fastest(scenarios(methods, setup));
+            return fastest.orElseGet(() -> scenario(methods.get(0), setup));
+        }
+
+        /** Refuses a method whose decoder does not fit the ECU's RAM, or whose blocks do not fit its staging. */
+        public Scenario scenario(Method method, Setup conditions) {
+            return new Scenario(conditions, from.placed(), to.placed(), patch(method));
+        }
+
+        /** The same for each of these methods that the ECU can take. */
+        public List<Scenario> scenarios(List<Method> methods, Setup conditions) {
+            return InParallel.map(methods, diffHeapBytes(), this::patchIfItFits).stream()
+                    .flatMap(Optional::stream)
+                    .filter(patch -> Scenario.canStage(conditions, patch))
+                    .map(patch -> new Scenario(conditions, from.placed(), to.placed(), patch))
+                    .toList();
+        }
+
+        public long diffHeapBytes() {
+            return DIFF_HEAP_PER_IMAGE_BYTE
+                    * ((long) from.placed().flat().length + to.placed().flat().length);
+        }
+
+        private Patch patch(Method method) {
+            Inputs inputs = new Inputs(
+                    from.content(),
+                    to.content(),
+                    method,
+                    setup.ecu().applicationLayout(),
+                    setup.ramBudget(),
+                    setup.hints(to.content().linkAddress()));
+            return patches.get(inputs, () -> differ.diff(method));
+        }
+
+        private Optional<Patch> patchIfItFits(Method method) {
+            try {
+                return Optional.of(patch(method));
+            } catch (PatchException e) {
+                return Optional.empty();
+            }
+        }
+    }
+
+    private final Memo<ImageSource, FirmwareImage> files = new Memo<>();
+    private final Map<Content, Image> images = new ConcurrentHashMap<>();
+    private final Memo<Inputs, Patch> patches = new Memo<>();
+
+    public Pair pairOf(VehicleEcu ecu) {
+        PlacedImage from = place(ecu, ecu.firmware().oldImage(), "old");
+        PlacedImage to = place(ecu, ecu.firmware().newImage(), "new");
+        return ecu.explaining(() -> pairOf(ecu.setup(), from, to));
+    }
+
+    public Pair pairOf(Setup setup, PlacedImage oldImage, PlacedImage newImage) {
+        return new Pair(setup, shared(oldImage), shared(newImage));
+    }
+
+    public VehicleScenario scenarioOf(Vehicle vehicle, Progress progress) {
+        // Reading comes first, so that a missing file is not found only after minutes of diffing.
+        long heapBytes = vehicle.ecus().stream()
+                .filter(ecu -> ecu.firmware().sizes().isEmpty())
+                .mapToLong(ecu -> pairOf(ecu).diffHeapBytes())
+                .max()
+                .orElse(0);
+        int count = vehicle.ecus().size();
+        String doing = count == 1 ? "making the patch" : "making the patches";
+        AtomicInteger done = new AtomicInteger();
+        progress.show(doing, 0, count);
+        return new VehicleScenario(vehicle, InParallel.map(vehicle.ecus(), heapBytes, ecu -> {
+            EcuScenario scenario = scenarioOf(ecu);
+            progress.show(doing, done.incrementAndGet(), count);
+            return scenario;
+        }));
+    }
+
+    /** How often an encoder has run. */
+    public int diffCount() {
+        return patches.size();
+    }
+
+    private EcuScenario scenarioOf(VehicleEcu ecu) {
+        if (ecu.firmware().sizes().isPresent()) {
+            return new EcuScenario.SizesOnly(ecu, ecu.firmware().sizes().get());
+        }
+        return new EcuScenario.Simulated(ecu, ecu.explaining(pairOf(ecu)::chosenScenario));
+    }
+
+    private PlacedImage place(VehicleEcu ecu, Optional<ImageSource> named, String key) {
+        ImageSource source = named.orElseThrow(() -> ecu.mistake(
+                "the key '" + key + "' is missing. Give both images, or image_size for a formula estimate"));
+        return ecu.explaining(() -> ecu.setup().place(files.get(source, source::read)));
+    }
+
+    /** ECUs with equal images keep one copy. */
+    private Image shared(PlacedImage placed) {
+        Content content = new Content(Checksums.sha256Hex(placed.flat()), placed.leadBytes(), placed.linkAddress());
+        return images.computeIfAbsent(content, unknown -> new Image(placed, content));
+    }
+}

@@ -1,0 +1,205 @@
+package otasim.sim.setting;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.function.BiFunction;
+import java.util.stream.Stream;
+import otasim.delta.codec.DiffHints;
+import otasim.delta.image.AddressRange;
+import otasim.delta.method.Method;
+import otasim.ecu.profile.EcuProfile;
+import otasim.link.bus.FrameFaults;
+import otasim.link.profile.LinkProfile;
+import otasim.link.uds.Staging;
+import otasim.sim.profile.Profile;
+import otasim.sim.profile.Profiles;
+import otasim.sim.setting.Setting.Scope;
+import otasim.sim.setting.Setting.Syntax;
+import otasim.sim.setting.Setting.Topic;
+import otasim.sim.text.Names;
+import otasim.sim.units.Units;
+
+/** Every setting. To add one, declare it here, read it from the {@link Setup} where it matters, and list it in the docs. */
+public final class Settings {
+    private static final String AUTO = "auto";
+    private static final List<Setting<?>> ALL = new ArrayList<>();
+
+    public static final Setting<Profile<EcuProfile>> ECU = declare(
+                    "ecu",
+                    Scope.ECU,
+                    Topic.HARDWARE,
+                    new Syntax<>("PROFILE", Profiles.ecuNames(), Profiles::loadEcu, true),
+                    "The ECU's flash, RAM and CPU.")
+            .byDefault(Profiles.DEFAULT_ECU);
+
+    public static final Setting<Profile<LinkProfile>> LINK = declare(
+                    "link",
+                    Scope.BUS,
+                    Topic.HARDWARE,
+                    new Syntax<>("PROFILE", Profiles.linkNames(), Profiles::loadLink, true),
+                    "The bus and its transport.")
+            .byDefault(Profiles.DEFAULT_LINK);
+
+    /** The methods to choose from: one, or with {@code auto} all. */
+    public static final Setting<List<Method>> METHOD = declare(
+                    "method",
+                    Scope.ECU,
+                    Topic.ENCODER,
+                    Syntax.among("NAME", methodNames(), Settings::methodsNamed),
+                    "How the patch is made; auto takes the fastest that fits the ECU.")
+            .byDefault(Method.TUNED.label());
+
+    public static final Setting<Staging> STAGING = declare(
+                    "staging",
+                    Scope.ECU,
+                    Topic.RUN,
+                    Syntax.choice(Staging.class),
+                    "Where a block is rebuilt before it replaces the old one.")
+            .byDefault(Staging.FLASH.label());
+
+    public static final Setting<Boolean> OVERLAP = declare(
+                    "overlap",
+                    Scope.ECU,
+                    Topic.RUN,
+                    Syntax.FLAG,
+                    "Without overlap, bus and ECU take turns, as in the published model.")
+            .byDefault("true");
+
+    public static final Setting<Boolean> REBASE = declare(
+                    "rebase",
+                    Scope.ECU,
+                    Topic.IMAGE_FILES,
+                    Syntax.FLAG,
+                    "Move a HEX, S-record or ELF image to the start of the application area.")
+            .byDefault("false");
+
+    public static final Setting<AddressRange> KEEP = declare(
+            "keep",
+            Scope.ECU,
+            Topic.IMAGE_FILES,
+            Syntax.of("START:END", AddressRange::parse),
+            "Keep only these addresses of a HEX, S-record or ELF image, for example to drop option bytes. END is the first address left out.");
+
+    public static final Setting<Long> LINK_ADDRESS = declare(
+            "link-address",
+            Scope.ECU,
+            Topic.ENCODER,
+            Syntax.of("ADDRESS", Units::address),
+            "Where a raw binary is linked to run. Without this hint, tuned infers it.");
+
+    public static final Setting<DiffHints.InstructionSet> ISA = declare(
+            "isa",
+            Scope.ECU,
+            Topic.ENCODER,
+            Syntax.choice(DiffHints.InstructionSet.class),
+            "The instruction set. Without this hint, tuned infers it.");
+
+    public static final Setting<Integer> RECORD_LENGTH = declare(
+            "record-length",
+            Scope.ECU,
+            Topic.ENCODER,
+            Syntax.of("BYTES", Units::smallCount),
+            "The length of a table's records. Without this hint, columnar infers it.");
+
+    public static final Setting<Integer> PATTERNS = declare(
+            "patterns",
+            Scope.ECU,
+            Topic.ENCODER,
+            Syntax.of("N", Units::smallCount),
+            "How many sequences substituted replaces. Without this hint, it takes the best number.");
+
+    public static final Setting<Integer> CHUNK_SIZE = declare(
+                    "chunk-size",
+                    Scope.BUS,
+                    Topic.HARDWARE,
+                    Syntax.of("SIZE", Units::smallBytes),
+                    "The payload of one transfer request, in place of the link's.")
+            .changingLink(LinkProfile::withChunkBytes);
+
+    public static final Setting<Long> BIT_RATE = declare(
+                    "bit-rate",
+                    Scope.BUS,
+                    Topic.BUS_TIMING,
+                    Syntax.of("RATE", Units::bitsPerSecond),
+                    "The bus's bit rate, such as 500k, in place of the link's.")
+            .changingLink((link, rate) ->
+                    link.withBus(link.bus().withBitRate((int) Math.min(Integer.MAX_VALUE, rate))));
+
+    public static final Setting<Double> BUS_SHARE = declare(
+                    "bus-share",
+                    Scope.BUS,
+                    Topic.BUS_TIMING,
+                    Syntax.of("SHARE", Units::fraction),
+                    "The part of the bus that the update may use, such as 10%, in place of the link's.")
+            .changingLink((link, share) -> link.withBus(link.bus().withShare(share)));
+
+    public static final Setting<Double> LOSE_FRAMES = frameFault(
+            "lose-frames",
+            "is lost, such as 0.1% or 1e-3",
+            (faults, rate) -> new FrameFaults(rate, faults.duplicateRate(), faults.corruptionRate()));
+
+    public static final Setting<Double> DUPLICATE_FRAMES = frameFault(
+            "duplicate-frames",
+            "arrives twice",
+            (faults, rate) -> new FrameFaults(faults.lossRate(), rate, faults.corruptionRate()));
+
+    public static final Setting<Double> CORRUPT_FRAMES = frameFault(
+            "corrupt-frames",
+            "arrives with a bit changed",
+            (faults, rate) -> new FrameFaults(faults.lossRate(), faults.duplicateRate(), rate));
+
+    public static final Setting<Long> SEED = declare(
+                    "seed",
+                    Scope.CAR,
+                    Topic.RUN,
+                    Syntax.of("N", Units::wholeNumber),
+                    "The source of every random choice.")
+            .byDefault(Long.toString(Setup.DEFAULT_SEED));
+
+    public static final Setting<Boolean> SEQUENTIAL = declare(
+                    "sequential", Scope.CAR, Topic.SCHEDULE, Syntax.FLAG, "Update a vehicle's ECUs one at a time.")
+            .byDefault("false");
+
+    private Settings() {}
+
+    public static List<Setting<?>> all() {
+        return Collections.unmodifiableList(ALL);
+    }
+
+    /** For a name that a user gave, in any spelling: an unknown one is refused with the choices. */
+    public static Setting<?> named(String name) {
+        List<String> names = ALL.stream().map(Setting::name).toList();
+        return ALL.get(names.indexOf(Names.require("setting", name, names)));
+    }
+
+    private static <T> Setting<T> declare(String name, Scope scope, Topic topic, Syntax<T> syntax, String help) {
+        Setting<T> setting = new Setting<>(name, scope, topic, syntax, help);
+        ALL.add(setting);
+        return setting;
+    }
+
+    private static Setting<Double> frameFault(
+            String name, String fate, BiFunction<FrameFaults, Double, FrameFaults> change) {
+        return declare(
+                        name,
+                        Scope.BUS,
+                        Topic.FRAME_FAULTS,
+                        Syntax.of("RATE", Units::fraction),
+                        "The chance that a frame " + fate + ".")
+                .changingLink((link, rate) -> link.withBus(
+                        link.bus().withFaults(change.apply(link.bus().faults(), rate))));
+    }
+
+    private static List<String> methodNames() {
+        return Stream.concat(Arrays.stream(Method.values()).map(Method::label), Stream.of(AUTO))
+                .toList();
+    }
+
+    private static List<Method> methodsNamed(String text) {
+        return Method.named(Names.require("method", text, methodNames()))
+                .map(List::of)
+                .orElse(List.of(Method.values()));
+    }
+}

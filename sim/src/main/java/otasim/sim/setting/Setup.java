@@ -1,0 +1,140 @@
+package otasim.sim.setting;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import otasim.delta.InvalidInputException;
+import otasim.delta.codec.DiffHints;
+import otasim.delta.image.FirmwareImage;
+import otasim.delta.image.PlacedImage;
+import otasim.delta.patch.RamBudget;
+import otasim.ecu.profile.EcuProfile;
+import otasim.link.bus.FrameFaults;
+import otasim.link.profile.LinkProfile;
+import otasim.link.uds.PatchMode;
+
+/**
+ * The settings that were given a value; all others have their default. It is immutable. The order in which values were
+ * given does not matter: a bit rate holds for whichever link is chosen, before or after it.
+ */
+public final class Setup {
+    public static final long DEFAULT_SEED = 1;
+    public static final Setup DEFAULT = new Setup(Map.of());
+
+    private final Map<Setting<?>, Object> values;
+    private volatile @Nullable LinkProfile link;
+
+    private Setup(Map<Setting<?>, Object> values) {
+        this.values = values;
+    }
+
+    /** For a setting that has a default. */
+    public <T> T get(Setting<T> setting) {
+        return given(setting).orElseGet(setting::defaultValue);
+    }
+
+    @SuppressWarnings("unchecked") // Only with() stores values, each under a setting of its type.
+    public <T> Optional<T> given(Setting<T> setting) {
+        return Optional.ofNullable((T) values.get(setting));
+    }
+
+    public <T> Setup with(Setting<T> setting, T value) {
+        return new Setup(Map.of(setting, value)).over(this);
+    }
+
+    /** Takes a value as a user writes it. A relative path starts at {@code folder}. */
+    public <T> Setup withText(Setting<T> setting, String text, Path folder) {
+        return with(setting, setting.syntax().parser().apply(text, folder));
+    }
+
+    public Setup withText(Setting<?> setting, String text) {
+        return withText(setting, text, Path.of(""));
+    }
+
+    /** These values, and those of {@code base} where there is none here. */
+    public Setup over(Setup base) {
+        Map<Setting<?>, Object> merged = new HashMap<>(base.values);
+        merged.putAll(values);
+        return new Setup(merged);
+    }
+
+    public EcuProfile ecu() {
+        return get(Settings.ECU).value();
+    }
+
+    /** The link profile, with the settings that replace some of its values. Refuses values that do not go together. */
+    public LinkProfile link() {
+        LinkProfile changed = link;
+        if (changed == null) {
+            changed = get(Settings.LINK).value();
+            for (Setting<?> setting : Settings.all()) {
+                changed = changeBy(setting, changed);
+            }
+            link = changed;
+        }
+        return changed;
+    }
+
+    public PatchMode mode() {
+        return new PatchMode(get(Settings.STAGING), get(Settings.OVERLAP));
+    }
+
+    public long seed() {
+        return get(Settings.SEED);
+    }
+
+    public RamBudget ramBudget() {
+        return new RamBudget(ecu().ramBudgetBytes(), link().chunkBytes());
+    }
+
+    /** {@code fileLinkAddress} is what the new image's file says, which counts unless the user says otherwise. */
+    public DiffHints hints(OptionalLong fileLinkAddress) {
+        return new DiffHints(
+                given(Settings.LINK_ADDRESS).map(OptionalLong::of).orElse(fileLinkAddress),
+                given(Settings.ISA),
+                given(Settings.RECORD_LENGTH).map(OptionalInt::of).orElse(OptionalInt.empty()),
+                given(Settings.PATTERNS).map(OptionalInt::of).orElse(OptionalInt.empty()));
+    }
+
+    /** Lays an image into the ECU's application area. */
+    public PlacedImage place(FirmwareImage image) {
+        return ecu().place(given(Settings.KEEP).map(image::keep).orElse(image), get(Settings.REBASE));
+    }
+
+    /** The files of the user's that its profiles were read from. */
+    public Stream<Path> files() {
+        return Stream.concat(get(Settings.ECU).files().stream(), get(Settings.LINK).files().stream());
+    }
+
+    public Setup withEcu(EcuProfile other) {
+        return with(Settings.ECU, get(Settings.ECU).with(other));
+    }
+
+    /** Exactly this link: the settings that changed the earlier one no longer apply. */
+    public Setup withLink(LinkProfile other) {
+        Map<Setting<?>, Object> rest = new HashMap<>(values);
+        rest.keySet().removeIf(setting -> setting.scope() == Setting.Scope.BUS);
+        return new Setup(rest).with(Settings.LINK, get(Settings.LINK).with(other));
+    }
+
+    public Setup withMode(PatchMode other) {
+        return with(Settings.STAGING, other.staging()).with(Settings.OVERLAP, other.overlap());
+    }
+
+    public Setup withoutFrameFaults() {
+        return withLink(link().withBus(link().bus().withFaults(FrameFaults.NONE)));
+    }
+
+    private <T> LinkProfile changeBy(Setting<T> setting, LinkProfile before) {
+        try {
+            return given(setting).map(value -> setting.change(before, value)).orElse(before);
+        } catch (IllegalArgumentException e) {
+            throw new InvalidInputException(setting.name() + ": " + e.getMessage(), e);
+        }
+    }
+}

@@ -1,0 +1,97 @@
+package otasim.workbench.cli;
+
+import java.util.List;
+import otasim.delta.InvalidInputException;
+import otasim.sim.setting.Setting;
+import otasim.sim.setting.Setting.Topic;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
+import otasim.sim.vehicle.Vehicle;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
+import picocli.CommandLine.Spec;
+
+/** Gives a command one option for each of the {@link Settings} that it takes. */
+@SuppressWarnings("NullAway.Init") // picocli sets the field.
+@Command
+final class SettingOptions {
+    private final List<Setting<?>> offered;
+    private CommandSpec command;
+
+    SettingOptions(List<Setting<?>> offered) {
+        this.offered = offered;
+    }
+
+    static SettingOptions allBut(Topic... topics) {
+        return new SettingOptions(Settings.all().stream()
+                .filter(setting -> !List.of(topics).contains(setting.topic()))
+                .toList());
+    }
+
+    /** For a command that makes or applies patches, and runs no bus. */
+    static SettingOptions forPatches() {
+        return allBut(Topic.BUS_TIMING, Topic.FRAME_FAULTS, Topic.SCHEDULE);
+    }
+
+    @Spec(Spec.Target.MIXEE)
+    void declareIn(CommandSpec mixee) {
+        command = mixee;
+        offered.forEach(setting -> mixee.addOption(optionOf(setting)));
+    }
+
+    /** The settings that were given. */
+    Setup setup() {
+        Setup setup = Setup.DEFAULT;
+        for (Setting<?> setting : given()) {
+            Object value = command.findOption(setting.option()).getValue();
+            try {
+                setup = setup.withText(
+                        setting, String.valueOf(value instanceof Boolean on ? on != setting.isOnByDefault() : value));
+            } catch (InvalidInputException e) {
+                throw new InvalidInputException(setting.option() + ": " + e.getMessage(), e);
+            }
+        }
+        return setup;
+    }
+
+    /** Tells the user of each given option that cannot count, since this work leaves its topic out. */
+    void noteUnused(String reason, Topic... topics) {
+        given().stream()
+                .filter(setting -> List.of(topics).contains(setting.topic()))
+                .forEach(setting -> Output.note(command, setting.option() + " changes nothing here: " + reason));
+    }
+
+    /** For a command that only makes a patch. Only {@code auto} simulates the update, to choose a method. */
+    void noteUnusedByPatch(Vehicle vehicle) {
+        if (vehicle.ecus().stream()
+                .allMatch(ecu -> ecu.setup().get(Settings.METHOD).size() == 1)) {
+            noteUnused("it is for running the update, and the patch is the same either way", Topic.RUN);
+        }
+    }
+
+    private List<Setting<?>> given() {
+        return offered.stream()
+                .filter(setting -> command.commandLine().getParseResult().hasMatchedOption(setting.option()))
+                .toList();
+    }
+
+    private static OptionSpec optionOf(Setting<?> setting) {
+        OptionSpec.Builder option = OptionSpec.builder(setting.option());
+        String help = setting.help();
+        if (setting.isFlag()) {
+            option.type(boolean.class);
+        } else {
+            List<String> choices = setting.syntax().choices();
+            option.type(String.class).paramLabel(setting.syntax().label());
+            if (!choices.isEmpty()) {
+                option.completionCandidates(choices);
+                help += (setting.syntax().readsFiles() ? " A YAML file, or one of " : " One of ")
+                        + String.join(", ", choices) + ".";
+            }
+            help += setting.defaultText().map(text -> " Default: " + text + ".").orElse("");
+        }
+        // picocli takes a description for a format string.
+        return option.description(help.replace("%", "%%")).build();
+    }
+}

@@ -1,0 +1,292 @@
+package otasim.workbench.interop;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.openqa.selenium.Keys;
+import otasim.console.ConsoleServer;
+import otasim.delta.sample.SampleFirmware;
+import otasim.gateway.http.HttpSettings;
+import otasim.link.wire.WireAddress;
+import otasim.workbench.cli.Cli;
+
+/** The console, the live gateway's page and the reports, in one shared browser. */
+@Tag("long")
+class BrowserTest {
+    /** It is a valid name on Linux and macOS, and a valid ECU id. */
+    private static final String MARKUP = "<img src=x onerror=alert(1)>";
+
+    private static Browser browser;
+    private static ConsoleServer server;
+
+    @TempDir
+    Path folder;
+
+    private Path oldFile;
+    private Path newFile;
+
+    @BeforeAll
+    static void start() {
+        browser = new Browser();
+        server = new ConsoleServer(HttpSettings.of(WireAddress.Tcp.parse("127.0.0.1:0"), Optional.empty()), 40_000);
+    }
+
+    @AfterAll
+    static void stop() {
+        if (browser != null) {
+            browser.close();
+            server.close();
+        }
+    }
+
+    @BeforeEach
+    void writeImages() throws IOException {
+        List<byte[]> releases = SampleFirmware.releases(1, 3_000);
+        oldFile = Files.write(folder.resolve("old.bin"), releases.get(1));
+        newFile = Files.write(folder.resolve(MARKUP + ".bin"), releases.get(2));
+    }
+
+    private static void openConsole(String fragment) {
+        browser.open(server.uri() + "/#" + fragment);
+    }
+
+    private static void assertQuietAndLocal() {
+        assertThat(browser.complaints()).isEmpty();
+        assertThat(browser.requests()).isNotEmpty().allMatch(address -> address.startsWith(server.uri() + "/"));
+    }
+
+    private void uploadImages() {
+        browser.read(".images", "Old image");
+        browser.find("input[name=old]").sendKeys(oldFile.toString());
+        browser.read(".images", "old.bin");
+        browser.find("input[name=new]").sendKeys(newFile.toString());
+        browser.read(".images", MARKUP);
+    }
+
+    @Test
+    void aTrainerCutsThePowerAtTheInstantShownAndSeesTheRecovery() {
+        openConsole("");
+        browser.read(".what", "asks the ECU where it stands");
+        assertThat(browser.count(".flash .block")).isEqualTo(70);
+
+        browser.click("select[name=stride] option[value=block]");
+        browser.click("[aria-label='Step forward']");
+        browser.read(".journal", "1 of");
+        String shown = browser.find(".clock b").getText();
+        browser.click("select[name=speed] option[value='0.003']");
+        browser.watch(".caption");
+        browser.click(".cut-power");
+
+        browser.read(".play", "Pause");
+        browser.press(" ");
+        browser.read(".play", "Play");
+        browser.press("+++++++ ");
+        browser.read(".what", "Updated in");
+        assertThat(browser.seen())
+                .containsPattern("Power cut .*" + shown)
+                .containsSubsequence("Power cut", "Boot decision: wait for the gateway", "The gateway resumes");
+        assertThat(browser.count(".cut-mark")).isOne();
+        assertThat(browser.find(".why").getText()).contains("Losing power cost");
+        assertThat(browser.find(".ecu .badge").getText()).isEqualTo("Running the new image");
+        assertQuietAndLocal();
+    }
+
+    @Test
+    void aLessonRunsFromTheKeyboardAlone() {
+        openConsole("");
+        browser.find(".stage");
+
+        browser.press("4");
+        browser.read(".parts [aria-current]", "With");
+        browser.read(".play", "Play");
+        browser.watch(".what");
+        browser.press("k");
+        browser.find(".decision");
+        assertThat(browser.seen()).containsSubsequence("Power cut while erasing", "Boot decision: finish block");
+        browser.press(Keys.PAGE_DOWN);
+        browser.read(".parts [aria-current]", "Without");
+        browser.find(".stage");
+        browser.press(Keys.END);
+        browser.read(".what", "Bricked");
+        browser.press(Keys.HOME);
+        browser.read(".clock", "0:00.000");
+        browser.press("f" + Keys.ARROW_RIGHT);
+        browser.read(".frames", "ReadDataByIdentifier status");
+        browser.press("?");
+        browser.read("dialog", "Cut the power");
+        assertQuietAndLocal();
+    }
+
+    @Test
+    void theSceneFillsAProjectorWithoutScrollingAndFitsAPhone() {
+        openConsole("scene?show=tampered");
+        browser.read(".what", "refuses the package");
+        String fitsAcross = "document.documentElement.scrollWidth <= innerWidth";
+
+        for (int[] size : new int[][] {{1280, 720}, {1920, 1080}, {1024, 768}}) {
+            browser.resize(size[0], size[1]);
+            assertThat(browser.holds(fitsAcross + " && document.documentElement.scrollHeight <= innerHeight"))
+                    .as(Arrays.toString(size))
+                    .isTrue();
+        }
+        browser.resize(360, 740);
+        assertThat(browser.holds(fitsAcross)).isTrue();
+    }
+
+    @Test
+    void anEngineerComparesUploadedImagesWhoseNamesStayText() throws Exception {
+        String total = String.format(
+                Locale.ROOT,
+                "%.2f s",
+                Cli.succeed(
+                                "simulate",
+                                oldFile,
+                                newFile,
+                                "--method",
+                                "block",
+                                "--link",
+                                "isotp-500k",
+                                "--bit-rate",
+                                "125k",
+                                "--json")
+                        .json()
+                        .at("/time_s/total")
+                        .asDouble());
+        openConsole("compare");
+        uploadImages();
+
+        browser.click("select[name=link] option[value=isotp-500k]");
+        browser.click("select[name=method] option[value=block]");
+        browser.click("summary");
+        browser.find("input[name=bit_rate]").sendKeys("125k");
+        browser.click("button[type=submit]");
+
+        assertThat(browser.read(".findings", "Timeline of block")).contains(MARKUP, "Patch bytes per block");
+        assertThat(browser.find(".tile-figure").getText()).isEqualTo(total);
+        assertThat(browser.count("main img")).isZero();
+        assertThat(HttpClient.newBuilder()
+                        .proxy(HttpClient.Builder.NO_PROXY)
+                        .build()
+                        .send(
+                                HttpRequest.newBuilder(URI.create(
+                                                browser.find("a[download]").getDomProperty("href")))
+                                        .build(),
+                                HttpResponse.BodyHandlers.ofString())
+                        .body())
+                .contains(total, "Assumptions")
+                .doesNotContain(MARKUP);
+        browser.click(".findings a");
+        browser.read(".bus", "isotp-500k");
+        assertQuietAndLocal();
+    }
+
+    @Test
+    void aBadUploadGetsTheMessageOfTheCommandLine() throws IOException {
+        Path bad = Files.writeString(
+                folder.resolve(MARKUP + ".hex"), ":0400000001020304F2\n:0400040001020304FF\n:00000001FF\n");
+        String message = Cli.run("simulate", bad, newFile).refusal().strip().replace("otasim: " + folder + "/", "");
+        openConsole("compare");
+
+        browser.find("input[name=old]").sendKeys(bad.toString());
+
+        assertThat(browser.find(".problem").getText()).isEqualTo(message).contains(MARKUP, "checksum");
+    }
+
+    @Test
+    void aTesterReplaysAFailureFromTheMap() {
+        openConsole("sweep");
+        uploadImages();
+
+        browser.click("select[name=ecu] option[value=rh850-f1l-no-journal]");
+        browser.click("button[type=submit]");
+        browser.read(".headline", "FAILED in");
+        browser.click("a.cell:has(.corrupt)");
+        browser.find(".cut-mark");
+        browser.press(Keys.END);
+
+        browser.read(".what", "Bricked");
+        assertQuietAndLocal();
+    }
+
+    @ParameterizedTest
+    @CsvSource({"simulate, Timeline of", "estimate, In figures", "sweep, Map of the cuts"})
+    void aReportOpensFromDiskWithNoRequestAndNoError(String command, String heading) {
+        Path report = folder.resolve("report.html");
+        Cli.succeed(command, oldFile, newFile, "--method", "block", "--report", report);
+
+        browser.open(report.toUri());
+
+        assertThat(browser.read("main", heading)).contains(MARKUP, "Assumptions");
+        assertThat(browser.count("img, script")).isZero();
+        assertThat(browser.find(".chart").getCssValue("display"))
+                .as("its own policy lets its style in")
+                .isEqualTo("grid");
+        assertThat(browser.requests()).singleElement().asString().endsWith("/report.html");
+        assertThat(browser.complaints()).isEmpty();
+    }
+
+    @Test
+    void aLiveGatewayTakesAPackageFromItsPageAndShowsTheInstall() throws Exception {
+        Path key = folder.resolve("key");
+        Path parcel = folder.resolve("2.ota");
+        Cli.succeed("keygen", "-o", key);
+        Cli.succeed("pack", oldFile, newFile, "--target", MARKUP, "--release", 2, "--key", key, "-o", parcel);
+        try (Child ecu = Child.otasim(
+                        folder,
+                        "ecu",
+                        "--id",
+                        MARKUP,
+                        "--state",
+                        folder.resolve("ecu"),
+                        "--image",
+                        oldFile,
+                        "--listen",
+                        "127.0.0.1:0");
+                Child gateway = Child.otasim(
+                        folder,
+                        "gateway",
+                        "--state",
+                        folder.resolve("gateway"),
+                        "--trust",
+                        key + ".pub",
+                        "--can",
+                        ecu.awaitLog("Listening on (\\S+)"),
+                        "--http",
+                        "127.0.0.1:0")) {
+            browser.open(gateway.awaitLog("Listening on (\\S+)"));
+            browser.read(".ecu-id", MARKUP);
+
+            browser.find("input[name=package]").sendKeys(parcel.toString());
+            browser.read(".shelf ul", MARKUP + " release 2");
+            browser.click(".shelf li button");
+            browser.read(".what", "is installed");
+
+            assertThat(browser.count(".flash [data-state=new]")).isOne();
+            assertThat(browser.count(".frames li")).isPositive();
+            assertThat(browser.count(".journal, main img")).isZero();
+            assertThat(browser.complaints()).isEmpty();
+
+            browser.find("input[name=package]").sendKeys(oldFile.toString());
+            browser.read(".problem", "not an otasim package");
+            browser.leave();
+        }
+    }
+}
