@@ -28,14 +28,18 @@ public record DiffRequest(
                 .toList();
     }
 
+    /** Where the new image's bytes in this block end. */
+    public int newEnd(int block) {
+        return layout.start(block) + layout.usedBytes(block, newImage.length);
+    }
+
     public byte[] newBlock(int block) {
-        int start = layout.start(block);
-        return Arrays.copyOfRange(newImage, start, start + layout.usedBytes(block, newImage.length));
+        return Arrays.copyOfRange(newImage, layout.start(block), newEnd(block));
     }
 
     private boolean isChanged(int block) {
         int start = layout.start(block);
-        int end = start + layout.usedBytes(block, newImage.length);
+        int end = newEnd(block);
         return layout.usedBytes(block, oldImage.length) != end - start
                 || !Arrays.equals(oldImage, start, end, newImage, start, end);
     }

@@ -1,17 +1,20 @@
 package otasim.delta.lzma;
 
 import java.util.Arrays;
+import otasim.delta.bytes.RangeEncoder;
 
 /** Compresses for {@link LzmaDecoder}. The result has no end mark: its reader must know when to stop. */
-public final class LzmaEncoder {
-    private LzmaEncoder() {}
+public final class LzmaEncoder extends RangeEncoder implements BitSink {
+    private final short[] probabilities = new short[Model.PROBABILITIES];
+
+    private LzmaEncoder() {
+        Arrays.fill(probabilities, Model.EVEN_ODDS);
+    }
 
     public static byte[] compress(byte[] data) {
-        short[] probabilities = new short[Model.PROBABILITIES];
-        Arrays.fill(probabilities, Model.EVEN_ODDS);
-        RangeEncoder encoder = new RangeEncoder(probabilities);
+        LzmaEncoder encoder = new LzmaEncoder();
         Packets packets = new Packets(encoder);
-        Parser parser = new Parser(data, probabilities);
+        Parser parser = new Parser(data, encoder.probabilities);
         long history = History.START;
         int position = 0;
         while (position < data.length) {
@@ -25,7 +28,18 @@ public final class LzmaEncoder {
                 position += packet.bytes();
             }
         }
-        return encoder.finish();
+        return encoder.finish(Byte.SIZE);
+    }
+
+    @Override
+    public void decide(int index, int bit) {
+        narrow(probabilities[index], Model.PROBABILITY_BITS, bit);
+        probabilities[index] = Model.adapt(probabilities[index], bit);
+    }
+
+    @Override
+    public void even(int bit) {
+        narrow(1, 1, bit);
     }
 
     private static void writeCopy(Packets packets, long history, Parser.Packet packet) {

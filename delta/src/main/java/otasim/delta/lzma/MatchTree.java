@@ -1,16 +1,13 @@
 package otasim.delta.lzma;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
+import otasim.delta.bytes.Words;
 
 /**
  * Finds the window's matches for each position in turn. Positions that share two bytes form a binary search tree with the
  * newest at the root, so that a descent meets ever longer matches at ever greater distances.
  */
 final class MatchTree {
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int MAX_DEPTH = 48;
     private static final int SLOT_MASK = 2 * Model.WINDOW_BYTES - 1;
     private static final int ROOT_BITS = 13;
@@ -57,8 +54,7 @@ final class MatchTree {
     static int repeatedBytes(byte[] data, int position, int distance, int maxBytes) {
         int bytes = 0;
         for (; bytes + Long.BYTES <= maxBytes; bytes += Long.BYTES) {
-            long differing =
-                    (long) LONGS.get(data, position + bytes) ^ (long) LONGS.get(data, position + bytes - distance);
+            long differing = Words.longAt(data, position + bytes) ^ Words.longAt(data, position + bytes - distance);
             if (differing != 0) {
                 return bytes + Long.numberOfTrailingZeros(differing) / Byte.SIZE;
             }

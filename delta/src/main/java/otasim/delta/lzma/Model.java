@@ -10,8 +10,6 @@ final class Model {
     static final int PROBABILITY_BITS = 12;
     static final short EVEN_ODDS = 1 << (PROBABILITY_BITS - 1);
     private static final int ADAPTATION_SHIFT = 4;
-    /** The range coder moves on by a byte when its range falls below this. */
-    static final int MIN_RANGE = 1 << 24;
 
     /** The kinds of packet. A state is the last two kinds. */
     static final int LITERAL = 0;

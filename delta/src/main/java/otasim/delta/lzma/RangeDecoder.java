@@ -2,6 +2,7 @@ package otasim.delta.lzma;
 
 import java.util.Arrays;
 import java.util.function.IntSupplier;
+import otasim.delta.bytes.RangeEncoder;
 import otasim.delta.decode.Arena;
 import otasim.delta.decode.Operation;
 import otasim.delta.decode.Work;
@@ -55,7 +56,7 @@ final class RangeDecoder {
         int bit = 1 - (int) ((Integer.toUnsignedLong(code) - Integer.toUnsignedLong(bound)) >>> 63);
         code -= bound & -bit;
         range = bound + ((range - 2 * bound) & -bit);
-        while ((range & -Model.MIN_RANGE) == 0) {
+        while ((range & -RangeEncoder.MIN_RANGE) == 0) {
             range <<= Byte.SIZE;
             code = code << Byte.SIZE | input.getAsInt();
         }

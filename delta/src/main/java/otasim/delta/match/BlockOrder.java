@@ -7,6 +7,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import otasim.delta.codec.DiffRequest;
+import otasim.delta.codec.Encoding;
 import otasim.delta.layout.BlockLayout;
 
 /**
@@ -19,6 +21,8 @@ import otasim.delta.layout.BlockLayout;
  * ascending order, which suits code that has moved down, and once from descending order, and keeps the better result.
  */
 public final class BlockOrder {
+    /** The turn of a block that is left alone. */
+    public static final int NEVER = Integer.MAX_VALUE;
     /** Short copies can usually be made from somewhere else. */
     private static final int IGNORED_BYTES = 8;
     /** Bounds the search of a large flash, in places tried. */
@@ -37,17 +41,28 @@ public final class BlockOrder {
         alignment.forEach(copy -> add(layout, copy));
     }
 
-    public static List<Integer> choose(BlockLayout layout, List<Integer> changedBlocks, List<Copy> alignment) {
+    /** Encodes one block. {@code turns} gives each block's place in the order, or {@link #NEVER}. */
+    public interface BlockEncoder {
+        byte[] payload(int[] turns, int block);
+    }
+
+    /** Orders the changed blocks, and encodes them in parallel. */
+    public static List<Encoding.Block> encode(DiffRequest request, List<Copy> alignment, BlockEncoder encoder) {
+        int[] order = choose(request.layout(), request.changedBlocks(), alignment);
+        int[] turns = new int[request.layout().blockCount()];
+        Arrays.fill(turns, NEVER);
+        for (int turn = 0; turn < order.length; turn++) {
+            turns[order[turn]] = turn;
+        }
+        return Parallel.map(order.length, turn -> new Encoding.Block(order[turn], encoder.payload(turns, order[turn])));
+    }
+
+    private static int[] choose(BlockLayout layout, List<Integer> changedBlocks, List<Copy> alignment) {
         BlockOrder search = new BlockOrder(layout, alignment);
-        int count = changedBlocks.size();
-        int[] up = search.improved(
-                IntStream.range(0, count).map(changedBlocks::get).toArray());
-        int[] down = search.improved(IntStream.range(0, count)
-                .map(i -> changedBlocks.get(count - 1 - i))
-                .toArray());
-        return Arrays.stream(search.saving(down) > search.saving(up) ? down : up)
-                .boxed()
-                .toList();
+        int last = changedBlocks.size() - 1;
+        int[] up = search.improved(IntStream.rangeClosed(0, last).map(changedBlocks::get));
+        int[] down = search.improved(IntStream.rangeClosed(0, last).map(i -> changedBlocks.get(last - i)));
+        return search.saving(down) > search.saving(up) ? down : up;
     }
 
     private void add(BlockLayout layout, Copy copy) {
@@ -62,7 +77,8 @@ public final class BlockOrder {
         }
     }
 
-    private int[] improved(int[] order) {
+    private int[] improved(IntStream blocks) {
+        int[] order = blocks.toArray();
         boolean moved = true;
         for (long steps = 0; moved && steps < MAX_STEPS; steps += (long) order.length * order.length) {
             moved = false;

@@ -1,11 +1,9 @@
 package otasim.delta.match;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import otasim.delta.bytes.Words;
 
 /** Finds the longest exact match that lies wholly within the first bytes of a text. */
 final class ExactIndex {
@@ -16,7 +14,6 @@ final class ExactIndex {
         static final Match NONE = new Match(0, 0);
     }
 
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int FAN_OUT = 32;
     private static final int FIRST_SPAN_BYTES = 256;
 
@@ -137,7 +134,7 @@ final class ExactIndex {
     }
 
     private static long hash(byte[] bytes, int offset) {
-        long mixed = (long) LONGS.get(bytes, offset) * 0x9E3779B97F4A7C15L;
+        long mixed = Words.longAt(bytes, offset) * 0x9E3779B97F4A7C15L;
         return (mixed ^ mixed >>> 32) * 0x9E3779B97F4A7C15L;
     }
 

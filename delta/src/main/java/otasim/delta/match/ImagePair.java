@@ -1,16 +1,13 @@
 package otasim.delta.match;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
+import otasim.delta.bytes.Words;
 
 /**
  * Both images end to end, as they are and in a normal form in which a reference equals its relocated copy. An index
  * counts from the old image's first byte. A byte that matches in either form is taken to be predicted.
  */
 public final class ImagePair {
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int PADDING_BYTES = 32;
     private static final long LOW_BITS = 0x7F7F7F7F7F7F7F7FL;
 
@@ -93,7 +90,7 @@ public final class ImagePair {
     }
 
     private static long differing(byte[] bytes, int first, int second) {
-        long bits = (long) LONGS.get(bytes, first) ^ (long) LONGS.get(bytes, second);
+        long bits = Words.longAt(bytes, first) ^ Words.longAt(bytes, second);
         return (((bits & LOW_BITS) + LOW_BITS) | bits) & ~LOW_BITS;
     }
 

@@ -1,9 +1,7 @@
 package otasim.delta.match;
 
-import java.lang.invoke.MethodHandles;
-import java.lang.invoke.VarHandle;
-import java.nio.ByteOrder;
 import java.util.Arrays;
+import otasim.delta.bytes.Words;
 
 /**
  * Where each short string, or seed, occurs in a text. Places with the same hash lie side by side in ascending order, so
@@ -13,7 +11,6 @@ import java.util.Arrays;
  * of the table therefore decide which matches an encoder sees, and changing either changes its patches.
  */
 public final class SeedIndex {
-    private static final VarHandle LONGS = MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
     private static final int MAX_SAMPLED_PLACES = 6 << 20;
 
     private final byte[] text;
@@ -104,7 +101,7 @@ public final class SeedIndex {
     }
 
     private int bucketOf(byte[] bytes, int at) {
-        long seed = (long) LONGS.get(bytes, at) << unusedBits;
+        long seed = Words.longAt(bytes, at) << unusedBits;
         long key = foldsSeed ? seed ^ seed >>> Integer.SIZE : seed >>> unusedBits;
         return (int) ((key * 0x9E3779B97F4A7C15L) >>> -hashBits);
     }

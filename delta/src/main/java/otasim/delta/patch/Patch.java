@@ -1,12 +1,11 @@
 package otasim.delta.patch;
 
 import java.io.ByteArrayOutputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.List;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.bytes.Fields;
+import otasim.delta.bytes.Words;
 import otasim.delta.layout.BlockLayout;
 import otasim.delta.method.Method;
 
@@ -97,7 +96,7 @@ public final class Patch {
 
     /** The preamble's CRC, by which an ECU knows the patch that it is in the middle of. */
     public int id() {
-        return ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).getInt(preambleBytes() - Integer.BYTES);
+        return Words.at(bytes, preambleBytes() - Integer.BYTES);
     }
 
     public int blockBytes(BlockRecord block) {

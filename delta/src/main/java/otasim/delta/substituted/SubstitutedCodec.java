@@ -60,7 +60,7 @@ public final class SubstitutedCodec implements Codec {
         ApproximateMatcher matcher = new ApproximateMatcher(old.bytes());
         return new Encoding(parameters.toByteArray(), BlockCodec.highestFirst(request, block -> {
             int start = layout.start(block);
-            int end = start + layout.usedBytes(block, request.newImage().length);
+            int end = request.newEnd(block);
             byte[] content = Arrays.copyOfRange(next.bytes(), next.contractedOffset(start), next.contractedOffset(end));
             int oldStart = old.contractedOffset(start);
             List<Segment> segments = matcher.match(content, oldStart, old.contractedOffset(layout.start(block + 1)));
@@ -72,9 +72,7 @@ public final class SubstitutedCodec implements Codec {
     private static long sentBytes(DiffRequest request, Encoding encoding) {
         return encoding.parameters().length
                 + encoding.blocks().stream()
-                        .mapToLong(block -> Math.min(
-                                block.payload().length,
-                                request.layout().usedBytes(block.index(), request.newImage().length)))
+                        .mapToLong(block -> Math.min(block.payload().length, request.newBlock(block.index()).length))
                         .sum();
     }
 }

@@ -20,7 +20,7 @@ final class FlashView {
         this.turns = turns;
         this.block = block;
         layout = request.layout();
-        blockEnd = start() + layout.usedBytes(block, request.newImage().length);
+        blockEnd = request.newEnd(block);
     }
 
     int start() {

@@ -1,6 +1,5 @@
 package otasim.delta.tiny;
 
-import java.util.Arrays;
 import java.util.List;
 import otasim.delta.codec.Codec;
 import otasim.delta.codec.DiffRequest;
@@ -17,18 +16,13 @@ public final class TinyCodec implements Codec {
     @Override
     public Encoding encode(DiffRequest request) {
         MatchFinder finder = new MatchFinder(request.oldImage(), request.newImage());
-        List<Integer> order = BlockOrder.choose(request.layout(), request.changedBlocks(), CopyPlanner.align(request));
-        int[] turns = new int[request.layout().blockCount()];
-        Arrays.fill(turns, order.size());
-        for (int turn = 0; turn < order.size(); turn++) {
-            turns[order.get(turn)] = turn;
-        }
         return new Encoding(
                 new byte[0],
-                order.parallelStream()
-                        .map(block -> new Encoding.Block(
-                                block, payload(finder, new FlashView(request, turns, block), request.newBlock(block))))
-                        .toList());
+                BlockOrder.encode(
+                        request,
+                        CopyPlanner.align(request),
+                        (turns, block) ->
+                                payload(finder, new FlashView(request, turns, block), request.newBlock(block))));
     }
 
     @Override

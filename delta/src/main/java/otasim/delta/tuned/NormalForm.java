@@ -1,10 +1,10 @@
 package otasim.delta.tuned;
 
+import otasim.delta.bytes.Words;
 import otasim.delta.tuned.isa.Form;
 import otasim.delta.tuned.relocation.InstructionTracker;
 import otasim.delta.tuned.relocation.Reference;
 import otasim.delta.tuned.relocation.Relocation;
-import otasim.delta.tuned.relocation.Words;
 
 /** Rewrites an image so that far references to the same thing have the same bytes, wherever they lie. */
 final class NormalForm {

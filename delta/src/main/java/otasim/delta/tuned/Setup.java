@@ -20,10 +20,7 @@ record Setup(Architecture architecture, int modelSlots, int mapPieces, int mapGr
         int flags = in.getAsInt();
         InstructionSet cpu = InstructionSet.withId(flags & CPU_MASK)
                 .orElseThrow(() -> PatchException.damaged("it names an unknown CPU"));
-        int linkAddress = 0;
-        for (int i = 0; (flags & HAS_LINK_ADDRESS) != 0 && i < Integer.BYTES; i++) {
-            linkAddress |= in.getAsInt() << (Byte.SIZE * i);
-        }
+        int linkAddress = (flags & HAS_LINK_ADDRESS) != 0 ? Fields.readInt(in) : 0;
         Setup setup = new Setup(
                 new Architecture(cpu, linkAddress, (flags & BIG_ENDIAN) != 0, (flags & HALFWORD_POINTERS) != 0),
                 Fields.readVarint(in),
@@ -44,8 +41,8 @@ record Setup(Architecture architecture, int modelSlots, int mapPieces, int mapGr
                 | (architecture.bigEndian() ? BIG_ENDIAN : 0)
                 | (architecture.halfwordPointers() ? HALFWORD_POINTERS : 0)
                 | (linkAddress != 0 ? HAS_LINK_ADDRESS : 0));
-        for (int i = 0; linkAddress != 0 && i < Integer.BYTES; i++) {
-            out.write(linkAddress >>> (Byte.SIZE * i));
+        if (linkAddress != 0) {
+            Fields.writeInt(out, linkAddress);
         }
         Fields.writeVarint(out, modelSlots);
         Fields.writeVarint(out, mapPieces);

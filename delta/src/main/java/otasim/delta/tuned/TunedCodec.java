@@ -10,7 +10,6 @@ import otasim.delta.match.BlockOrder;
 import otasim.delta.match.Copy;
 import otasim.delta.match.CopyPlanner;
 import otasim.delta.match.ImagePair;
-import otasim.delta.match.Parallel;
 import otasim.delta.tuned.fit.ArchitectureDetector;
 import otasim.delta.tuned.fit.MapFitter;
 import otasim.delta.tuned.relocation.Architecture;
@@ -39,16 +38,12 @@ public final class TunedCodec implements Codec {
         }
         Setup setup = new Setup(architecture, ram.modelSlots(pieces), pieces.size(), ShiftMap.groupCount(pieces));
         PatchWriter writer = new PatchWriter(request, setup, pieces);
-        List<Integer> order = BlockOrder.choose(request.layout(), request.changedBlocks(), alignment);
-        FlashState flash = new FlashState(request, order);
         CopyPlanner planner =
                 new CopyPlanner(relocated(request, newForm, Relocation.of(architecture, pieces)), alignment);
-        return new Encoding(writer.parameters(), Parallel.map(order.size(), turn -> {
-            int block = order.get(turn);
+        return new Encoding(writer.parameters(), BlockOrder.encode(request, alignment, (turns, block) -> {
             int start = request.layout().start(block);
-            int end = start + request.layout().usedBytes(block, newImage.length);
-            return new Encoding.Block(
-                    block, writer.payload(start, end, planner.parse(start, end, flash.limitOf(block))));
+            int end = request.newEnd(block);
+            return writer.payload(start, end, planner.parse(start, end, new FlashState(request, turns, block)));
         }));
     }
 

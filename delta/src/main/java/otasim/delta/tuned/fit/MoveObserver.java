@@ -2,12 +2,12 @@ package otasim.delta.tuned.fit;
 
 import java.util.ArrayList;
 import java.util.List;
+import otasim.delta.bytes.Words;
 import otasim.delta.match.Copy;
 import otasim.delta.tuned.isa.Form;
 import otasim.delta.tuned.relocation.Architecture;
 import otasim.delta.tuned.relocation.InstructionTracker;
 import otasim.delta.tuned.relocation.Reference;
-import otasim.delta.tuned.relocation.Words;
 
 /** Walks an alignment as the decoder would, and reports how each pointer and far reference has moved. */
 final class MoveObserver {

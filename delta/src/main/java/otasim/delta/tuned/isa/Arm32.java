@@ -13,11 +13,6 @@ final class Arm32 extends InstructionTable {
                 literal("xxxx 010100011111 xxxx [11:0]", Form.Sign.NEGATED));
     }
 
-    @Override
-    public int nextState(int state, int recent, int nextAddress) {
-        return nextAddress & PHASE_MASK;
-    }
-
     private static Form literal(String pattern, Form.Sign sign) {
         return new Form(Form.Kind.NEAR, pattern, Form.Origin.PC, 8, sign);
     }

@@ -4,7 +4,7 @@ package otasim.delta.tuned.isa;
  * One CPU's instruction lengths and references. An instance is a constant table, and it may be wrong: a wrong guess costs
  * only a correction.
  */
-public abstract class InstructionTable {
+public class InstructionTable {
     /** The bits of a state that count the current instruction's bytes so far. */
     public static final int PHASE_MASK = 3;
     /** The state in which an instruction's 32-bit operand comes next. */
@@ -39,12 +39,14 @@ public abstract class InstructionTable {
     }
 
     /**
-     * Follows the instruction stream by one byte. The state is 0 at a block's start.
+     * Follows the instruction stream by one byte. The state is 0 at a block's start. By default instructions are words.
      *
      * @param recent the last four bytes, the latest in the highest bits
      * @param nextAddress the address of the byte that follows
      */
-    public abstract int nextState(int state, int recent, int nextAddress);
+    public int nextState(int state, int recent, int nextAddress) {
+        return nextAddress & PHASE_MASK;
+    }
 
     /** Whether {@link #isLandmark} tells code from data on this CPU. */
     public boolean hasLandmarks() {

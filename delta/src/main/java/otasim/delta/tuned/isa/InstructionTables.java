@@ -9,7 +9,7 @@ public final class InstructionTables {
     private static final InstructionTable[] BY_ID = Arrays.stream(InstructionSet.values())
             .sorted(Comparator.comparingInt(InstructionSet::id))
             .map(cpu -> switch (cpu) {
-                case NONE -> new UnknownInstructions();
+                case NONE -> new InstructionTable(0);
                 case V850 -> new Renesas850();
                 case THUMB -> new Thumb();
                 case A32 -> new Arm32();

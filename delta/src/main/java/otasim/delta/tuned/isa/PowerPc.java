@@ -14,9 +14,4 @@ final class PowerPc extends InstructionTable {
                 lowerPart("[7:0] [15:8] xxxxxrrr 001110xx"), // ADDI
                 lowerPart("[7:0] [15:8] xxxxxrrr 1xxxxxxx")); // loads, stores
     }
-
-    @Override
-    public int nextState(int state, int recent, int nextAddress) {
-        return nextAddress & PHASE_MASK;
-    }
 }

@@ -6,8 +6,6 @@ package otasim.delta.tuned.model;
  */
 public interface BitCoder {
     int PROBABILITY_BITS = 16;
-    /** A byte is shifted whenever the range falls below this. */
-    int MIN_RANGE = 1 << 24;
 
     /** Codes a bit that is 1 with a probability of {@code ones} in 65,536. */
     int code(int bit, int ones);

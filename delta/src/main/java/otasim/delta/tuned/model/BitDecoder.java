@@ -1,5 +1,6 @@
 package otasim.delta.tuned.model;
 
+import otasim.delta.bytes.RangeEncoder;
 import otasim.delta.decode.Arena;
 import otasim.delta.decode.PatchInput;
 
@@ -31,7 +32,7 @@ public final class BitDecoder implements BitCoder {
             code -= bound;
             range -= bound;
         }
-        while (Integer.compareUnsigned(range, MIN_RANGE) < 0) {
+        while (Integer.compareUnsigned(range, RangeEncoder.MIN_RANGE) < 0) {
             code = code << Byte.SIZE | input.next();
             range <<= Byte.SIZE;
         }

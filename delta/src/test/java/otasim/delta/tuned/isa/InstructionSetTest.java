@@ -8,11 +8,11 @@ import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import otasim.delta.bytes.Words;
 import otasim.delta.codec.DiffHints.InstructionSet;
 import otasim.delta.tuned.relocation.Architecture;
 import otasim.delta.tuned.relocation.InstructionTracker;
 import otasim.delta.tuned.relocation.Reference;
-import otasim.delta.tuned.relocation.Words;
 
 /** Instructions are given as their bytes in memory. Most are read at address 0x1000. */
 class InstructionSetTest {
