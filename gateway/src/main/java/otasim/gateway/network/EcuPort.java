@@ -71,10 +71,6 @@ public final class EcuPort {
         return Optional.of(lease);
     }
 
-    public Optional<Loan> lend(Runnable whenRevoked) {
-        return lease(whenRevoked).map(Loan::new);
-    }
-
     void linkChanged(boolean up) {
         connected = up;
         forget();

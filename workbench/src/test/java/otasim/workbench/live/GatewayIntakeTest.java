@@ -25,7 +25,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import otasim.gateway.campaign.InstallTime;
 import otasim.gateway.network.EcuPort;
-import otasim.gateway.network.Loan;
+import otasim.gateway.network.Lease;
 
 class GatewayIntakeTest extends InGarage {
     @BeforeEach
@@ -102,20 +102,20 @@ class GatewayIntakeTest extends InGarage {
         Executor loop = garage.gateway().network().scheduler().loop();
         EcuPort port = garage.gateway().network().ports().get(0);
         AtomicInteger revoked = new AtomicInteger();
-        Supplier<Optional<Loan>> borrow =
-                () -> CompletableFuture.supplyAsync(() -> port.lend(revoked::incrementAndGet), loop)
+        Supplier<Optional<Lease>> borrow =
+                () -> CompletableFuture.supplyAsync(() -> port.lease(revoked::incrementAndGet), loop)
                         .join();
         assertThat(borrow.get()).isPresent();
         assertThat(borrow.get()).isEmpty();
         garage.install(garage.pack(1, 2, 2));
         assertThat(revoked).hasValue(1);
 
-        Loan loan = borrow.get().orElseThrow();
-        loop.execute(loan::noteWrite);
+        Lease lease = borrow.get().orElseThrow();
+        loop.execute(lease::noteWrite);
         Garage.await(() -> garage.get("/ecus").at("/ecus/0/contents").asString().equals("unknown"));
         garage.gateway().campaigns().offer(garage.pack(2, 3, 3), "a test", InstallTime.NOW, Duration.ofMinutes(1));
         assertThat(garage.get("/campaigns/2").get("state").asString()).isEqualTo("waiting");
-        loop.execute(loan::giveBack);
+        loop.execute(lease::release);
 
         assertThat(garage.awaitEnd(2).get("state").asString()).isEqualTo("installed");
         assertThat(revoked).hasValue(1);
