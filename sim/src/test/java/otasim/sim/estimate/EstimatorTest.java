@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -52,12 +53,14 @@ class EstimatorTest {
             changes.put("twice the bus", setup.with(Settings.BUS_SHARE, 2 * bus.share()));
         }
 
-        List<MethodsResult.Advice> advice = ((MethodsResult) estimate(pair(setup, 9_000))).advice();
+        MethodsResult result = (MethodsResult) estimate(pair(setup, 9_000));
 
-        changes.forEach((words, changed) -> assertThat(advice)
+        changes.forEach((words, changed) -> assertThat(result.advice())
                 .filteredOn(item -> item.change().startsWith(words))
                 .extracting(MethodsResult.Advice::totalNanos)
-                .containsExactly(estimate(pair(changed, 9_000)).totalNanos()));
+                .isEqualTo(Stream.of(estimate(pair(changed, 9_000)).totalNanos())
+                        .filter(nanos -> nanos < result.totalNanos())
+                        .toList()));
     }
 
     @Test

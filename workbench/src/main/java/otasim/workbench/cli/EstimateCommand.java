@@ -70,12 +70,9 @@ final class EstimateCommand implements Callable<Integer> {
     public Integer call() {
         Vehicle vehicle = subject.vehicle(settings.setup(), formula.sizes());
         List<Vehicle> variants = whatIf == null ? List.of(vehicle) : whatIf.variantsOf(vehicle);
+        List<Vehicle> all = Stream.concat(Stream.of(vehicle), variants.stream()).toList();
         Output.requireWritable(
-                Stream.concat(Stream.of(vehicle), variants.stream())
-                        .flatMap(each -> each.files().stream())
-                        .toList(),
-                csvFile,
-                report.file());
+                all.stream().flatMap(each -> each.files().stream()).toList(), csvFile, report.file());
         if (formula.sizes().isPresent() && whatIf == null) {
             settings.noteUnused(
                     "the formula has no images, and runs no update",
@@ -93,7 +90,7 @@ final class EstimateCommand implements Callable<Integer> {
         if (csvFile != null) {
             UserFiles.write(csvFile, Csv.of(estimated.result()));
         }
-        report.write(result, estimated.scenario(), variants);
+        report.write(result, estimated.scenario(), all);
         return output.print(result);
     }
 

@@ -70,7 +70,7 @@ final class SweepCommand implements Callable<Integer> {
 
     /** Keeps the options that {@code simulate} has too, but for those that name outputs. */
     private List<String> simulateCommand() {
-        CommandSpec simulate = spec.parent().subcommands().get("simulate").getCommandSpec();
+        CommandSpec simulate = CommandSpec.forAnnotatedObject(new SimulateCommand());
         List<String> words = new ArrayList<>(List.of(System.getProperty("otasim.launcher", "otasim"), "simulate"));
         words.addAll(subject.imageArguments());
         for (OptionSpec option : spec.commandLine().getParseResult().matchedOptionsSet()) {
