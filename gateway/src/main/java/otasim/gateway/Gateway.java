@@ -19,6 +19,7 @@ import otasim.gateway.inbox.Inbox;
 import otasim.gateway.network.BusLine;
 import otasim.gateway.network.EcuSlot;
 import otasim.gateway.network.Network;
+import otasim.gateway.schedule.Pacing;
 import otasim.gateway.signing.Signer;
 import otasim.gateway.status.GatewayEvent;
 import otasim.gateway.status.GatewayLog;
@@ -41,6 +42,7 @@ public final class Gateway implements AutoCloseable {
             Set<Signer> trusted,
             List<BusLine> buses,
             List<EcuSlot> slots,
+            Pacing pacing,
             Speed speed,
             HttpSettings http,
             long maxPackageBytes) {}
@@ -56,7 +58,7 @@ public final class Gateway implements AutoCloseable {
     private Gateway(Settings settings, Store store) {
         this.settings = settings;
         this.store = store;
-        network = new Network(settings.speed(), this::emit);
+        network = new Network(settings.speed(), settings.pacing(), this::emit);
         campaigns = new Campaigns(store, network, settings.slots(), settings.trusted(), this::emit);
     }
 

@@ -3,6 +3,7 @@ package otasim.report;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,6 +19,7 @@ import otasim.sim.profile.Profile;
 import otasim.sim.profile.Provenance;
 import otasim.sim.scenario.EcuScenario;
 import otasim.sim.scenario.VehicleScenario;
+import otasim.sim.setting.Setting;
 import otasim.sim.setting.Settings;
 import otasim.sim.text.Figures;
 import otasim.sim.vehicle.Firmware;
@@ -53,6 +55,18 @@ public final class Origin {
                 vehicle.ecus().forEach(ecu -> addProfile("ECU", ecu.setup().get(Settings.ECU))));
         variants.forEach(vehicle ->
                 vehicle.buses().values().forEach(bus -> addProfile("Link", bus.get(Settings.LINK))));
+        scenario.vehicle()
+                .buses()
+                .forEach((name, bus) -> Settings.all().stream()
+                        .filter(setting -> setting.scope() == Setting.Scope.BUS && setting != Settings.LINK)
+                        .forEach(setting -> bus.given(setting)
+                                .ifPresent(value -> profilesByTitle
+                                        .computeIfAbsent("Replaced on the bus " + name, title -> new ArrayList<>())
+                                        .add(new Provenance(
+                                                setting.key(),
+                                                value.toString(),
+                                                Provenance.Basis.SOURCE,
+                                                "the command or the vehicle file")))));
     }
 
     /** Lists a file that is not on disk, such as an upload. */
@@ -75,7 +89,7 @@ public final class Origin {
     public Document addAssumptionsTo(Document document) {
         document.longSection(
                 "Assumptions",
-                "The times are computed, not measured on hardware. They follow from these values, unless the command or the vehicle file replaces one. A power cut is assumed to last "
+                "The times are computed, not measured on hardware. They follow from these values. A power cut is assumed to last "
                         + Figures.seconds(Cut.OUTAGE_NANOS) + ".");
         profilesByTitle.forEach(
                 (title, values) -> document.add(Style.SUBHEADING, title).add(tableOf(values)));

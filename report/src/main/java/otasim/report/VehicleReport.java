@@ -78,7 +78,7 @@ final class VehicleReport {
                     List.of(List.of(new TimeBars.Part(TimeBars.Use.BUSIEST_BUS, run.busiestBusNanos())))));
         }
         VehicleResult first = result.runs().get(0).estimate();
-        Document document = new Document("Update of the vehicle " + first.vehicle() + ", by " + result.setting())
+        Document document = new Document("Update of " + first.summary() + ", by " + result.setting())
                 .add(Style.HEADLINE, first.summary() + ".")
                 .section("Time out of service", "Each value is simulated. The upright line marks the total.")
                 .chart(TimeBars.of(bars))

@@ -40,7 +40,6 @@ import otasim.link.wire.WireEvent;
 @SuppressWarnings("FutureReturnValueIgnored")
 public final class Network implements AutoCloseable {
     private static final int SHUTDOWN_SECONDS = 2;
-    private static final long SEED = 1;
 
     /** One ECU's part in {@link #update}. */
     public record Job(String ecuId, EcuSlot slot, UpdateJob update, EventSink events) {}
@@ -49,6 +48,7 @@ public final class Network implements AutoCloseable {
 
     private final EventLoopGroup group = Threads.eventLoop("can");
     private final LiveScheduler scheduler;
+    private final Pacing pacing;
     private final EventSink events;
     private final List<SlcanBus> buses = new CopyOnWriteArrayList<>();
     private final Set<String> serialBuses = ConcurrentHashMap.newKeySet();
@@ -56,7 +56,8 @@ public final class Network implements AutoCloseable {
     private final Map<FrameSource, EcuPort> portsByCanId = new HashMap<>();
 
     /** {@code events} hears the buses' {@link GatewayEvent}s. */
-    public Network(Speed speed, EventSink events) {
+    public Network(Speed speed, Pacing pacing, EventSink events) {
+        this.pacing = pacing;
         this.events = events;
         scheduler = new LiveScheduler(group.next(), speed);
     }
@@ -112,8 +113,7 @@ public final class Network implements AutoCloseable {
         return this.<UpdateSchedule>onLoop(started -> {
                     List<ScheduledUpdate> updates =
                             jobs.stream().map(this::scheduled).toList();
-                    UpdateSchedule schedule =
-                            new UpdateSchedule(scheduler, updates, Pacing.INTERLEAVED, outcomes::complete);
+                    UpdateSchedule schedule = new UpdateSchedule(scheduler, updates, pacing, outcomes::complete);
                     if (!stop.isDone()) {
                         schedule.start();
                     }
@@ -148,8 +148,8 @@ public final class Network implements AutoCloseable {
 
     private void open(BusLine line, List<EcuSlot> slots, NetworkListener listener) {
         List<EcuPort> onThisBus = new ArrayList<>();
-        SlcanBus bus =
-                SlcanBus.host(scheduler, line.address(), line.pace(), SEED, event -> observe(line, onThisBus, event));
+        SlcanBus bus = SlcanBus.host(
+                scheduler, line.address(), line.pace(), line.seed(), event -> observe(line, onThisBus, event));
         buses.add(bus);
         if (line.address() instanceof WireAddress.Serial) {
             serialBuses.add(line.name());

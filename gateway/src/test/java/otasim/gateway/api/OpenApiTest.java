@@ -23,6 +23,7 @@ import otasim.gateway.campaign.Campaigns;
 import otasim.gateway.http.HttpProblem;
 import otasim.gateway.network.Network;
 import otasim.gateway.ota.Refusal;
+import otasim.gateway.schedule.Pacing;
 import otasim.gateway.status.CampaignStatus;
 import otasim.gateway.status.GatewayEvent;
 import otasim.gateway.status.PackageStatus;
@@ -54,7 +55,7 @@ class OpenApiTest {
     @Test
     void itDescribesExactlyTheRoutes(@TempDir Path folder) throws IOException {
         try (Store store = Store.open(folder, Disk.REAL);
-                Network network = new Network(Speed.MAX, EventSink.NONE);
+                Network network = new Network(Speed.MAX, Pacing.INTERLEAVED, EventSink.NONE);
                 Campaigns campaigns = new Campaigns(store, network, List.of(), Set.of(), EventSink.NONE)) {
             assertThat(new GatewayApi(campaigns, store, List.of(), 1).routes())
                     .extracting(route -> route.method() + " " + route.path())

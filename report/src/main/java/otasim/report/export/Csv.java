@@ -73,7 +73,18 @@ public final class Csv {
             CSVFormat.RFC4180.builder().setQuoteMode(QuoteMode.NON_NUMERIC).get();
     private static final int MICROSECOND_DIGITS = 6;
 
-    private final List<Map<Column, Object>> rows = new ArrayList<>();
+    private record Row(Map<Column, Object> cells) {
+        Row put(Column column, Object cell) {
+            cells.put(column, cell);
+            return this;
+        }
+
+        Row time(Column column, long nanos) {
+            return put(column, BigDecimal.valueOf(nanos, 9).setScale(MICROSECOND_DIGITS, RoundingMode.HALF_UP));
+        }
+    }
+
+    private final List<Row> rows = new ArrayList<>();
 
     private Csv() {}
 
@@ -89,10 +100,10 @@ public final class Csv {
                     .forEach(run -> csv.addVehicle(
                             run.estimate(), Map.of(Column.SETTING, whatIf.setting(), Column.VALUE, run.value())));
             whatIf.refused()
-                    .forEach(refusal -> csv.newRow(
-                            Map.of(Column.SETTING, whatIf.setting(), Column.VALUE, refusal.value(), Column.ROW, "car"),
-                            "refused",
-                            refusal.reason()));
+                    .forEach(refusal -> csv.newRow("refused", refusal.reason())
+                            .put(Column.SETTING, whatIf.setting())
+                            .put(Column.VALUE, refusal.value())
+                            .put(Column.ROW, "car"));
             return csv.toBytes(OF_VARIANTS);
         }
         if (estimate instanceof MethodsResult methods) {
@@ -102,14 +113,9 @@ public final class Csv {
                         .put(Column.STAGING, update.staging().label());
             }
             methods.refused()
-                    .forEach(refusal -> csv.newRow(
-                            Map.of(
-                                    Column.METHOD,
-                                    refusal.method(),
-                                    Column.STAGING,
-                                    refusal.staging().label()),
-                            "refused",
-                            refusal.reason()));
+                    .forEach(refusal -> csv.newRow("refused", refusal.reason())
+                            .put(Column.METHOD, refusal.method())
+                            .put(Column.STAGING, refusal.staging().label()));
         } else {
             ((FormulaResult) estimate)
                     .rows()
@@ -119,86 +125,51 @@ public final class Csv {
         return csv.toBytes(OF_METHODS);
     }
 
-    private Map<Column, Object> addMethod(
-            String method, String outcome, long patchBytes, TimeSpent time, long worstCaseNanos) {
-        return newRow(
-                Map.of(
-                        Column.METHOD,
-                        method,
-                        Column.PATCH_BYTES,
-                        patchBytes,
-                        Column.BUS_S,
-                        seconds(time.transfer()),
-                        Column.FLASH_S,
-                        seconds(time.flash()),
-                        Column.DECODE_S,
-                        seconds(time.decode()),
-                        Column.TOTAL_S,
-                        seconds(time.total()),
-                        Column.WORST_CASE_S,
-                        seconds(worstCaseNanos)),
-                outcome,
-                "");
+    private Row addMethod(String method, String outcome, long patchBytes, TimeSpent time, long worstCaseNanos) {
+        return newRow(outcome, "")
+                .put(Column.METHOD, method)
+                .put(Column.PATCH_BYTES, patchBytes)
+                .time(Column.BUS_S, time.transfer())
+                .time(Column.FLASH_S, time.flash())
+                .time(Column.DECODE_S, time.decode())
+                .time(Column.TOTAL_S, time.total())
+                .time(Column.WORST_CASE_S, worstCaseNanos);
     }
 
     private void addVehicle(VehicleResult run, Map<Column, Object> variant) {
         for (VehicleEcuResult ecu : run.ecus()) {
-            Map<Column, Object> row =
-                    newRow(variant, ecu.outcome(), ecu.verdict().reason());
-            row.putAll(Map.of(
-                    Column.ROW,
-                    "ecu",
-                    Column.ID,
-                    ecu.id(),
-                    Column.BUS,
-                    ecu.bus(),
-                    Column.METHOD,
-                    ecu.method(),
-                    Column.PATCH_BYTES,
-                    ecu.patchBytes()));
-            row.putAll(Map.of(
-                    Column.START_S,
-                    seconds(ecu.startNanos()),
-                    Column.END_S,
-                    seconds(ecu.endNanos()),
-                    Column.BUS_S,
-                    seconds(ecu.busNanos()),
-                    Column.FLASH_S,
-                    seconds(ecu.time().flash()),
-                    Column.DECODE_S,
-                    seconds(ecu.time().decode()),
-                    Column.ALONE_S,
-                    seconds(ecu.aloneNanos().orElseThrow()),
-                    Column.CRITICAL,
-                    run.criticalPath().contains(ecu.id()) ? 1 : 0));
+            newRow(ecu.outcome(), ecu.verdict().reason())
+                    .put(Column.ROW, "ecu")
+                    .put(Column.ID, ecu.id())
+                    .put(Column.BUS, ecu.bus())
+                    .put(Column.METHOD, ecu.method())
+                    .put(Column.PATCH_BYTES, ecu.patchBytes())
+                    .time(Column.START_S, ecu.startNanos())
+                    .time(Column.END_S, ecu.endNanos())
+                    .time(Column.BUS_S, ecu.busNanos())
+                    .time(Column.FLASH_S, ecu.time().flash())
+                    .time(Column.DECODE_S, ecu.time().decode())
+                    .time(Column.ALONE_S, ecu.aloneNanos().orElseThrow())
+                    .put(Column.CRITICAL, run.criticalPath().contains(ecu.id()) ? 1 : 0)
+                    .cells()
+                    .putAll(variant);
         }
-        newRow(variant, run.verdict().outcome().label(), run.verdict().reason())
-                .putAll(Map.of(
-                        Column.ROW,
-                        "car",
-                        Column.ID,
-                        run.vehicle(),
-                        Column.PATCH_BYTES,
-                        run.patchBytes(),
-                        Column.START_S,
-                        seconds(0),
-                        Column.END_S,
-                        seconds(run.totalNanos()),
-                        Column.WORST_CASE_S,
-                        seconds(run.worstCaseNanos()),
-                        Column.FLOOR_S,
-                        seconds(run.time().floor().orElseThrow())));
+        newRow(run.verdict().outcome().label(), run.verdict().reason())
+                .put(Column.ROW, "car")
+                .put(Column.ID, run.vehicle())
+                .put(Column.PATCH_BYTES, run.patchBytes())
+                .time(Column.START_S, 0)
+                .time(Column.END_S, run.totalNanos())
+                .time(Column.WORST_CASE_S, run.worstCaseNanos())
+                .time(Column.FLOOR_S, run.time().floor().orElseThrow())
+                .cells()
+                .putAll(variant);
     }
 
-    private Map<Column, Object> newRow(Map<Column, Object> cells, String outcome, String reason) {
-        Map<Column, Object> row = new EnumMap<>(Map.of(Column.OUTCOME, outcome, Column.REASON, reason));
-        row.putAll(cells);
+    private Row newRow(String outcome, String reason) {
+        Row row = new Row(new EnumMap<>(Map.of(Column.OUTCOME, outcome, Column.REASON, reason)));
         rows.add(row);
         return row;
-    }
-
-    private static BigDecimal seconds(long nanos) {
-        return BigDecimal.valueOf(nanos, 9).setScale(MICROSECOND_DIGITS, RoundingMode.HALF_UP);
     }
 
     private byte[] toBytes(Set<Column> columns) {
@@ -209,11 +180,11 @@ public final class Csv {
                     columns.stream()
                             .map(column -> column.name().toLowerCase(Locale.ROOT))
                             .toArray());
-            for (Map<Column, Object> row : rows) {
+            for (Row row : rows) {
                 FORMAT.printRecord(
                         text,
                         columns.stream()
-                                .map(column -> harmless(row.getOrDefault(column, "")))
+                                .map(column -> harmless(row.cells().getOrDefault(column, "")))
                                 .toArray());
             }
         } catch (IOException e) {

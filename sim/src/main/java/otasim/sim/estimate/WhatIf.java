@@ -47,6 +47,12 @@ public record WhatIf(Setting<?> setting, Optional<String> where, List<String> va
 
     /** The vehicle with each value, in order. */
     public List<Vehicle> variantsOf(Vehicle vehicle) {
+        if (!vehicle.isCar()
+                && (setting.topic() == Setting.Topic.SCHEDULE
+                        || vehicle.first().firmware().sizes().isPresent())) {
+            throw new InvalidInputException("--vary " + setting.name()
+                    + " needs a vehicle here. Describe the ECU in a file, and give that with --vehicle");
+        }
         return values.stream().map(value -> variantOf(vehicle, value)).toList();
     }
 
@@ -92,7 +98,7 @@ public record WhatIf(Setting<?> setting, Optional<String> where, List<String> va
             return where.map(name -> vehicle.with(change, setting.scope(), name))
                     .orElseGet(() -> vehicle.with(change));
         } catch (InvalidInputException e) {
-            throw new InvalidInputException(setting.name() + " " + Quoted.of(value) + ": " + e.getMessage(), e);
+            throw new InvalidInputException("--vary " + Quoted.of(value) + ": " + e.getMessage(), e);
         }
     }
 }

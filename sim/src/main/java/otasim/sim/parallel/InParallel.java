@@ -15,6 +15,9 @@ import java.util.stream.Stream;
 
 /** Runs work on several threads, and throws a failure to the caller. */
 public final class InParallel {
+    /** Whether this thread's item was granted its share of the heap, which work that it starts must then keep to. */
+    private static final ThreadLocal<Boolean> SHARES_HEAP = ThreadLocal.withInitial(() -> false);
+
     private InParallel() {}
 
     /** Runs the same work on each thread. The first failure interrupts the others. */
@@ -49,12 +52,16 @@ public final class InParallel {
     public static <T, R> void inOrder(List<T> items, long itemHeapBytes, Function<T, R> work, Consumer<R> results) {
         Runtime runtime = Runtime.getRuntime();
         long freeBytes = runtime.maxMemory() - runtime.totalMemory() + runtime.freeMemory();
-        int threads =
-                (int) Math.max(1, Math.min(runtime.availableProcessors(), freeBytes / Math.max(1, itemHeapBytes)));
+        long affordable = SHARES_HEAP.get() ? 1 : freeBytes / Math.max(1, itemHeapBytes);
+        int threads = (int) Math.max(1, Math.min(runtime.availableProcessors(), affordable));
+        boolean sharesHeap = itemHeapBytes > 0 && items.size() > 1;
         ExecutorService pool = Executors.newFixedThreadPool(threads);
         try {
             List<Future<R>> futures = items.stream()
-                    .map(item -> pool.submit(() -> work.apply(item)))
+                    .map(item -> pool.submit(() -> {
+                        SHARES_HEAP.set(sharesHeap);
+                        return work.apply(item);
+                    }))
                     .toList();
             futures.forEach(future -> results.accept(await(future)));
         } finally {

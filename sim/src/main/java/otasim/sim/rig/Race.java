@@ -18,9 +18,7 @@ import otasim.sim.setting.Setup;
 /** Finds the fastest of several ways to make one update. It remembers its runs, and makes none twice. */
 public final class Race {
     /**
-     * The formula counts only the frames of the patch itself, so no run is quicker than it says. The margin allows for
-     * what it takes at the mean: bit stuffing, background traffic and error frames.
-     */
+     * The formula takes bit stuffing, background traffic and error frames at their mean, so a run can be a little quicker. */
     private static final double FORMULA_MARGIN = 0.9;
 
     /** All that decides a run's course. */

@@ -6,13 +6,14 @@ import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
+import otasim.delta.method.Method;
 import otasim.link.profile.LinkProfile;
 import otasim.sim.text.Names;
 import otasim.sim.units.Units;
 
 /**
  * Something that a user can choose about an update. The command line, vehicle files, {@code --vary}, the console and the
- * Java API all take their settings from {@link Settings}, and know none of them by name.
+ * Java API all take their settings from {@link Settings}.
  */
 public final class Setting<T> {
     /** The smallest part of a vehicle that can have a value of its own. */
@@ -64,6 +65,7 @@ public final class Setting<T> {
     private final Syntax<T> syntax;
     private final String help;
     private Optional<String> defaultText = Optional.empty();
+    private Optional<Method> onlyMethod = Optional.empty();
     private volatile @Nullable T defaultValue;
     private BiFunction<LinkProfile, T, LinkProfile> linkChange = (link, value) -> link;
 
@@ -78,6 +80,16 @@ public final class Setting<T> {
     Setting<T> byDefault(String text) {
         defaultText = Optional.of(text);
         return this;
+    }
+
+    /** For a hint that one method alone takes. */
+    Setting<T> onlyFor(Method method) {
+        onlyMethod = Optional.of(method);
+        return this;
+    }
+
+    public Optional<Method> onlyMethod() {
+        return onlyMethod;
     }
 
     /** For a setting that replaces one value of the link profile. */

@@ -21,7 +21,7 @@ import otasim.sim.setting.Setting.Topic;
 import otasim.sim.text.Names;
 import otasim.sim.units.Units;
 
-/** Every setting. To add one, declare it here, read it from the {@link Setup} where it matters, and list it in the docs. */
+/** Every setting. To add one, declare it here, read it from the {@link Setup}, and add it to the docs and the test. */
 public final class Settings {
     private static final String AUTO = "auto";
     private static final List<Setting<?>> ALL = new ArrayList<>();
@@ -83,32 +83,36 @@ public final class Settings {
             "Keep only these addresses of a HEX, S-record or ELF image, for example to drop option bytes. END is the first address left out.");
 
     public static final Setting<Long> LINK_ADDRESS = declare(
-            "link-address",
-            Scope.ECU,
-            Topic.ENCODER,
-            Syntax.of("ADDRESS", Units::address),
-            "Where a raw binary is linked to run. Without this hint, tuned infers it.");
+                    "link-address",
+                    Scope.ECU,
+                    Topic.ENCODER,
+                    Syntax.of("ADDRESS", Units::address),
+                    "Where a raw binary is linked to run. Without this hint, tuned infers it.")
+            .onlyFor(Method.TUNED);
 
     public static final Setting<DiffHints.InstructionSet> ISA = declare(
-            "isa",
-            Scope.ECU,
-            Topic.ENCODER,
-            Syntax.choice(DiffHints.InstructionSet.class),
-            "The instruction set. Without this hint, tuned infers it.");
+                    "isa",
+                    Scope.ECU,
+                    Topic.ENCODER,
+                    Syntax.choice(DiffHints.InstructionSet.class),
+                    "The instruction set. Without this hint, tuned infers it.")
+            .onlyFor(Method.TUNED);
 
     public static final Setting<Integer> RECORD_LENGTH = declare(
-            "record-length",
-            Scope.ECU,
-            Topic.ENCODER,
-            Syntax.of("BYTES", Units::smallCount),
-            "The length of a table's records. Without this hint, columnar infers it.");
+                    "record-length",
+                    Scope.ECU,
+                    Topic.ENCODER,
+                    Syntax.of("BYTES", Units::smallCount),
+                    "The length of a table's records. Without this hint, columnar infers it.")
+            .onlyFor(Method.COLUMNAR);
 
     public static final Setting<Integer> PATTERNS = declare(
-            "patterns",
-            Scope.ECU,
-            Topic.ENCODER,
-            Syntax.of("N", Units::smallCount),
-            "How many sequences substituted replaces. Without this hint, it takes the best number.");
+                    "patterns",
+                    Scope.ECU,
+                    Topic.ENCODER,
+                    Syntax.of("N", Units::smallCount),
+                    "How many sequences substituted replaces. Without this hint, it takes the best number.")
+            .onlyFor(Method.SUBSTITUTED);
 
     public static final Setting<Integer> CHUNK_SIZE = declare(
                     "chunk-size",

@@ -73,6 +73,10 @@ public record Vehicle(String name, Optional<Path> file, Map<String, Setup> buses
 
     /** Such as "one-bus: 4 ECUs on 1 bus, interleaved". */
     public String summary() {
+        if (!isCar()) {
+            return Quoted.visible(first().setup().ecu().name() + " over "
+                    + first().setup().link().name());
+        }
         return name + ": " + Figures.count(ecus.size(), "ECU") + " on " + buses.size()
                 + (buses.size() == 1 ? " bus, " : " buses, ") + Names.of(pacing());
     }
@@ -167,16 +171,13 @@ public record Vehicle(String name, Optional<Path> file, Map<String, Setup> buses
         Map<String, Setup> changed = new LinkedHashMap<>(buses);
         changed.replaceAll((bus, setup) -> onBus.test(bus) ? changes.over(setup) : setup);
         changed.values().forEach(Setup::link);
-        if (!isCar()) {
-            // Its CAN ids follow from its link.
-            return ofOne(changes.over(first().setup()), first().firmware());
-        }
+
         return new Vehicle(
                 name,
                 file,
                 changed,
                 ecus.stream()
-                        .map(ecu -> onEcu.test(ecu) ? ecu.withSetup(changes.over(ecu.setup())) : ecu)
+                        .map(ecu -> onEcu.test(ecu) ? ecu.changedBy(changes) : ecu)
                         .toList());
     }
 }

@@ -3,10 +3,12 @@ package otasim.sim.vehicle;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import otasim.delta.InvalidInputException;
 import otasim.delta.image.PlacedImage;
 import otasim.ecu.Ecu;
 import otasim.link.can.CanIds;
+import otasim.link.profile.LinkProfile;
 import otasim.sim.setting.Setup;
 import otasim.sim.text.Quoted;
 import otasim.sim.yaml.Location;
@@ -56,5 +58,20 @@ public record VehicleEcu(
 
     public VehicleEcu withSetup(Setup other) {
         return new VehicleEcu(id, bus, ids, other, firmware, after, location);
+    }
+
+    /** Assigned CAN ids follow the link. */
+    VehicleEcu changedBy(Setup changes) {
+        Setup changed = changes.over(setup);
+        CanIds newIds = IntStream.range(0, LinkProfile.MAX_ECUS)
+                .filter(index -> setup.link().idsFor(index).equals(ids))
+                .mapToObj(changed.link()::idsFor)
+                .findFirst()
+                .orElse(ids);
+        if (newIds.extended() != changed.link().transport().extendedIds()) {
+            throw mistake(
+                    "its CAN ids have another width than that link's. Leave them out, or change the link in the file");
+        }
+        return new VehicleEcu(id, bus, newIds, changed, firmware, after, location);
     }
 }

@@ -102,9 +102,16 @@ final class VehicleReader {
         named.forEach((name, value) -> addBus(
                 checkedName(name, value),
                 value.hasKeys()
-                        ? settingsIn(value.section(keys(List.of(), Scope.BUS)), shared)
+                        ? busSettings(value, shared)
                         : parse(Settings.LINK, value).over(shared),
                 value.location()));
+    }
+
+    private Setup busSettings(Value bus, Setup shared) {
+        Section section = bus.section(keys(List.of(), Scope.BUS));
+        return settingsIn(
+                section,
+                parse(Settings.LINK, section.required(Settings.LINK.key())).over(shared));
     }
 
     private void addBus(String name, Setup setup, Location location) {

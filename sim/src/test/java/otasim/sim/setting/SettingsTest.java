@@ -60,7 +60,8 @@ public class SettingsTest {
     private Vehicle car(String top, String atBus, String atEcu) {
         String yaml = top.startsWith("link:")
                 ? top + "\necus: [{id: a}, {id: b}]"
-                : top + "\nbuses: {x: {" + atBus + "}, y: {}}\necus: [{id: a, bus: x, " + atEcu + "}, {id: b, bus: y}]";
+                : top + "\nbuses: {x: {" + (atBus.startsWith("link") ? "" : "link: can-50k, ") + atBus
+                        + "}, y: can-50k}\necus: [{id: a, bus: x, " + atEcu + "}, {id: b, bus: y}]";
         return Vehicle.read(Cars.write(folder, "car.yaml", yaml).toString());
     }
 

@@ -13,6 +13,7 @@ import otasim.delta.InvalidInputException;
 import otasim.ecu.uds.AnnouncedTimes;
 import otasim.gateway.network.BusLine;
 import otasim.gateway.network.EcuSlot;
+import otasim.gateway.schedule.Pacing;
 import otasim.link.profile.LinkProfile;
 import otasim.link.wire.WireAddress;
 import otasim.sim.setting.Setup;
@@ -50,7 +51,7 @@ final class CarOptions {
     private @Nullable Long p2Nanos;
 
     /** A car, as a gateway needs to know it. */
-    record Car(List<BusLine> buses, List<EcuSlot> slots) {}
+    record Car(List<BusLine> buses, List<EcuSlot> slots, Pacing pacing) {}
 
     /** With one adapter, all ECUs share the first one's bus, as they do in one {@code otasim ecu}. */
     Car read(Setup given) {
@@ -75,7 +76,8 @@ final class CarOptions {
                                 ecu.ids(),
                                 ecu.setup().mode(),
                                 vehicle.predecessorsOf(ecu.id())))
-                        .toList());
+                        .toList(),
+                vehicle.pacing());
     }
 
     private LinkProfile withLiveTimes(LinkProfile profile) {
@@ -104,7 +106,7 @@ final class CarOptions {
         }
         List<BusLine> lines = new ArrayList<>();
         links.forEach((name, setup) -> lines.add(new BusLine(
-                name, Objects.requireNonNull(byBus.get(name)), setup.link().bus())));
+                name, Objects.requireNonNull(byBus.get(name)), setup.link().bus(), setup.seed())));
         return lines;
     }
 

@@ -15,6 +15,7 @@ import otasim.ecu.state.StateFolder;
 import otasim.link.live.Speed;
 import otasim.link.wire.WireAddress;
 import otasim.sim.profile.Profile;
+import otasim.sim.setting.Setting;
 import otasim.sim.setting.Settings;
 import otasim.sim.setting.Setup;
 import otasim.sim.text.Quoted;
@@ -106,6 +107,9 @@ final class EcuCommand implements Callable<Integer> {
                                 Optional.empty()))
                 : Vehicle.read(vehicle).with(setup);
         Output.requireWritable(car.files(), trace.file());
+        if (vehicle == null && imageFile == null) {
+            given.noteUnused("there is no --image", Setting.Topic.IMAGE_FILES);
+        }
         List<HostedEcu> ecus = car.isCar() ? ecusOf(car) : List.of(single(car.first()));
         EcuHost.Settings settings = new EcuHost.Settings(
                 state,

@@ -16,7 +16,6 @@ import otasim.sim.result.BudgetResult;
 import otasim.sim.result.MethodsResult;
 import otasim.sim.result.Result;
 import otasim.sim.scenario.Scenario;
-import otasim.sim.setting.Setting.Topic;
 import otasim.sim.vehicle.Vehicle;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -73,14 +72,7 @@ final class EstimateCommand implements Callable<Integer> {
         List<Vehicle> all = Stream.concat(Stream.of(vehicle), variants.stream()).toList();
         Output.requireWritable(
                 all.stream().flatMap(each -> each.files().stream()).toList(), csvFile, report.file());
-        if (formula.sizes().isPresent() && whatIf == null) {
-            settings.noteUnused(
-                    "the formula has no images, and runs no update",
-                    Topic.IMAGE_FILES,
-                    Topic.ENCODER,
-                    Topic.RUN,
-                    Topic.FRAME_FAULTS);
-        }
+        settings.noteUnusedIn(variants, whatIf == null && !vehicle.isCar());
 
         Estimator.Estimated estimated;
         try (ProgressBar progress = output.progressBar()) {

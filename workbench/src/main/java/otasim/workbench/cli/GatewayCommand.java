@@ -99,6 +99,7 @@ final class GatewayCommand implements Callable<Integer> {
                         .collect(Collectors.toSet()),
                 car.buses(),
                 car.slots(),
+                car.pacing(),
                 speed,
                 HttpSettings.of(http, token.token()),
                 maxPackageBytes);

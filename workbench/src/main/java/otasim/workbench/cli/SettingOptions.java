@@ -6,6 +6,7 @@ import otasim.sim.setting.Setting;
 import otasim.sim.setting.Setting.Topic;
 import otasim.sim.setting.Settings;
 import otasim.sim.setting.Setup;
+import otasim.sim.vehicle.UnusedSettings;
 import otasim.sim.vehicle.Vehicle;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Model.CommandSpec;
@@ -62,8 +63,14 @@ final class SettingOptions {
                 .forEach(setting -> Output.note(command, setting.option() + " changes nothing here: " + reason));
     }
 
+    /** Points out the settings, from wherever they came, that none of these vehicles has a use for. */
+    void noteUnusedIn(List<Vehicle> vehicles, boolean triesEveryMethod) {
+        UnusedSettings.in(vehicles, triesEveryMethod).forEach(line -> Output.note(command, line));
+    }
+
     /** For a command that only makes a patch. Only {@code auto} simulates the update, to choose a method. */
     void noteUnusedByPatch(Vehicle vehicle) {
+        noteUnusedIn(List.of(vehicle), false);
         if (vehicle.ecus().stream()
                 .allMatch(ecu -> ecu.setup().get(Settings.METHOD).size() == 1)) {
             noteUnused("it is for running the update, and the patch is the same either way", Topic.RUN);

@@ -68,6 +68,7 @@ final class SimulateCommand implements Callable<Integer> {
     @Override
     public Integer call() {
         Vehicle vehicle = subject.vehicle(settings.setup());
+        settings.noteUnusedIn(List.of(vehicle), false);
         FaultPlan faults = new FaultPlan(cuts, failingBlocks);
         faults.requireFit(vehicle);
         if (dumpFile != null

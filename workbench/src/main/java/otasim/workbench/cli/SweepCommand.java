@@ -53,6 +53,7 @@ final class SweepCommand implements Callable<Integer> {
     public Integer call() {
         Vehicle vehicle = subject.vehicle(settings.setup());
         Output.requireWritable(vehicle.files(), junitFile, report.file());
+        settings.noteUnusedIn(List.of(vehicle), false);
         SweepPlan plan = coverage.plan();
 
         VehicleScenario scenario;

@@ -57,6 +57,9 @@ class SettingOptionsTest {
             diff v1.bin v2.bin -o b.patch --seed 3                       | --seed
             apply v1.bin a.patch -o out.bin --method block               | --method
             estimate --image-size 8KiB --staging ram                     | --staging
+            diff v1.bin v2.bin -o b.patch --method block --isa avr       | --isa
+            simulate v1.bin v2.bin --patterns 2                          | --patterns
+            estimate v1.bin v2.bin --patterns 2                          |
             diff v1.bin v2.bin -o b.patch --method auto --no-overlap     |
             estimate --image-size 8KiB --bit-rate 125k                   |
             """)
@@ -68,6 +71,36 @@ class SettingOptionsTest {
 
         assertThat(result.status()).isZero();
         assertThat(result.err()).matches(option == null ? "" : "otasim: " + option + " changes nothing here: .*\\R");
+    }
+
+    @Test
+    void aSettingInAVehicleFileOrInVaryThatCannotCountIsPointedOut() throws IOException {
+        Files.writeString(folder.resolve("car.yaml"), "ecus: [{id: a, image_size: 1KiB, staging: ram}]");
+
+        Cli result = Cli.run("estimate", "--vehicle", folder.resolve("car.yaml"), "--vary", "overlap=true,false");
+
+        assertThat(result.err()).contains("--staging changes nothing", "--no-overlap changes nothing");
+        assertThat(run("estimate --image-size 3GiB --vary bit-rate=125k").status())
+                .isEqualTo(2);
+    }
+
+    @Test
+    void assignedCanIdsFollowTheLinkThatIsGiven() throws IOException {
+        Files.writeString(folder.resolve("car.yaml"), "ecus: [{id: a, image_size: 1KiB}]");
+        Files.writeString(folder.resolve("ext.yaml"), "extends: isotp-500k\nextended_ids: true");
+
+        Cli.succeed(
+                "simulate",
+                "--vehicle",
+                folder.resolve("car.yaml"),
+                "--link",
+                folder.resolve("ext.yaml"),
+                "--trace",
+                folder.resolve("t.log"));
+
+        assertThat(Files.readString(folder.resolve("t.log")))
+                .contains("18DA10F1#")
+                .doesNotContain(" 7E0#");
     }
 
     @ParameterizedTest

@@ -243,7 +243,7 @@ class UpdateCommandsTest {
 
     @Test
     void theConsoleRefusesABusyPort() throws IOException {
-        try (ServerSocket busy = new ServerSocket(0, 1, InetAddress.getByName("127.0.0.1"))) {
+        try (ServerSocket busy = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             assertThat(Cli.run("console", "--http", "127.0.0.1:" + busy.getLocalPort())
                             .refusal())
                     .contains("Give another address or port with --http");

@@ -35,6 +35,7 @@ import otasim.gateway.Gateway;
 import otasim.gateway.http.HttpSettings;
 import otasim.gateway.network.BusLine;
 import otasim.gateway.network.EcuSlot;
+import otasim.gateway.schedule.Pacing;
 import otasim.gateway.signing.Signer;
 import otasim.gateway.signing.SigningKey;
 import otasim.gateway.status.GatewayEvent;
@@ -152,8 +153,9 @@ final class Garage implements AutoCloseable {
                         folder.resolve("gateway"),
                         folder.resolve("inbox"),
                         trusted,
-                        List.of(new BusLine("main", can, LINK.bus())),
+                        List.of(new BusLine("main", can, LINK.bus(), 1)),
                         slots,
+                        Pacing.INTERLEAVED,
                         Speed.MAX,
                         HttpSettings.of(http, Optional.empty()),
                         maxPackageBytes),

@@ -1,0 +1,45 @@
+package otasim.sim.vehicle;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import otasim.sim.setting.Setting;
+import otasim.sim.setting.Setting.Topic;
+import otasim.sim.setting.Settings;
+
+/** Finds the settings that were given a value which cannot count, so that none is ignored silently. */
+public final class UnusedSettings {
+    private UnusedSettings() {}
+
+    /** A sentence for each. A setting that one ECU of one vehicle has a use for is not among them. */
+    public static List<String> in(List<Vehicle> vehicles, boolean triesEveryMethod) {
+        List<String> lines = new ArrayList<>();
+        for (Setting<?> setting : Settings.all()) {
+            List<String> reasons = vehicles.stream()
+                    .flatMap(vehicle -> vehicle.ecus().stream())
+                    .filter(ecu -> ecu.setup().given(setting).isPresent())
+                    .map(ecu -> whyUnused(setting, ecu, triesEveryMethod))
+                    .toList();
+            if (!reasons.isEmpty() && !reasons.contains("")) {
+                lines.add(setting.option() + " changes nothing here: " + reasons.get(0));
+            }
+        }
+        return lines;
+    }
+
+    private static String whyUnused(Setting<?> setting, VehicleEcu ecu, boolean triesEveryMethod) {
+        if (ecu.firmware().sizes().isPresent()) {
+            boolean needsImages =
+                    Set.of(Topic.IMAGE_FILES, Topic.ENCODER, Topic.RUN).contains(setting.topic());
+            boolean needsFrames = setting.topic() == Topic.FRAME_FAULTS || setting == Settings.SEED;
+            return (needsFrames ? ecu.location().isEmpty() : needsImages)
+                    ? "the formula has no images, and runs no update"
+                    : "";
+        }
+        return setting.onlyMethod()
+                .filter(method ->
+                        !triesEveryMethod && !ecu.setup().get(Settings.METHOD).contains(method))
+                .map(method -> "it is a hint for the method " + method.label())
+                .orElse("");
+    }
+}
