@@ -69,6 +69,7 @@ class SweepTest {
         assertClean(Scenarios.of(Scenarios.setup(ecu, link), Method.WIDE_BLOCK, SMALL_BYTES), SweepPlan.of(1, 20));
     }
 
+    @Tag("long")
     @Test
     void cutsDuringRecoveryAndStormsAreSurvived() {
         SweepResult result = assertClean(Scenarios.of(Method.WIDE_BLOCK, 2_000), SweepPlan.of(2, 300));
@@ -101,6 +102,7 @@ class SweepTest {
     }
 
     /** The forks and the shortcut are sound if each run ends exactly as a plain simulation of its cuts does. */
+    @Tag("long")
     @ParameterizedTest
     @EnumSource
     void eachRunEndsAsItsReplayDoes(Bootloader bootloader) {
@@ -125,6 +127,7 @@ class SweepTest {
         assertThat(result.failures()).extracting(run -> run.verdict().outcome()).contains(outcome);
     }
 
+    @Tag("long")
     @Test
     void aCutCostsNoMoreThanOneBlockAndTheWayBack() {
         Scenario larger = Scenarios.of(Method.WIDE_BLOCK, 40_000);

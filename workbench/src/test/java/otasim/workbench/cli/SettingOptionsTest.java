@@ -87,7 +87,7 @@ class SettingOptionsTest {
     @Test
     void assignedCanIdsFollowTheLinkThatIsGiven() throws IOException {
         Files.writeString(folder.resolve("car.yaml"), "ecus: [{id: a, image_size: 1KiB}]");
-        Files.writeString(folder.resolve("ext.yaml"), "extends: isotp-500k\nextended_ids: true");
+        Files.writeString(folder.resolve("ext.yaml"), "extends: isotp-500k\nisotp: {extended_ids: true}");
 
         Cli.succeed(
                 "simulate",
