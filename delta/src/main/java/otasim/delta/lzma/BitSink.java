@@ -5,6 +5,9 @@ interface BitSink {
     /** One bit, under the probability at this index of the {@link Model}. */
     void decide(int index, int bit);
 
-    /** One bit at even odds. */
-    void even(int bit);
+    /** The lowest bits of a value, highest first, each under the probability for the bits before it. */
+    void tree(int root, int bits, int value);
+
+    /** The lowest bits of a value, highest first, at even odds. */
+    void even(int bits, int value);
 }

@@ -38,8 +38,20 @@ public final class LzmaEncoder extends RangeEncoder implements BitSink {
     }
 
     @Override
-    public void even(int bit) {
-        narrow(1, 1, bit);
+    public void tree(int root, int bits, int value) {
+        int node = 1;
+        for (int i = bits - 1; i >= 0; i--) {
+            int bit = value >> i & 1;
+            decide(root + node, bit);
+            node = node << 1 | bit;
+        }
+    }
+
+    @Override
+    public void even(int bits, int value) {
+        for (int i = bits - 1; i >= 0; i--) {
+            narrow(1, 1, value >> i & 1);
+        }
     }
 
     private static void writeCopy(Packets packets, long history, Parser.Packet packet) {

@@ -10,7 +10,7 @@ final class Packets {
 
     void literal(int state, byte[] data, int position) {
         sink.decide(Model.IS_COPY + state, 0);
-        tree(Model.literalTree(position == 0 ? 0 : data[position - 1]), Byte.SIZE, data[position]);
+        sink.tree(Model.literalTree(position == 0 ? 0 : data[position - 1]), Byte.SIZE, data[position]);
     }
 
     void matchKind(int state) {
@@ -45,20 +45,9 @@ final class Packets {
         int width = Integer.SIZE - 1 - Integer.numberOfLeadingZeros(value);
         int highBits = Math.min(width, Model.HIGH_BITS);
         int lowBits = Math.min(width - highBits, Model.LOW_BITS);
-        tree(Model.widthTree(number, context), Model.WIDTH_BITS, width);
-        tree(Model.highTree(number, width), highBits, value >> (width - highBits));
-        for (int bit = width - highBits - 1; bit >= lowBits; bit--) {
-            sink.even(value >> bit & 1);
-        }
-        tree(number, lowBits, value);
-    }
-
-    private void tree(int root, int bits, int value) {
-        int node = 1;
-        for (int i = bits - 1; i >= 0; i--) {
-            int bit = value >> i & 1;
-            sink.decide(root + node, bit);
-            node = node << 1 | bit;
-        }
+        sink.tree(Model.widthTree(number, context), Model.WIDTH_BITS, width);
+        sink.tree(Model.highTree(number, width), highBits, value >> (width - highBits));
+        sink.even(width - highBits - lowBits, value >> lowBits);
+        sink.tree(number, lowBits, value);
     }
 }

@@ -148,10 +148,10 @@ final class Parser {
     }
 
     private void offerLengths(int step, int number, int fromBytes, int toBytes, int distance, int base) {
-        int[] lengthPrices = prices.lengths(number, fromBytes, toBytes);
+
         extendTo(step + toBytes);
         for (int bytes = fromBytes; bytes <= toBytes; bytes++) {
-            relax(step + bytes, bytes, distance, base + lengthPrices[bytes]);
+            relax(step + bytes, bytes, distance, base + prices.length(number, bytes));
         }
     }
 

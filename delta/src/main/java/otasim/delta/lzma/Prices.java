@@ -46,17 +46,14 @@ final class Prices implements BitSink {
         return takeTotal();
     }
 
-    /** The prices by length, of which those in the given range are filled in. */
-    int[] lengths(int number, int fromBytes, int toBytes) {
+    int length(int number, int bytes) {
         int[] known = number == Model.MATCH_LENGTH ? matchLengths : repeatLengths;
-        longestPricedBytes = Math.max(longestPricedBytes, toBytes);
-        for (int bytes = fromBytes; bytes <= toBytes; bytes++) {
-            if (known[bytes] == 0) {
-                packets.length(number, bytes);
-                known[bytes] = takeTotal();
-            }
+        if (known[bytes] == 0) {
+            packets.length(number, bytes);
+            known[bytes] = takeTotal();
+            longestPricedBytes = Math.max(longestPricedBytes, bytes);
         }
-        return known;
+        return known[bytes];
     }
 
     int distance(int context, int distance) {
@@ -66,13 +63,27 @@ final class Prices implements BitSink {
 
     @Override
     public void decide(int index, int bit) {
-        int zeros = probabilities[index];
-        total += BY_PROBABILITY[zeros + (((1 << Model.PROBABILITY_BITS) - 2 * zeros) & -bit)];
+        total += priceOf(index, bit);
     }
 
     @Override
-    public void even(int bit) {
-        total += ONE_BIT;
+    public void tree(int root, int bits, int value) {
+        int sum = 0;
+        // From the leaf up: a node's parent is half of it, and its lowest bit is the decision that leads to it.
+        for (int node = 1 << bits | (value & ((1 << bits) - 1)); node > 1; node >>= 1) {
+            sum += priceOf(root + (node >> 1), node & 1);
+        }
+        total += sum;
+    }
+
+    @Override
+    public void even(int bits, int value) {
+        total += bits * ONE_BIT;
+    }
+
+    private int priceOf(int index, int bit) {
+        int zeros = probabilities[index];
+        return BY_PROBABILITY[zeros + (((1 << Model.PROBABILITY_BITS) - 2 * zeros) & -bit)];
     }
 
     private int takeTotal() {

@@ -1,6 +1,5 @@
 package otasim.delta.match;
 
-import java.util.Arrays;
 import otasim.delta.bytes.Words;
 
 /**
@@ -96,8 +95,12 @@ public final class SeedIndex {
     }
 
     private int ceiling(int from, int to, int place) {
-        int found = Arrays.binarySearch(places, from, to, place);
-        return found < 0 ? -found - 1 : found;
+        int low = from;
+        // Which half holds the place follows no pattern, so a mask stands in for a branch.
+        for (int count = to - from; count > 0; count >>= 1) {
+            low += ((count + 1) >> 1) & ((places[low + (count >> 1)] - place) >> 31);
+        }
+        return low;
     }
 
     private int bucketOf(byte[] bytes, int at) {

@@ -11,7 +11,6 @@ import java.util.Arrays;
  * gives a text of at most half the length to sort in the same way.
  */
 public final class SuffixArray {
-    private static final int EMPTY = -1;
 
     // The text is one of these two. Bytes are not widened, because random reads of four times the memory are slow.
     private final byte[] bytes;
@@ -42,7 +41,7 @@ public final class SuffixArray {
 
     private int[] sort() {
         int[] lms = lmsPositions();
-        induceLargerType(lms);
+        induceLargerType(lms, true);
         induceSmallerType(true);
         int[] sorted = Arrays.copyOfRange(order, length - lms.length, length);
         int distinct = rankSubstrings(lms, sorted);
@@ -50,7 +49,7 @@ public final class SuffixArray {
             gather(order, lms, 1, sorted);
             gather(lms, new SuffixArray(new byte[0], sorted, distinct).sort(), 0, sorted);
         }
-        induceLargerType(sorted);
+        induceLargerType(sorted, false);
         induceSmallerType(false);
         return order;
     }
@@ -67,38 +66,43 @@ public final class SuffixArray {
         return Arrays.copyOfRange(order, first + 1, length);
     }
 
-    /** Puts the LMS suffixes at the ends of their buckets, and derives the order of the L-type suffixes from theirs. */
-    private void induceLargerType(int[] lms) {
-        Arrays.fill(order, EMPTY);
+    /**
+     * Puts the LMS suffixes at the ends of their buckets, and derives the order of the L-type suffixes from theirs. In
+     * both passes an entry is complemented if the pass derives nothing from it, which spares a random read of the text.
+     */
+    private void induceLargerType(int[] lms, boolean listsLms) {
+        Arrays.fill(order, 0);
         int[] next = bucketStarts.clone();
         for (int i = lms.length - 1; i >= 0; i--) {
             order[--next[symbol(lms[i]) + 1]] = lms[i];
         }
         next = bucketStarts.clone();
-        order[next[symbol(length - 1)]++] = length - 1;
+        order[next[symbol(length - 1)]++] = (length - 1) ^ (-rise(length - 1) >> 31);
         for (int i = 0; i < length; i++) {
             int start = order[i];
-            if (start > 0 && symbol(start - 1) >= symbol(start)) {
-                order[next[symbol(start - 1)]++] = start - 1;
+            order[i] = listsLms ? Math.max(0, ~start) : ~start;
+            if (start > 0) {
+                order[next[symbol(start - 1)]++] = (start - 1) ^ (-rise(start - 1) >> 31);
             }
         }
     }
 
-    /** Derives the order of the S-type suffixes. It can also list the LMS ones at the end, where the pass has been. */
+    /** Derives the order of the S-type suffixes. It can instead list the LMS ones at the end, where the pass has been. */
     private void induceSmallerType(boolean listsLms) {
         int[] ends = Arrays.copyOfRange(bucketStarts, 1, bucketStarts.length);
         for (int i = length - 1, listed = length; i >= 0; i--) {
             int start = order[i];
             if (start > 0) {
-                int before = symbol(start - 1);
-                int here = symbol(start);
-                if (before < here || (before == here && i >= ends[here])) {
-                    order[--ends[before]] = start - 1;
-                } else if (listsLms && i >= ends[here]) {
-                    order[--listed] = start;
-                }
+                order[--ends[symbol(start - 1)]] = (start - 1) ^ (rise(start - 1) >> 31);
+            } else if (start < 0) {
+                order[listsLms ? --listed : i] = ~start;
             }
         }
+    }
+
+    /** How much larger this symbol is than the one before it; 0 for the first. */
+    private int rise(int position) {
+        return symbol(position) - symbol(Math.max(0, position - 1));
     }
 
     /**
