@@ -10,6 +10,7 @@ import otasim.delta.codec.Encoding;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.DecoderContext;
 import otasim.delta.match.ApproximateMatcher;
+import otasim.delta.match.Parallel;
 
 /** The two published methods. They share a format and a decoder, and differ in which old bytes a block may read. */
 public enum BlockCodec implements Codec {
@@ -42,8 +43,8 @@ public enum BlockCodec implements Codec {
 
     /** Encodes the changed blocks in parallel, and lists them from the highest down. */
     public static List<Encoding.Block> highestFirst(DiffRequest request, IntFunction<byte[]> payloadOf) {
-        return request.changedBlocks().parallelStream()
-                .map(block -> new Encoding.Block(block, payloadOf.apply(block)))
+        return Parallel.map(request.changedBlocks(), block -> new Encoding.Block(block, payloadOf.apply(block)))
+                .stream()
                 .sorted(Comparator.comparingInt(Encoding.Block::index).reversed())
                 .toList();
     }

@@ -9,6 +9,7 @@ import otasim.delta.codec.DiffRequest;
 import otasim.delta.codec.Encoding;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.DecoderContext;
+import otasim.delta.match.Parallel;
 
 /** The {@code columnar} method: each changed block as groups of records, without reference to the old image. */
 public final class ColumnarCodec implements Codec {
@@ -27,9 +28,9 @@ public final class ColumnarCodec implements Codec {
         Fields.writeVarint(parameters, bufferBytes);
         return new Encoding(
                 parameters.toByteArray(),
-                request.changedBlocks().parallelStream()
-                        .map(block -> new Encoding.Block(block, payload(request.newBlock(block), given, bufferBytes)))
-                        .toList());
+                Parallel.map(
+                        request.changedBlocks(),
+                        block -> new Encoding.Block(block, payload(request.newBlock(block), given, bufferBytes))));
     }
 
     @Override

@@ -1,7 +1,6 @@
 package otasim.delta.match;
 
 import java.util.List;
-import java.util.stream.IntStream;
 import otasim.delta.codec.DiffRequest;
 
 /** Parses the new image into copies and literals. Blocks may be parsed from several threads at once. */
@@ -24,10 +23,9 @@ public final class CopyPlanner {
         this.images = images;
         this.alignment = alignment;
         int bytes = images.oldBytes() + images.newBytes();
-        indexes = IntStream.of(SHORT_SEED_BYTES, LONG_SEED_BYTES)
-                .parallel()
-                .mapToObj(seedBytes -> SeedIndex.sampled(images.normal(), bytes, seedBytes))
-                .toList();
+        indexes = Parallel.map(
+                List.of(SHORT_SEED_BYTES, LONG_SEED_BYTES),
+                seedBytes -> SeedIndex.sampled(images.normal(), bytes, seedBytes));
     }
 
     /** The alignment of the request's images as they are, which methods share. */

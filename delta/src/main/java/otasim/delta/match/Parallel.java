@@ -2,6 +2,7 @@ package otasim.delta.match;
 
 import java.util.List;
 import java.util.concurrent.ForkJoinTask;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
@@ -9,10 +10,15 @@ import java.util.stream.IntStream;
 public final class Parallel {
     private Parallel() {}
 
-    /** The results of jobs 0 to {@code count - 1}, in that order. Each is a task of its own, unlike in a stream. */
+    /** The results of jobs 0 to {@code count - 1}, in that order. */
     public static <T> List<T> map(int count, IntFunction<T> job) {
-        List<ForkJoinTask<T>> tasks = IntStream.range(0, count)
-                .mapToObj(index -> ForkJoinTask.adapt(() -> job.apply(index)))
+        return map(IntStream.range(0, count).boxed().toList(), job::apply);
+    }
+
+    /** The results in the items' order. Unlike in a stream, each is a task of its own, and waiting takes no CPU time. */
+    public static <S, T> List<T> map(List<S> items, Function<S, T> job) {
+        List<ForkJoinTask<T>> tasks = items.stream()
+                .map(item -> ForkJoinTask.adapt(() -> job.apply(item)))
                 .toList();
         return ForkJoinTask.invokeAll(tasks).stream().map(ForkJoinTask::join).toList();
     }

@@ -6,9 +6,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 import otasim.delta.InvalidInputException;
 import otasim.delta.decode.PatchException;
+import otasim.delta.match.Parallel;
 import otasim.delta.method.Method;
 import otasim.ecu.profile.CpuSpec;
 import otasim.ecu.profile.Timing;
@@ -128,12 +128,11 @@ final class MethodComparison {
 
     private Entry entryOf(Scenario scenario) {
         // The two runs are independent, and at the end of the comparison a core would otherwise be idle.
-        List<EcuResult> runs = Stream.of(
+        List<EcuResult> runs = Parallel.map(
+                List.of(
                         scenario,
-                        scenario.with(scenario.setup().withEcu(setup.ecu().worstCase())))
-                .parallel()
-                .map(race::run)
-                .toList();
+                        scenario.with(scenario.setup().withEcu(setup.ecu().worstCase()))),
+                race::run);
         for (EcuResult run : runs) {
             if (!run.verdict().isUpdated()) {
                 throw new InvalidInputException(run.verdict().reason());

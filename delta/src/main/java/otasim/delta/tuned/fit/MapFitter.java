@@ -7,9 +7,9 @@ import java.util.Deque;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.match.Copy;
+import otasim.delta.match.Parallel;
 import otasim.delta.tuned.relocation.Architecture;
 import otasim.delta.tuned.relocation.ShiftMap;
 
@@ -54,16 +54,17 @@ public final class MapFitter {
     /** The map of at most {@code ramBytes} that best explains the references along an alignment. */
     public static List<ShiftMap.Piece> fit(
             Architecture architecture, byte[] oldImage, byte[] newImage, List<Copy> alignment, int ramBytes) {
-        long[] moves = IntStream.rangeClosed(0, newImage.length / STRETCH_BYTES)
-                .parallel()
-                .mapToObj(stretch -> MoveObserver.observe(
-                        architecture,
-                        oldImage,
-                        newImage,
-                        Copy.within(alignment, stretch * STRETCH_BYTES, (stretch + 1) * STRETCH_BYTES)))
+        long[] moves = Parallel.map(
+                        newImage.length / STRETCH_BYTES + 1,
+                        stretch -> MoveObserver.observe(
+                                architecture,
+                                oldImage,
+                                newImage,
+                                Copy.within(alignment, stretch * STRETCH_BYTES, (stretch + 1) * STRETCH_BYTES)))
+                .stream()
                 .flatMapToLong(found -> found.stream().mapToLong(Move::packed))
                 .toArray();
-        Arrays.parallelSort(moves);
+        Arrays.sort(moves);
         return fit(moves, ramBytes);
     }
 
