@@ -95,8 +95,12 @@ public class SettingsTest {
         WhatIf question = WhatIf.parse(setting.name() + "=" + EXAMPLES.get(setting.name()));
 
         assertThat(given(setting, question.variantsOf(car("", "", "")).get(0))).containsExactly(true, true);
-        if (setting.topic() == Setting.Topic.SCHEDULE) { return; }
-assertThat(given(setting, question.variantsOf(Vehicle.ofOne(Setup.DEFAULT, Firmware.NONE))
+        if (setting.topic() == Setting.Topic.SCHEDULE) {
+            return;
+        }
+        assertThat(given(
+                        setting,
+                        question.variantsOf(Vehicle.ofOne(Setup.DEFAULT, Firmware.NONE))
                                 .get(0)))
                 .containsExactly(true);
     }
