@@ -7,19 +7,29 @@ import java.util.OptionalLong;
 import otasim.delta.InvalidInputException;
 
 /**
- * What an image file holds, at the addresses that it gives. A raw binary gives none, and is one segment at 0.
+ * What an image file holds, at the addresses that it gives. A file that gives none is one segment at 0.
  *
  * @param name how messages refer to the file
  * @param segments at least one, ascending, with gaps between them
  */
 public record FirmwareImage(
-        String name, ImageFormat format, List<Segment> segments, OptionalLong entry, Optional<Machine> machine) {
+        String name,
+        ImageFormat format,
+        List<Segment> segments,
+        OptionalLong entry,
+        Optional<Machine> machine,
+        boolean hasAddresses) {
     public FirmwareImage {
         if (segments.isEmpty()) {
             throw new InvalidInputException(name + ": the image is empty: this " + format.label()
                     + " file holds no bytes for flash. Check the build step that wrote it");
         }
         segments = List.copyOf(segments);
+    }
+
+    public FirmwareImage(
+            String name, ImageFormat format, List<Segment> segments, OptionalLong entry, Optional<Machine> machine) {
+        this(name, format, segments, entry, machine, format != ImageFormat.RAW);
     }
 
     /** The bytes held, gaps left out. */
@@ -36,7 +46,7 @@ public record FirmwareImage(
 
     /** Drops all bytes outside the range. A raw binary has no addresses, and stays whole. */
     public FirmwareImage keep(AddressRange range) {
-        if (format == ImageFormat.RAW) {
+        if (!hasAddresses) {
             return this;
         }
         List<Segment> kept = segments.stream()
@@ -56,7 +66,7 @@ public record FirmwareImage(
      * @param rebase move the image's first byte to the start of the area
      */
     public PlacedImage place(long areaStartAddress, int areaBytes, int erasedValue, boolean rebase) {
-        if (format == ImageFormat.RAW) {
+        if (!hasAddresses) {
             if (dataBytes() > areaBytes) {
                 throw Misplacement.tooLarge(this, areaBytes);
             }
