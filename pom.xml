@@ -37,6 +37,7 @@
     <jazzer.hooks>false</jazzer.hooks>
     <quiet.tests>true</quiet.tests>
     <excludedGroups>long</excludedGroups>
+    <spotless.check.skip>true</spotless.check.skip>
     <protobuf.version>4.36.2</protobuf.version>
     <jmh.version>1.37</jmh.version>
     <selenium.version>4.53.0</selenium.version>
@@ -268,7 +269,7 @@
   </build>
 
   <profiles>
-    <!-- Adds the tests tagged "long": the browser, outside tools, real processes and the larger sweeps. -->
+    <!-- Adds the format check and the tests tagged "long": the browser, outside tools, real processes and the larger sweeps. -->
     <profile>
       <id>all-tests</id>
       <activation>
@@ -279,6 +280,7 @@
       </activation>
       <properties>
         <excludedGroups/>
+        <spotless.check.skip>false</spotless.check.skip>
       </properties>
     </profile>
     <profile>

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import otasim.delta.image.PlacedImage;
@@ -12,6 +13,7 @@ import otasim.delta.sample.SampleFirmware;
 import otasim.sim.scenario.Scenario;
 import otasim.sim.setting.Setup;
 
+@Tag("long")
 class KillSeriesTest {
     /** Its first three rounds kill each victim once. */
     private static final long SEED = 180;
