@@ -42,7 +42,8 @@ final class BlindMerge {
     }
 
     static boolean canRead(NamedPatch step) {
-        return step.patch().method() == Method.BLOCK || step.patch().method() == Method.WIDE_BLOCK;
+        return (step.patch().method() == Method.BLOCK || step.patch().method() == Method.WIDE_BLOCK)
+                && step.patch().header().surroundings().spareBlock().isEmpty();
     }
 
     Patch toPatch() {
@@ -55,12 +56,10 @@ final class BlindMerge {
                 .sorted(Comparator.comparingInt(BlockRecord::index).reversed())
                 .toList();
         boolean isNarrow = chain.steps().stream().allMatch(step -> step.patch().method() == Method.BLOCK);
+        Method method = isNarrow ? Method.BLOCK : Method.WIDE_BLOCK;
         return new Patch(
-                isNarrow ? Method.BLOCK : Method.WIDE_BLOCK,
+                new PatchHeader(method, oldImage, last.newImage(), last.leadBytes(), last.surroundings(), 0, 0, 0),
                 chain.layout(),
-                oldImage,
-                last.newImage(),
-                last.leadBytes(),
                 new byte[0],
                 records);
     }

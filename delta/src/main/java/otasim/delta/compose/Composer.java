@@ -2,14 +2,18 @@ package otasim.delta.compose;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalLong;
 import otasim.delta.InvalidInputException;
 import otasim.delta.codec.DiffHints;
+import otasim.delta.image.AddressMap;
+import otasim.delta.image.FlashMap;
 import otasim.delta.image.PlacedImage;
+import otasim.delta.layout.Extents;
 import otasim.delta.method.Method;
 import otasim.delta.patch.Differ;
 import otasim.delta.patch.Patch;
+import otasim.delta.patch.PatchHeader;
 import otasim.delta.patch.RamBudget;
+import otasim.delta.patch.Surroundings;
 
 /** Turns patches A to B, B to C and so on, given oldest first, into one from A to the last image. */
 public final class Composer {
@@ -43,21 +47,33 @@ public final class Composer {
     /** Merges patches of any methods, by applying them to the first one's base and diffing the result against that. */
     public static Patch diffAgain(
             byte[] base, List<NamedPatch> patches, Method method, RamBudget budget, DiffHints hints) {
+
         Chain chain = new Chain(patches);
-        byte[] oldImage = chain.first().needsNoBase() ? new byte[0] : base;
-        byte[] image = oldImage;
+        byte[] image = base;
         for (NamedPatch step : chain.steps()) {
             image = step.applyTo(image, budget);
         }
-        PlacedImage placed = new PlacedImage(image, chain.last().header().leadBytes(), OptionalLong.empty());
-        return Differ.diff(method, oldImage, placed, chain.layout(), budget, hints);
+        PatchHeader last = chain.last().header();
+        Surroundings around = last.surroundings();
+        PlacedImage oldImage = PlacedImage.raw(base)
+                .without(
+                        Extents.of(0, base.length)
+                                .minus(chain.first().patch().header().oldImage().checked()),
+                        around.erasedValue());
+        FlashMap map = new FlashMap(
+                chain.layout(),
+                AddressMap.of(0, chain.layout().totalBytes()),
+                around.erasedValue(),
+                Extents.NONE,
+                around.preserved());
+        return new Differ(oldImage, last.placed(image), map, budget, hints).diff(method);
     }
 
     private static Optional<NamedPatch> firstUnreadable(Chain chain) {
         return chain.steps().size() == 1 || chain.first().needsNoBase()
                 ? Optional.empty()
                 : chain.steps().stream()
-                        .filter(step -> !BlindMerge.canRead(step))
+                        .filter(step -> !BlindMerge.canRead(step) || !chain.isUniform())
                         .findFirst();
     }
 }

@@ -3,13 +3,16 @@ package otasim.delta.compose;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntSupplier;
 import otasim.delta.block.DeltaTarget;
 import otasim.delta.block.StreamDecoder;
 import otasim.delta.decode.Arena;
 import otasim.delta.decode.PatchException;
 import otasim.delta.decode.Work;
+import otasim.delta.patch.BlockHeader;
 import otasim.delta.patch.BlockRecord;
 import otasim.delta.patch.Patch;
+import otasim.delta.patch.SparseBlock;
 
 /** Reads a {@code block} or {@code wide-block} patch without its base: it notes where each byte would come from. */
 final class DeltaReader implements DeltaTarget {
@@ -58,11 +61,19 @@ final class DeltaReader implements DeltaTarget {
             System.arraycopy(record.payload(), 0, residue, position, record.payload().length);
             return;
         }
+        ByteArrayInputStream payload = new ByteArrayInputStream(record.payload());
+        IntSupplier input = () -> Math.max(0, payload.read());
+        if (record.header().kind() == BlockHeader.Kind.SPARSE) {
+            SparseBlock sparse = new SparseBlock();
+            sparse.begin(patch.header().surroundings().erasedValue());
+            while (position < blockEnd) {
+                extra(sparse.next(input));
+            }
+            return;
+        }
         oldCursor = position;
         oldLimit = Math.min(oldBytes, patch.layout().start(record.index() + 1));
-        ByteArrayInputStream payload = new ByteArrayInputStream(record.payload());
-        StreamDecoder stream =
-                new StreamDecoder(new Arena(Integer.MAX_VALUE), () -> Math.max(0, payload.read()), new Work(), this);
+        StreamDecoder stream = new StreamDecoder(new Arena(Integer.MAX_VALUE), input, new Work(), this);
         stream.begin();
         while (position < blockEnd) {
             stream.step();

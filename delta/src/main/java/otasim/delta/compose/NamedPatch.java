@@ -2,7 +2,6 @@ package otasim.delta.compose;
 
 import java.util.function.Supplier;
 import otasim.delta.decode.PatchException;
-import otasim.delta.patch.ImageId;
 import otasim.delta.patch.InPlaceApplier;
 import otasim.delta.patch.Patch;
 import otasim.delta.patch.RamBudget;
@@ -11,7 +10,7 @@ import otasim.delta.patch.RamBudget;
 public record NamedPatch(String name, Patch patch) {
     /** Whether it installs over anything, as a {@code full} patch does. */
     boolean needsNoBase() {
-        return patch.header().oldImage().equals(ImageId.EMPTY);
+        return !patch.header().needsBase();
     }
 
     byte[] applyTo(byte[] base, RamBudget budget) {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 
 /** The block being rebuilt. Only its last few bytes are in RAM; the rest has been handed on to be programmed. */
 public final class BlockOutput {
+    /** Unless the flash's program unit is larger. */
     public static final int BUFFER_BYTES = 256;
 
     private final byte[] buffer;
@@ -14,9 +15,9 @@ public final class BlockOutput {
     private int pendingBytes;
 
     /** Reads the bytes that have left the buffer through {@code flushed}, by their position in the block. */
-    public BlockOutput(Arena arena, ByteSource flushed, Work work) {
+    public BlockOutput(Arena arena, int bufferBytes, ByteSource flushed, Work work) {
         arena.scalars("program state", BlockOutput.class);
-        buffer = arena.bytes("program buffer", BUFFER_BYTES);
+        buffer = arena.bytes("program buffer", bufferBytes);
         this.flushed = flushed;
         this.work = work;
     }
@@ -39,9 +40,9 @@ public final class BlockOutput {
         return position >= flushedBytes ? buffer[position - flushedBytes] & 0xFF : flushed.read(position);
     }
 
-    /** At least 1 when a step begins. It reaches 0 at each multiple of {@link #BUFFER_BYTES}, and at the block's end. */
+    /** At least 1 when a step begins. It reaches 0 at each multiple of the buffer's size, and at the block's end. */
     public int roomBytes() {
-        return Math.min(BUFFER_BYTES, blockBytes - flushedBytes) - pendingBytes;
+        return Math.min(buffer.length, blockBytes - flushedBytes) - pendingBytes;
     }
 
     public int position() {

@@ -26,6 +26,13 @@ public final class PatchException extends InvalidInputException {
                 "the patch is damaged: " + detail + ". Copy it again, or make a new one with `otasim diff`");
     }
 
+    public static PatchException unsupported(String what) {
+        return new PatchException(
+                Kind.UNSUPPORTED,
+                "the patch has " + what
+                        + ", which this otasim does not know. Use a newer otasim, or make the patch again");
+    }
+
     public Kind kind() {
         return kind;
     }

@@ -1,23 +1,20 @@
 package otasim.delta.full;
 
-import java.util.ArrayList;
-import java.util.List;
 import otasim.delta.codec.Codec;
 import otasim.delta.codec.DiffRequest;
 import otasim.delta.codec.Encoding;
 import otasim.delta.decode.BlockDecoder;
 import otasim.delta.decode.DecoderContext;
 
-/** Stores every block of the image. A block of the gap before its first address is sent as one fill byte. */
+/** Stores every block of the image. Format 1 also has blocks of one fill byte, for the gap before its first address. */
 public final class FullCodec implements Codec {
     @Override
     public Encoding encode(DiffRequest request) {
-        List<Encoding.Block> blocks = new ArrayList<>();
-        for (int block = 0; block < request.layout().blocksFor(request.newImage().length); block++) {
-            boolean isGap = request.layout().start(block + 1) <= request.leadBytes();
-            blocks.add(new Encoding.Block(block, isGap ? new byte[] {request.newImage()[0]} : request.newBlock(block)));
-        }
-        return new Encoding(new byte[0], blocks);
+        return new Encoding(
+                new byte[0],
+                request.imageBlocks().stream()
+                        .map(block -> new Encoding.Block(block, request.newBlock(block)))
+                        .toList());
     }
 
     @Override

@@ -44,11 +44,11 @@ public record AddressRange(long start, long end) {
         return format(start) + ":" + format(end);
     }
 
-    static String format(long address) {
+    public static String format(long address) {
         return String.format(Locale.ROOT, "0x%08X", address);
     }
 
-    Optional<AddressRange> intersect(AddressRange other) {
+    public Optional<AddressRange> intersect(AddressRange other) {
         long from = Math.max(start, other.start);
         long to = Math.min(end, other.end);
         return from < to ? Optional.of(new AddressRange(from, to)) : Optional.empty();

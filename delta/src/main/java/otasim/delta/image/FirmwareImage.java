@@ -1,6 +1,5 @@
 package otasim.delta.image;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalLong;
@@ -58,30 +57,5 @@ public record FirmwareImage(
                     + ". Give a range of the file's own addresses");
         }
         return new FirmwareImage(name, format, kept, entry, machine);
-    }
-
-    /**
-     * Lays the image into an application area, or refuses one with bytes outside it.
-     *
-     * @param rebase move the image's first byte to the start of the area
-     */
-    public PlacedImage place(long areaStartAddress, int areaBytes, int erasedValue, boolean rebase) {
-        if (!hasAddresses) {
-            if (dataBytes() > areaBytes) {
-                throw Misplacement.tooLarge(this, areaBytes);
-            }
-            return PlacedImage.raw(segments.get(0).bytes());
-        }
-        AddressRange span = span();
-        long origin = rebase ? span.start() : areaStartAddress;
-        if (span.start() < origin || span.end() - origin > areaBytes) {
-            throw Misplacement.of(this, new AddressRange(areaStartAddress, areaStartAddress + areaBytes), rebase);
-        }
-        byte[] flat = new byte[(int) (span.end() - origin)];
-        Arrays.fill(flat, (byte) erasedValue);
-        for (Segment segment : segments) {
-            System.arraycopy(segment.bytes(), 0, flat, (int) (segment.address() - origin), segment.bytes().length);
-        }
-        return new PlacedImage(flat, (int) (span.start() - origin), OptionalLong.of(origin));
     }
 }

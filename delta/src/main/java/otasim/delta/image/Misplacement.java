@@ -34,6 +34,24 @@ final class Misplacement {
         return new InvalidInputException(image.name() + ": " + new Misplacement(image, area).explain(rebase));
     }
 
+    /** For a flash that is not one stretch of addresses. {@code regions} are those that matter to this image. */
+    static InvalidInputException outsideRegions(FirmwareImage image, List<AddressRange> regions) {
+        List<AddressRange> rest = image.segments().stream().map(Segment::range).toList();
+        for (AddressRange region : regions) {
+            rest = outside(rest, region);
+        }
+        AddressRange hull = new AddressRange(
+                regions.stream().mapToLong(AddressRange::start).min().orElseThrow(),
+                regions.stream().mapToLong(AddressRange::end).max().orElseThrow());
+        boolean keepHelps = image.span().intersect(hull).isPresent()
+                && rest.stream().allMatch(range -> range.intersect(hull).isEmpty());
+        return new InvalidInputException(image.name() + ": the image does not fit the code flash " + list(regions)
+                + ". Outside it: " + list(rest) + ". "
+                + (keepHelps
+                        ? "To leave out what is not application (option bytes, fuses, a bootloader), add --keep " + hull
+                        : "Choose its own ECU with --ecu, or add those addresses to the profile"));
+    }
+
     static String list(List<AddressRange> ranges) {
         String listed = ranges.stream()
                 .limit(MAX_LISTED_RANGES)
@@ -48,13 +66,14 @@ final class Misplacement {
         AddressRange fullest = fullestWindow();
         if (rebase) {
             return "even when rebased, the image does not fit the application area " + list(List.of(area))
-                    + ". Left over: " + list(outside(fullest)) + ". " + keepAdvice(fullest, "--keep " + fullest);
+                    + ". Left over: " + list(outside(ranges, fullest)) + ". "
+                    + keepAdvice(fullest, "--keep " + fullest);
         }
         String problem = "the image does not fit the application area " + area + ". ";
         boolean fitsRebased = image.span().bytes() <= area.bytes();
         String rebaseAdvice = "move the whole image to the start of the area, add --rebase";
         if (2 * bytesWithin(area) >= bytesWithin(fullest)) {
-            return problem + "Outside it: " + list(outside(area)) + ". " + keepAdvice(area, "--keep " + area)
+            return problem + "Outside it: " + list(outside(ranges, area)) + ". " + keepAdvice(area, "--keep " + area)
                     + (fitsRebased ? ". Or, to " + rebaseAdvice : "");
         }
         problem += "It lies at " + list(ranges) + ". ";
@@ -99,7 +118,7 @@ final class Misplacement {
                 .sum();
     }
 
-    private List<AddressRange> outside(AddressRange window) {
+    private static List<AddressRange> outside(List<AddressRange> ranges, AddressRange window) {
         List<AddressRange> outside = new ArrayList<>();
         for (AddressRange range : ranges) {
             if (range.start() < window.start()) {

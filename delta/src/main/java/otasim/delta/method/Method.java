@@ -5,6 +5,7 @@ import java.util.Optional;
 import otasim.delta.block.BlockCodec;
 import otasim.delta.codec.Codec;
 import otasim.delta.columnar.ColumnarCodec;
+import otasim.delta.compressed.CompressedCodec;
 import otasim.delta.full.FullCodec;
 import otasim.delta.substituted.SubstitutedCodec;
 import otasim.delta.tiny.TinyCodec;
@@ -19,7 +20,8 @@ public enum Method {
     TUNED(4, "tuned", new TunedCodec()),
     TINY(5, "tiny", new TinyCodec()),
     COLUMNAR(6, "columnar", new ColumnarCodec()),
-    SUBSTITUTED(7, "substituted", new SubstitutedCodec());
+    SUBSTITUTED(7, "substituted", new SubstitutedCodec()),
+    COMPRESSED(8, "compressed", new CompressedCodec());
 
     private final int id;
     private final String label;
@@ -49,6 +51,11 @@ public enum Method {
     /** Its name on the command line and in JSON. */
     public String label() {
         return label;
+    }
+
+    /** If not, its patches install over anything. */
+    public boolean needsBase() {
+        return this != FULL && this != COMPRESSED;
     }
 
     public Codec codec() {

@@ -6,7 +6,8 @@ import otasim.delta.bytes.Checksums;
 /** One erase block's part of a patch. A payload as long as the block is the block itself, stored. */
 public record BlockRecord(BlockHeader header, byte[] payload) {
     public static BlockRecord of(int index, boolean readsOwnBlock, int crc, byte[] payload) {
-        return new BlockRecord(new BlockHeader(index, readsOwnBlock, payload.length, crc), payload);
+        BlockHeader.Kind kind = readsOwnBlock ? BlockHeader.Kind.READS_OWN_BLOCK : BlockHeader.Kind.INDEPENDENT;
+        return new BlockRecord(new BlockHeader(index, kind, payload.length, crc), payload);
     }
 
     public static BlockRecord stored(int index, byte[] content) {

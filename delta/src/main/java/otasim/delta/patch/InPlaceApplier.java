@@ -3,6 +3,7 @@ package otasim.delta.patch;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.decode.PatchException;
 import otasim.delta.decode.Work;
@@ -15,6 +16,7 @@ public final class InPlaceApplier {
     /**
      * The result.
      *
+     * @param image the new image, flat, with the erased value in its holes
      * @param selfReadingBlocks the blocks whose payload read their own old bytes
      */
     public record Applied(byte[] image, RamUse ram, Work work, BitSet selfReadingBlocks) {}
@@ -52,14 +54,19 @@ public final class InPlaceApplier {
     /** Feeds the patch in pieces of the lengths supplied, each from 1 byte to a chunk. */
     public static Applied apply(byte[] oldImage, Patch patch, RamBudget budget, IntSupplier pieceBytes) {
         ImageId expected = patch.header().oldImage();
-        byte[] base = expected.equals(ImageId.EMPTY) ? new byte[0] : oldImage;
-        if (!ImageId.of(base).equals(expected)) {
+        byte[] base = patch.header().needsBase() ? withoutPadding(oldImage, patch.header()) : new byte[0];
+        if (!isBaseOf(oldImage, patch)) {
             throw new PatchException(
                     PatchException.Kind.WRONG_BASE,
                     "the patch is for another base image: it needs " + expected + ", but this one has "
-                            + ImageId.of(base) + ". Give the image that the patch was made from");
+                            + expected.recomputedFor(base) + ". Give the image that the patch was made from");
         }
         return new InPlaceApplier(base, patch, budget).run(pieceBytes);
+    }
+
+    public static boolean isBaseOf(byte[] oldImage, Patch patch) {
+        return !patch.header().needsBase()
+                || patch.header().oldImage().matches(withoutPadding(oldImage, patch.header()));
     }
 
     /** Applies the patch for the sake of its reads, which the watcher hears up to the end or the first fault. */
@@ -68,6 +75,18 @@ public final class InPlaceApplier {
                 Arrays.copyOf(oldImage, patch.header().oldImage().bytes()), patch, budget);
         applier.watcher = watcher;
         applier.run(budget::chunkBytes);
+    }
+
+    /** An image may run on past the base in bytes that are erased or preserved. */
+    private static byte[] withoutPadding(byte[] image, PatchHeader header) {
+        int baseBytes = header.oldImage().bytes();
+        Surroundings around = header.surroundings();
+        boolean isPadded = header.version() > 1
+                && image.length > baseBytes
+                && IntStream.range(baseBytes, image.length)
+                        .allMatch(at -> image[at] == (byte) around.erasedValue()
+                                || around.preserved().contains(at));
+        return isPadded ? Arrays.copyOf(image, baseBytes) : image;
     }
 
     private Applied run(IntSupplier pieceBytes) {
@@ -115,8 +134,8 @@ public final class InPlaceApplier {
     }
 
     private Applied finish() {
-        byte[] image = Arrays.copyOf(flash, patch.header().newImage().bytes());
-        if (!ImageId.of(image).equals(patch.header().newImage())) {
+        byte[] image = patch.header().masked(flash);
+        if (!patch.header().newImage().matches(image)) {
             throw PatchException.damaged("the result fails the new image's checksum");
         }
         return new Applied(image, decoder.ramUse(), work, selfReadingBlocks);

@@ -3,6 +3,8 @@ package otasim.delta.patch;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.bytes.Fields;
 import otasim.delta.bytes.Words;
@@ -21,7 +23,7 @@ public final class Patch {
     private final byte[] bytes;
     private final int[] recordOffsets;
 
-    /** Assembles a patch whose blocks are rewritten in the order given. */
+    /** A patch between two images that have the flash to themselves. */
     public Patch(
             Method method,
             BlockLayout layout,
@@ -30,6 +32,15 @@ public final class Patch {
             int leadBytes,
             byte[] parameters,
             List<BlockRecord> blocks) {
+        this(
+                new PatchHeader(method, oldImage, newImage, leadBytes, Surroundings.PLAIN, 0, 0, 0),
+                layout,
+                parameters,
+                blocks);
+    }
+
+    /** Assembles a patch whose blocks are rewritten in the order given. It works the header's counts and CRC out anew. */
+    public Patch(PatchHeader images, BlockLayout layout, byte[] parameters, List<BlockRecord> blocks) {
         ByteArrayOutputStream body = new ByteArrayOutputStream();
         recordOffsets = new int[blocks.size() + 1];
         for (int i = 0; i < blocks.size(); i++) {
@@ -38,13 +49,20 @@ public final class Patch {
         }
         byte[] bodyBytes = body.toByteArray();
         header = new PatchHeader(
-                method, oldImage, newImage, leadBytes, blocks.size(), Checksums.crc32(bodyBytes), parameters.length);
+                images.method(),
+                images.oldImage(),
+                images.newImage(),
+                images.leadBytes(),
+                images.surroundings(),
+                blocks.size(),
+                Checksums.crc32(bodyBytes),
+                parameters.length);
         this.layout = layout.firstBlocks(layout.blocksFor(header.spanBytes()));
         this.parameters = parameters;
         this.blocks = List.copyOf(blocks);
 
         ByteArrayOutputStream out = new ByteArrayOutputStream();
-        header.write(out);
+        HeaderFormat.write(header, this.layout, blocks, out);
         LayoutField.write(out, this.layout);
         out.writeBytes(parameters);
         Fields.writeInt(out, Checksums.crc32(out.toByteArray()));
@@ -104,6 +122,27 @@ public final class Patch {
     }
 
     public boolean isStored(BlockRecord block) {
-        return block.payload().length == blockBytes(block);
+        return block.header().isStored(blockBytes(block));
+    }
+
+    /** Whether the block is rebuilt elsewhere first: because it reads its own old bytes, or has preserved ones. */
+    public boolean needsStaging(BlockRecord block) {
+        return block.header().readsOwnBlock() || preservesBytes(block);
+    }
+
+    public boolean preservesBytes(BlockRecord block) {
+        return header.preservesBytesIn(layout, block.index());
+    }
+
+    /** Whether the patch leaves a block of this flash free that holds each of the chosen records' blocks. */
+    public boolean hasRoomToStage(BlockLayout flash, Predicate<BlockRecord> staged) {
+        int roomBytes = IntStream.range(0, flash.blockCount())
+                .filter(block -> header.leavesFree(flash, block))
+                .map(flash::size)
+                .max()
+                .orElse(0);
+        return blocks.stream()
+                .filter(staged)
+                .allMatch(block -> header.newImage().keptBytes(layout, block.index()) <= roomBytes);
     }
 }

@@ -54,7 +54,9 @@ public final class PatchDecoder {
     private final BlockOutput output;
     private final PreambleReader preamble;
     private final BlockLayout layout;
-    private final int sharedItems;
+    private final SparseBlock sparse = new SparseBlock();
+    private final FilledGaps filledGaps;
+    private int sharedItems;
     private int methodItems;
     private Stage stage = Stage.PREAMBLE;
     private @Nullable BlockHeader block;
@@ -73,31 +75,51 @@ public final class PatchDecoder {
         arena = new Arena(budget.totalBytes());
         arena.bytes("patch stream state", streamStateBytes());
         input = new PatchInput(arena, budget.chunkBytes());
-        output = new BlockOutput(arena, flushed, work);
-        sharedItems = arena.items().size();
-        preamble = new PreambleReader(
-                input,
-                layout,
-                header -> header.method()
-                        .codec()
-                        .newDecoder(new DecoderContext(
-                                arena,
-                                work,
-                                input,
-                                output,
-                                new FlashDictionary(flash, header.spanBytes(), work),
-                                layout,
-                                header.oldImage().bytes(),
-                                header.newImage().bytes())));
+        output = new BlockOutput(arena, budget.programBytes(), flushed, work);
+        filledGaps = new FilledGaps(arena);
+        HeaderFormat format = new HeaderFormat((gap, position) -> filledGaps.announce(gap, position < blocksDone));
+        preamble = new PreambleReader(input, layout, format, header -> {
+            arena.bytes("digests and ranges", digestAndRangeBytes(header));
+            sharedItems = arena.items().size();
+            ByteSource visible = header.version() == 1 ? flash : new MaskedFlash(flash, header, layout, filledGaps);
+            return header.method()
+                    .codec()
+                    .newDecoder(new DecoderContext(
+                            arena,
+                            work,
+                            input,
+                            output,
+                            new FlashDictionary(visible, header.spanBytes(), work),
+                            layout,
+                            header.oldImage().bytes(),
+                            header.newImage().bytes()));
+        });
     }
 
-    static int sharedBytes(int chunkBytes) {
+    /** The RAM that depends on the header. */
+    static int headerRamBytes(PatchHeader header, BlockLayout layout) {
+        return digestAndRangeBytes(header) + FilledGaps.ramBytes(header, layout);
+    }
+
+    private static int digestAndRangeBytes(PatchHeader header) {
+        int ranges = header.oldImage().holes().count()
+                + header.newImage().holes().count()
+                + header.surroundings().preserved().count();
+        int sinceFormat2 =
+                Arena.scalarBytesOf(SparseBlock.class) + Arena.scalarBytesOf(Surroundings.class) + Short.BYTES;
+        return header.oldImage().hash().length
+                + header.newImage().hash().length
+                + ranges * 2 * Integer.BYTES
+                + (header.version() == 1 ? 0 : sinceFormat2);
+    }
+
+    static int sharedBytes(int chunkBytes, int programBytes) {
         return streamStateBytes()
                 + Arena.scalarBytesOf(PatchInput.class)
                 + chunkBytes
                 + PatchInput.STEP_BYTES
                 + Arena.scalarBytesOf(BlockOutput.class)
-                + BlockOutput.BUFFER_BYTES;
+                + programBytes;
     }
 
     private static int streamStateBytes() {
@@ -132,7 +154,7 @@ public final class PatchDecoder {
         input.enlarge(arena, Math.min(arena.freeBytes(), MAX_OVERLAP_CHUNKS * chunkBytes));
     }
 
-    /** After the preamble: says that the stream goes on with this record, because the earlier ones are installed. */
+    /** Before any input: says that the preamble is followed by this record, because the earlier ones are installed. */
     public void resumeAt(int position) {
         blocksDone = position;
     }
@@ -194,12 +216,10 @@ public final class PatchDecoder {
         if (blocksDone >= header().blockCount()) {
             return Pause.FINISHED;
         }
-        if (!input.readFields(
-                BlockHeader.MAX_BYTES,
-                in -> block = BlockHeader.read(in, layout, header().newImage().bytes()))) {
+        if (!input.readFields(BlockHeader.MAX_BYTES, in -> block = BlockHeader.read(in, layout, header()))) {
             return Pause.NEEDS_INPUT;
         }
-        stored = block().payloadBytes() == blockBytes();
+        stored = block().isStored(blockBytes());
         stepsLeft = MAX_STEPS_PER_BYTE * blockBytes() + SPARE_STEPS;
         input.beginSection(block().payloadBytes());
         output.begin(blockBytes());
@@ -211,7 +231,9 @@ public final class PatchDecoder {
         if (!input.isReadyForStep()) {
             return Pause.NEEDS_INPUT;
         }
-        if (!stored) {
+        if (block().kind() == BlockHeader.Kind.SPARSE) {
+            sparse.begin(header().surroundings().erasedValue());
+        } else if (!stored) {
             preamble.decoder().beginBlock(block().index());
         }
         stage = Stage.PAYLOAD;
@@ -226,6 +248,8 @@ public final class PatchDecoder {
             }
             if (stored) {
                 output.put(input.next());
+            } else if (block().kind() == BlockHeader.Kind.SPARSE) {
+                output.put(sparse.next(input::next));
             } else if (stepsLeft-- > 0) {
                 decoder.step();
             } else {
@@ -243,6 +267,7 @@ public final class PatchDecoder {
             return Pause.NEEDS_INPUT;
         }
         blocksDone++;
+        filledGaps.markWritten(block().index());
         stage = Stage.BLOCK_HEADER;
         return Pause.BLOCK_ENDS;
     }

@@ -1,19 +1,16 @@
 package otasim.delta.patch;
 
-import java.io.ByteArrayOutputStream;
-import java.util.List;
-import java.util.function.IntSupplier;
-import otasim.delta.bytes.Fields;
-import otasim.delta.decode.PatchException;
-import otasim.delta.decode.PatchInput;
+import java.util.Arrays;
+import otasim.delta.image.PlacedImage;
 import otasim.delta.layout.BlockLayout;
+import otasim.delta.layout.Extents;
 import otasim.delta.method.Method;
 
 /**
- * The fixed fields that open a patch.
+ * What a patch says before its layout. {@link HeaderFormat} has the bytes.
  *
  * @param oldImage {@link ImageId#EMPTY} when the patch needs no installed image
- * @param leadBytes how much of the new image is only the erased gap before its first address
+ * @param leadBytes the gap before the new image's first address
  * @param bodyCrc covers all block records, so that the header's own CRC identifies the whole patch
  */
 public record PatchHeader(
@@ -21,72 +18,72 @@ public record PatchHeader(
         ImageId oldImage,
         ImageId newImage,
         int leadBytes,
+        Surroundings surroundings,
         int blockCount,
         int bodyCrc,
         int parameterBytes) {
-    public static final int VERSION = 1;
-    /** While its last byte is missing, the receive buffer still has room for a chunk. */
-    static final int MAX_BYTES = PatchInput.STEP_BYTES + 1;
-
-    static final int MAX_PARAMETER_BYTES = 16_383;
-    private static final int MAGIC = 'O' | 'T' << 8 | 'D' << 16;
-
     /** Whether the bytes claim to be a patch, of any version. */
     public static boolean startsPatch(byte[] bytes) {
-        return bytes.length >= 3 && ((bytes[0] & 0xFF) | (bytes[1] & 0xFF) << 8 | (bytes[2] & 0xFF) << 16) == MAGIC;
+        return bytes.length >= 3
+                && ((bytes[0] & 0xFF) | (bytes[1] & 0xFF) << 8 | (bytes[2] & 0xFF) << 16) == HeaderFormat.MAGIC;
     }
 
-    static PatchHeader read(IntSupplier in) {
-        int opening = Fields.readInt(in);
-        if ((opening & 0xFFFFFF) != MAGIC) {
-            throw new PatchException(
-                    PatchException.Kind.UNSUPPORTED, "this is not a patch. Make one with `otasim diff`");
-        }
-        if (opening >>> 24 != VERSION) {
-            throw unsupported("format version " + (opening >>> 24));
-        }
-        int methodId = in.getAsInt();
-        Method method = Method.withId(methodId).orElseThrow(() -> unsupported("method " + methodId));
-        ImageId oldImage = new ImageId(Fields.readVarint(in), Fields.readInt(in));
-        ImageId newImage = new ImageId(Fields.readVarint(in), Fields.readInt(in));
-        PatchHeader header = new PatchHeader(
-                method,
-                oldImage,
-                newImage,
-                Fields.readVarint(in),
-                Fields.readVarint(in),
-                Fields.readInt(in),
-                Fields.readVarint(in));
-        if (header.leadBytes >= newImage.bytes()
-                || header.blockCount > BlockLayout.MAX_BLOCKS
-                || header.parameterBytes > MAX_PARAMETER_BYTES) {
-            throw PatchException.damaged("its header holds impossible sizes");
-        }
-        return header;
+    public int version() {
+        return newImage.isFormat1() ? 1 : 2;
     }
 
-    void write(ByteArrayOutputStream out) {
-        Fields.writeInt(out, MAGIC | VERSION << 24);
-        out.write(method.id());
-        for (ImageId image : List.of(oldImage, newImage)) {
-            Fields.writeVarint(out, image.bytes());
-            Fields.writeInt(out, image.hash());
-        }
-        Fields.writeVarint(out, leadBytes);
-        Fields.writeVarint(out, blockCount);
-        Fields.writeInt(out, bodyCrc);
-        Fields.writeVarint(out, parameterBytes);
+    public boolean needsBase() {
+        return !oldImage.equals(ImageId.EMPTY);
     }
 
-    /** How much flash the two images cover together. */
+    /** How far into the flash the two images reach. */
     public int spanBytes() {
         return Math.max(oldImage.bytes(), newImage.bytes());
     }
 
-    private static PatchException unsupported(String what) {
-        return new PatchException(
-                PatchException.Kind.UNSUPPORTED,
-                "the patch has " + what
-                        + ", which this otasim does not know. Use a newer otasim, or make the patch again");
+    /** Whether this block of the new image has preserved bytes, which only a copy in flash can carry across a power cut. */
+    public boolean preservesBytesIn(BlockLayout layout, int block) {
+        return newImage.holes().overlaps(layout, block);
+    }
+
+    /** Whether a block may serve for staging: it is not below the new image, and holds nothing that is needed. */
+    public boolean leavesFree(BlockLayout layout, int block) {
+        return surroundings.isSpare(block)
+                || (layout.start(block) > leadBytes
+                        && !oldImage.covers(layout, block)
+                        && !newImage.covers(layout, block)
+                        && !surroundings.preserved().overlaps(layout, block));
+    }
+
+    /** A copy of the new image with the erased value in its holes, as a decoder makes it. */
+    public byte[] masked(byte[] newFlat) {
+        return newImage.holes().fill(Arrays.copyOf(newFlat, newImage.bytes()), 0, surroundings.erasedValue());
+    }
+
+    /** The new image, given as flat bytes. Gaps inside its blocks count as its own. */
+    public PlacedImage placed(byte[] newFlat) {
+        Extents gaps = newImage.holes().minus(surroundings.preserved());
+        return PlacedImage.raw(newFlat)
+                .with(newFlat, Extents.of(leadBytes, newFlat.length).minus(gaps));
+    }
+
+    /** What a flash holds once the patch has made {@code newFlat} there: that, and the bytes that were not the base's. */
+    public PlacedImage laidOver(PlacedImage before, byte[] newFlat) {
+        Extents kept = before.data().intersect(newImage.holes());
+        kept = needsBase()
+                ? kept.minus(oldImage.checked())
+                : kept.intersect(Extents.of(0, leadBytes).union(surroundings.preserved()));
+        Extents data = placed(newFlat).data().union(kept);
+        byte[] flat = Extents.of(newFlat.length, data.end())
+                .fill(Arrays.copyOf(newFlat, data.end()), 0, surroundings.erasedValue());
+        kept.copy(before.flat(), flat);
+        return before.with(flat, data);
+    }
+
+    /** Whether the new image fills this block, which is a gap of the old one. */
+    boolean fillsGap(BlockLayout layout, int block) {
+        return layout.start(block) < oldImage.bytes()
+                && !oldImage.covers(layout, block)
+                && newImage.covers(layout, block);
     }
 }

@@ -24,7 +24,12 @@ final class PatchParser implements IntSupplier {
     }
 
     private Patch parse() {
-        PatchHeader header = PatchHeader.read(this);
+        // The filled gaps follow from the records, and are checked when the patch is assembled again.
+        HeaderFormat format = new HeaderFormat((block, record) -> {});
+        while (format.header().isEmpty()) {
+            format.readPiece(this);
+        }
+        PatchHeader header = format.header().orElseThrow();
         BlockLayout layout = LayoutField.read(this, header.spanBytes());
         byte[] parameters = take(header.parameterBytes());
         int preambleCrc = Checksums.crc32(bytes, 0, position);
@@ -35,7 +40,7 @@ final class PatchParser implements IntSupplier {
         List<BlockRecord> blocks = new ArrayList<>();
         BitSet seen = new BitSet();
         for (int i = 0; i < header.blockCount(); i++) {
-            BlockHeader block = BlockHeader.read(this, layout, header.newImage().bytes());
+            BlockHeader block = BlockHeader.read(this, layout, header);
             if (seen.get(block.index())) {
                 throw PatchException.damaged("block " + block.index() + " appears twice");
             }
@@ -45,8 +50,7 @@ final class PatchParser implements IntSupplier {
         if (Checksums.crc32(bytes, bodyStart, position - bodyStart) != header.bodyCrc()) {
             throw PatchException.damaged("its blocks fail their checksum");
         }
-        Patch patch = new Patch(
-                header.method(), layout, header.oldImage(), header.newImage(), header.leadBytes(), parameters, blocks);
+        Patch patch = new Patch(header, layout, parameters, blocks);
         if (!Arrays.equals(patch.bytes(), bytes)) {
             throw PatchException.damaged("it holds bytes that belong to no field");
         }

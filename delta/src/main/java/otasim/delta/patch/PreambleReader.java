@@ -26,15 +26,23 @@ final class PreambleReader {
 
     private final PatchInput input;
     private final BlockLayout layout;
+
     private final Function<PatchHeader, BlockDecoder> decoderFactory;
     private Stage stage = Stage.HEADER;
+
+    private @Nullable HeaderFormat format;
     private @Nullable PatchHeader header;
     private @Nullable BlockDecoder decoder;
     private int blocksCompared;
     private int stepsLeft;
     private int patchId;
 
-    PreambleReader(PatchInput input, BlockLayout layout, Function<PatchHeader, BlockDecoder> decoderFactory) {
+    PreambleReader(
+            PatchInput input,
+            BlockLayout layout,
+            HeaderFormat format,
+            Function<PatchHeader, BlockDecoder> decoderFactory) {
+        this.format = format;
         this.input = input;
         this.layout = layout;
         this.decoderFactory = decoderFactory;
@@ -64,7 +72,7 @@ final class PreambleReader {
 
     private boolean step() {
         return switch (stage) {
-            case HEADER -> input.readFields(PatchHeader.MAX_BYTES, this::readHeader);
+            case HEADER -> input.readFields(HeaderFormat.MAX_PIECE_BYTES, this::readHeader);
             case LAYOUT -> input.readFields(MAX_RUN_BYTES, this::compareRun);
             case PARAMETERS -> readParameters();
             case PADDING -> skipPadding();
@@ -74,8 +82,12 @@ final class PreambleReader {
     }
 
     private void readHeader(IntSupplier in) {
-        header = PatchHeader.read(in);
-        stage = Stage.LAYOUT;
+        Objects.requireNonNull(format).readPiece(in);
+        header = format.header().orElse(null);
+        if (header != null) {
+            format = null;
+            stage = Stage.LAYOUT;
+        }
     }
 
     private void compareRun(IntSupplier in) {

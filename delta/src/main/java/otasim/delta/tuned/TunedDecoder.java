@@ -44,7 +44,7 @@ final class TunedDecoder implements BlockDecoder, Images {
         Arena arena = new Arena(Integer.MAX_VALUE);
         Work work = new Work();
         PatchInput input = new PatchInput(arena, 1);
-        BlockOutput output = new BlockOutput(arena, position -> 0, work);
+        BlockOutput output = new BlockOutput(arena, BlockOutput.BUFFER_BYTES, position -> 0, work);
         int sharedBytes = arena.usedBytes();
         BlockLayout layout = BlockLayout.of(new BlockLayout.Run(1, 1));
         FlashDictionary flash = new FlashDictionary(offset -> 0, 0, work);

@@ -137,7 +137,7 @@ class ColumnarCodecTest {
                 arena,
                 work,
                 input,
-                new BlockOutput(arena, none, work),
+                new BlockOutput(arena, BlockOutput.BUFFER_BYTES, none, work),
                 new FlashDictionary(none, 0, work),
                 LAYOUT,
                 0,

@@ -9,7 +9,8 @@ import org.junit.jupiter.api.Test;
 
 class BlockOutputTest {
     private final Work work = new Work();
-    private final BlockOutput output = new BlockOutput(new Arena(1_000), position -> 200, work);
+    private final BlockOutput output =
+            new BlockOutput(new Arena(1_000), BlockOutput.BUFFER_BYTES, position -> 200, work);
 
     @Test
     void pausesAtEachFullBufferAndReadsFlushedBytesFromFlash() {

@@ -12,6 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import otasim.delta.InvalidInputException;
+import otasim.delta.layout.BlockLayout;
+import otasim.delta.layout.Extents;
 
 class PlacementTest {
     private static final long AREA_START = 0x8000;
@@ -104,7 +106,13 @@ class PlacementTest {
     }
 
     private static PlacedImage place(FirmwareImage image, boolean rebase) {
-        return image.place(AREA_START, AREA_BYTES, 0xEE, rebase);
+        return new FlashMap(
+                        BlockLayout.of(new BlockLayout.Run(1, AREA_BYTES)),
+                        AddressMap.of(AREA_START, AREA_BYTES),
+                        0xEE,
+                        Extents.NONE,
+                        Extents.NONE)
+                .place(image, rebase);
     }
 
     private static FirmwareImage image(Segment... segments) {

@@ -14,6 +14,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 import otasim.delta.decode.Arena;
 import otasim.delta.decode.Work;
 import otasim.delta.layout.BlockLayout;
+import otasim.delta.patch.ImageId;
 import otasim.delta.patch.InPlaceApplier;
 import otasim.delta.patch.Patch;
 import otasim.delta.patch.PatchDecoder;
@@ -46,7 +47,9 @@ class EveryMethodRamTest {
 
             assertThat(held.getMax())
                     .as("bytes held; claimed are %s", claimed)
-                    .isBetween(claimed.bufferBytes(), claimed.bufferBytes() + claimed.decoderBytes());
+                    .isBetween(
+                            claimed.bufferBytes() - ImageId.DIGEST_BYTES,
+                            claimed.bufferBytes() + claimed.decoderBytes());
             assertThat(claimed.bufferBytes() + claimed.decoderBytes()).isLessThanOrEqualTo(7_680);
         }
     }

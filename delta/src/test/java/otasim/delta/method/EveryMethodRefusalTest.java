@@ -21,7 +21,10 @@ class EveryMethodRefusalTest {
     private final Update update = Update.small();
 
     @ParameterizedTest
-    @EnumSource(value = Method.class, names = "FULL", mode = EnumSource.Mode.EXCLUDE)
+    @EnumSource(
+            value = Method.class,
+            names = {"FULL", "COMPRESSED"},
+            mode = EnumSource.Mode.EXCLUDE)
     void aWrongBaseIsRefused(Method method) {
         Patch patch = update.patch(method);
         byte[] oneBitOff = update.oldImage().clone();

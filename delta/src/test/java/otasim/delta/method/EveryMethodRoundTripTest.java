@@ -94,7 +94,7 @@ class EveryMethodRoundTripTest {
                         .withPieces(() -> 1 + random.nextInt(RamBudget.DEFAULT.chunkBytes()))
                         .installResuming(patch, random.nextInt(patch.blocks().size() + 1)))
                 .isEqualTo(newImage);
-        if (kind == Edits.Kind.NO_CHANGE && method != Method.FULL) {
+        if (kind == Edits.Kind.NO_CHANGE && method.needsBase()) {
             assertThat(patch.blocks()).isEmpty();
         }
     }

@@ -13,6 +13,7 @@ import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
@@ -60,6 +61,9 @@ final class ObjectGraph {
     }
 
     private static Stream<Object> references(Object object) {
+        if (object instanceof String || object instanceof OptionalInt) {
+            return Stream.empty();
+        }
         if (object instanceof Object[] array) {
             return Arrays.stream(array);
         }
@@ -70,6 +74,13 @@ final class ObjectGraph {
     }
 
     private static int ownBytes(Object object) {
+        // A decoder's only texts are digests in hex digits, and its only optional number is a block.
+        if (object instanceof String digest) {
+            return digest.length() / 2;
+        }
+        if (object instanceof OptionalInt) {
+            return Short.BYTES;
+        }
         return object.getClass().isArray()
                 ? Array.getLength(object) * slotBytes(object.getClass().getComponentType())
                 : fields(object).mapToInt(field -> slotBytes(field.getType())).sum();

@@ -69,6 +69,7 @@ final class StreamedFlash {
     private ImageId run(byte[] stream, int firstRecord, int endRecord) {
         PatchDecoder decoder =
                 new PatchDecoder(layout, budget, at -> flash[at] & 0xFF, at -> staging[at] & 0xFF, new Work());
+        decoder.resumeAt(firstRecord);
         int fedBytes = 0;
         for (int record = firstRecord; record < endRecord; ) {
             PatchDecoder.Pause pause = decoder.advance();
@@ -80,7 +81,7 @@ final class StreamedFlash {
                     decoder.feed(stream, fedBytes, length);
                     fedBytes += length;
                 }
-                case PREAMBLE_READ -> decoder.resumeAt(firstRecord);
+                case PREAMBLE_READ -> {}
                 case BLOCK_STARTS -> {
                     require(layout.start(decoder.block().index()) < flash.length, "a block lies outside both images");
                     if (!decoder.block().readsOwnBlock()) {
@@ -117,7 +118,7 @@ final class StreamedFlash {
 
     private byte[] checkedImage(ImageId expected) {
         byte[] image = Arrays.copyOf(flash, expected.bytes());
-        require(ImageId.of(image).equals(expected), "the image fails its checksum");
+        require(expected.matches(image), "the image fails its checksum");
         return image;
     }
 

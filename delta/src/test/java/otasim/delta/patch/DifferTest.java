@@ -9,6 +9,7 @@ import java.util.concurrent.FutureTask;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import otasim.delta.codec.DiffHints;
+import otasim.delta.image.FlashMap;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
 import otasim.delta.method.Update;
@@ -19,9 +20,9 @@ class DifferTest {
             throws InterruptedException, ExecutionException {
         Update update = Update.sample();
         Differ differ = new Differ(
-                update.oldImage(),
+                PlacedImage.raw(update.oldImage()),
                 PlacedImage.raw(update.newImage()),
-                update.layout(),
+                FlashMap.of(update.layout()),
                 RamBudget.DEFAULT,
                 DiffHints.NONE);
         List<FutureTask<Patch>> tasks = Stream.of(Method.values(), Method.values())

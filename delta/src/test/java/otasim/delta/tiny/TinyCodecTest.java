@@ -59,7 +59,9 @@ class TinyCodecTest {
     @Test
     void theDecoderFitsABudgetOf124BytesBesideTheBuffers() {
         Update update = Update.small();
-        int bufferBytes = RamBudget.DEFAULT.totalBytes() - RamBudget.DEFAULT.decoderBytes();
+        int bufferBytes = InPlaceApplier.apply(update.oldImage(), update.patch(Method.TINY), RamBudget.DEFAULT)
+                .ram()
+                .bufferBytes();
         InPlaceApplier.Applied applied = InPlaceApplier.apply(
                 update.oldImage(), update.patch(Method.TINY), new RamBudget(bufferBytes + 124, 256));
         assertThat(applied.image()).isEqualTo(update.newImage());

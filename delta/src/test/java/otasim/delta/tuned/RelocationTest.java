@@ -91,7 +91,7 @@ class RelocationTest {
         byte[] image = InPlaceApplier.apply(resource("v1-sample-old.bin"), patch, RamBudget.DEFAULT)
                 .image();
 
-        assertThat(ImageId.of(image)).isEqualTo(patch.header().newImage());
+        assertThat(ImageId.format1(image)).isEqualTo(patch.header().newImage());
     }
 
     static LinkedProgram program(InstructionSet cpu) {

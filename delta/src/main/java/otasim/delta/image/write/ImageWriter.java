@@ -130,13 +130,16 @@ public final class ImageWriter {
 
     private static List<Segment> within32Bits(Path file, List<Segment> segments) {
         if (end(segments) > 1L << Integer.SIZE) {
-            throw new InvalidInputException(file
-                    + ": the image runs past the last 32-bit address, which this format cannot hold. Name the file .bin");
+            throw new InvalidInputException(
+                    file
+                            + ": the image runs past the last 32-bit address, which this format cannot hold. Name the file .bin");
         }
         return segments;
     }
 
     private static long end(List<Segment> segments) {
-        return segments.isEmpty() ? 0 : segments.get(segments.size() - 1).range().end();
+        return segments.isEmpty()
+                ? 0
+                : segments.get(segments.size() - 1).range().end();
     }
 }

@@ -1,0 +1,142 @@
+package otasim.delta.patch;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import otasim.delta.InvalidInputException;
+import otasim.delta.codec.DiffHints;
+import otasim.delta.codec.DiffRequest;
+import otasim.delta.codec.SharedWork;
+import otasim.delta.image.FlashMap;
+import otasim.delta.image.PlacedImage;
+import otasim.delta.layout.BlockLayout;
+import otasim.delta.layout.Extents;
+import otasim.delta.method.Method;
+
+/**
+ * What an update from one image to another reads, writes and leaves alone. It writes only blocks in which the new image
+ * has a byte. Below the new image's first block it neither reads nor checks anything.
+ *
+ * <p>Encoders know nothing of this. They get two flat arrays, which show the flash as {@link MaskedFlash} will.
+ */
+final class UpdateScope {
+    private final FlashMap map;
+    private final BlockLayout layout;
+    private final PlacedImage base;
+    private final PlacedImage target;
+    private final Extents preserved;
+    private final ImageId oldId;
+    private final ImageId newId;
+
+    UpdateScope(PlacedImage oldImage, PlacedImage newImage, FlashMap flash) {
+        layout = flash.layout();
+        flash.requireProtectedUnchanged(oldImage, newImage);
+        int leadBytes = flash.application(newImage).leadBytes();
+        Extents below = Extents.of(0, layout.start(layout.blockAt(leadBytes)));
+        // The first block is erased whole, so what the old image has in it below the new one is carried over.
+        Extents beneath = Extents.of(below.end(), leadBytes);
+        Extents carried = oldImage.data().intersect(beneath).isEmpty() ? Extents.NONE : beneath;
+        preserved =
+                flash.preserved().union(flash.protectedBlocks()).union(carried).minus(below);
+        map = new FlashMap(
+                layout, flash.addresses(), flash.erasedValue(), flash.protectedBytes(), preserved, flash.maxHoles());
+        target = map.application(newImage);
+        base = map.application(oldImage.without(below, flash.erasedValue()));
+        oldId = idOf(base, Extents.NONE);
+        newId = idOf(target, Extents.NONE);
+        if (newId.checked().isEmpty()) {
+            throw new InvalidInputException(
+                    "the new image has no byte outside the protected and preserved ranges. Check the image and those ranges");
+        }
+    }
+
+    /** The header of a patch with no records. With a spare block, the old image is checked without that block. */
+    PatchHeader header(Method method, OptionalInt spareBlock) {
+        ImageId old = spareBlock.isEmpty() ? oldId : idOf(base, Extents.ofBlock(layout, spareBlock.getAsInt()));
+        OptionalInt borrowed =
+                spareBlock.stream().filter(block -> newId.covers(layout, block)).findFirst();
+        return new PatchHeader(
+                method,
+                method.needsBase() ? old : ImageId.EMPTY,
+                newId,
+                target.leadBytes(),
+                new Surroundings(map.erasedValue(), preserved, borrowed),
+                0,
+                0,
+                0);
+    }
+
+    /** The offsets whose bytes a patch has to carry. */
+    Extents sent() {
+        return target.data().minus(preserved);
+    }
+
+    DiffRequest request(int decoderRamBytes, DiffHints hints) {
+        // The new image's gaps keep what they hold.
+        Extents gaps = map.gapsOf(target.data());
+        byte[] after = gaps.isEmpty() ? target.flat() : target.flat().clone();
+        gaps.copy(base.flat(), after);
+        List<Integer> blocks = IntStream.range(0, layout.blockCount())
+                .filter(block -> newId.covers(layout, block))
+                .boxed()
+                .toList();
+        return new DiffRequest(
+                base.flat(),
+                after,
+                layout,
+                blocks,
+                blocks.stream().filter(this::isChanged).toList(),
+                decoderRamBytes,
+                hints,
+                new SharedWork());
+    }
+
+    /** If the images leave no block free that is large enough for staging: the largest one that is only padding in both. */
+    OptionalInt spareBlock() {
+        PatchHeader header = header(Method.TUNED, OptionalInt.empty());
+        return IntStream.range(0, layout.blockCount())
+                .filter(block -> header.leavesFree(layout, block) || isPadding(block))
+                .boxed()
+                .max(Comparator.comparingInt(layout::size)
+                        .thenComparing(block -> header.leavesFree(layout, block))
+                        .thenComparingInt(block -> block))
+                .stream()
+                .filter(block -> !header.leavesFree(layout, block))
+                .mapToInt(block -> block)
+                .findFirst();
+    }
+
+    private boolean isPadding(int block) {
+        int start = layout.start(block);
+        return start > target.leadBytes()
+                && !preserved.overlaps(layout, block)
+                && Stream.of(base.flat(), target.flat())
+                        .allMatch(flat -> IntStream.range(start, start + layout.usedBytes(block, flat.length))
+                                .allMatch(offset -> flat[offset] == (byte) map.erasedValue()));
+    }
+
+    private boolean isChanged(int block) {
+        int start = layout.start(block);
+        int end = start + layout.usedBytes(block, newId.bytes());
+        return !oldId.covers(layout, block)
+                || layout.usedBytes(block, oldId.bytes()) != end - start
+                || !Arrays.equals(base.flat(), start, end, target.flat(), start, end);
+    }
+
+    private ImageId idOf(PlacedImage image, Extents unchecked) {
+        Extents holes = map.gapsOf(image.data())
+                .union(preserved)
+                .union(unchecked.intersect(Extents.of(0, image.flat().length)));
+        if (Math.max(
+                        holes.count(),
+                        Math.max(preserved.count(), holes.minus(preserved).count()))
+                > ImageId.MAX_HOLES) {
+            throw new InvalidInputException("there are more than the limit of " + FlashMap.MAX_HOLES
+                    + " protected and preserved ranges. Join some of them");
+        }
+        return ImageId.of(image.flat(), holes);
+    }
+}
