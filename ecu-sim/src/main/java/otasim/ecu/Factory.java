@@ -1,6 +1,8 @@
 package otasim.ecu;
 
 import java.util.Arrays;
+import otasim.delta.InvalidInputException;
+import otasim.delta.image.FlashMap;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.layout.BlockLayout;
 import otasim.delta.patch.ImageId;
@@ -11,6 +13,7 @@ import otasim.ecu.inplace.Variant;
 import otasim.ecu.journal.Journal;
 import otasim.ecu.journal.JournalEntry;
 import otasim.ecu.profile.EcuProfile;
+import otasim.link.uds.Fault;
 
 /** Makes the flash of a new ECU. */
 public final class Factory {
@@ -21,17 +24,25 @@ public final class Factory {
         FlashMemory memory = new FlashMemory(profile);
         BlockLayout layout = profile.applicationLayout();
         byte[] flat = image.flat();
-        if (flat.length == 0) {
-            return memory;
-        }
+
         for (int block = 0; block < layout.blocksFor(flat.length); block++) {
             int start = layout.start(block);
             byte[] content = Arrays.copyOfRange(flat, start, start + layout.usedBytes(block, flat.length));
             memory.apply(new FlashOperation.Program(
                     FlashOperation.Area.CODE, block, start, CodeFlash.padded(profile.codeFlash(), content)));
         }
-        memory.apply(Journal.firstRecord(
-                profile, JournalEntry.NONE.plain(JournalEntry.Phase.INSTALLED, ImageId.of(flat), image.leadBytes())));
+        FlashMap map = profile.flashMap();
+        PlacedImage application = map.application(image);
+        if (!application.data().isEmpty()) {
+            ImageId id = ImageId.of(
+                    application.flat(), map.gapsOf(application.data()).union(map.preserved()));
+            JournalEntry installed = JournalEntry.NONE.plain(JournalEntry.Phase.INSTALLED, id, application.leadBytes());
+            if (!Journal.hasRoomFor(profile, installed)) {
+                throw new InvalidInputException(
+                        Fault.of(Fault.Cause.JOURNAL_TOO_SMALL).describe() + " in the ECU profile");
+            }
+            Journal.writeFirstRecord(profile, memory, installed);
+        }
         return memory;
     }
 

@@ -6,7 +6,6 @@ import java.util.function.Consumer;
 import otasim.delta.patch.Patch;
 import otasim.ecu.install.Download;
 import otasim.ecu.install.InstallScheme;
-import otasim.ecu.install.MemoryRange;
 import otasim.link.clock.Scheduler;
 import otasim.link.uds.Fault;
 import otasim.link.uds.PatchMode;
@@ -58,15 +57,9 @@ final class TimedScheme implements InstallScheme, Download {
         return Optional.empty();
     }
 
-    /** It is empty, so the server refuses every erase and plain download. */
     @Override
-    public MemoryRange applicationArea() {
-        return new MemoryRange(startAddress, 0);
-    }
-
-    @Override
-    public void erase(MemoryRange range, Runnable then) {
-        throw new IllegalStateException("there is no flash to erase");
+    public long startAddress() {
+        return startAddress;
     }
 
     @Override

@@ -3,7 +3,9 @@ package otasim.ecu.flash;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import otasim.delta.layout.BlockLayout;
+import otasim.delta.layout.Extents;
 import otasim.ecu.profile.FlashSpec;
 
 /** The cells of a code or data flash. Its changes take no time; {@link FlashController} adds that. */
@@ -74,18 +76,34 @@ public final class FlashArray {
         return bytes;
     }
 
-    /** Whether the flash starts with exactly this image, in cells that will go on reading that way. */
-    public boolean holds(byte[] image) {
+    /** Whether the flash has a flat image's bytes at these offsets, in cells that will go on reading that way. */
+    public boolean holds(byte[] flat, Extents offsets) {
         boolean erasedIsReadable = spec.erasedReads() == FlashSpec.ErasedReads.ERASED_VALUE;
-        for (int i = 0; i < layout.blocksFor(image.length); i++) {
-            int length = layout.usedBytes(i, image.length);
-            if (!Arrays.equals(blocks[i].bytes, 0, length, image, layout.start(i), layout.start(i) + length)) {
-                return false;
-            }
-            for (int unit = 0; unit < spec.units(length); unit++) {
-                Cell cell = blocks[i].cells[unit];
-                if (cell != Cell.PROGRAMMED && !(cell == Cell.ERASED && erasedIsReadable)) {
+        return holds(flat, offsets, cell -> cell == Cell.PROGRAMMED || (cell == Cell.ERASED && erasedIsReadable));
+    }
+
+    public boolean holds(byte[] flat) {
+        return holds(flat, Extents.of(0, flat.length));
+    }
+
+    /** The same for bytes that no program reads as part of an image, and whose cells may thus be erased. */
+    public boolean keeps(byte[] flat, Extents offsets) {
+        return holds(flat, offsets, cell -> cell == Cell.PROGRAMMED || cell == Cell.ERASED);
+    }
+
+    private boolean holds(byte[] flat, Extents offsets, Predicate<Cell> isSound) {
+        for (Extents.Extent part : offsets.list()) {
+            for (int i = layout.blockAt(part.start()); i < layout.blocksFor(part.end()); i++) {
+                int start = layout.start(i);
+                int from = Math.max(0, part.start() - start);
+                int to = layout.usedBytes(i, part.end());
+                if (!Arrays.equals(blocks[i].bytes, from, to, flat, start + from, start + to)) {
                     return false;
+                }
+                for (int unit = from >> unitShift; unit < spec.units(to); unit++) {
+                    if (!isSound.test(blocks[i].cells[unit])) {
+                        return false;
+                    }
                 }
             }
         }

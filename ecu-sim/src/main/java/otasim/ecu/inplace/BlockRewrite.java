@@ -3,8 +3,7 @@ package otasim.ecu.inplace;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Consumer;
-import otasim.delta.decode.BlockOutput;
-import otasim.delta.patch.BlockHeader;
+import otasim.delta.bytes.Checksums;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.journal.JournalEntry;
@@ -34,8 +33,7 @@ final class BlockRewrite {
         this.crc = crc;
         this.copy = copy;
         this.then = then;
-        bytes = context.application()
-                .usedBytes(block, context.journal().entry().image().bytes());
+        bytes = context.journal().entry().image().keptBytes(context.application(), block);
     }
 
     /** Finishes the block that the journal says is staged. */
@@ -45,14 +43,14 @@ final class BlockRewrite {
         new BlockRewrite(context, entry.targetBlock(), entry.targetCrc(), staged, then).attempt();
     }
 
-    static void fromRam(BootContext context, BlockHeader block, byte[] ram, Consumer<Fault> then) {
+    static void fromRam(BootContext context, int block, byte[] ram, Consumer<Fault> then) {
         Copy inRam = (position, length) -> Optional.of(Arrays.copyOfRange(ram, position, position + length));
-        new BlockRewrite(context, block.index(), block.crc(), inRam, then).attempt();
+        new BlockRewrite(context, block, Checksums.crc32(ram), inRam, then).attempt();
     }
 
     static void recordDone(BootContext context, int block, Consumer<Fault> then) {
         JournalEntry entry = context.journal().entry();
-        int bytes = context.application().usedBytes(block, entry.image().bytes());
+        int bytes = entry.image().keptBytes(context.application(), block);
         context.journal().append(entry.blockDone(bytes), () -> {
             context.events().emit(new EcuEvent.BlockInstalled(block));
             then.accept(Fault.NONE);
@@ -61,9 +59,15 @@ final class BlockRewrite {
 
     private void attempt() {
         if (attempts++ == MAX_ATTEMPTS) {
-            // The block is now useless in place. Should the fault pass, it can still be sent whole.
-            JournalEntry lost = context.journal().entry().in(JournalEntry.Phase.BLOCK_LOST);
-            context.journal().append(lost, () -> then.accept(new Fault(Fault.Cause.PROGRAMMING_FAILED, block)));
+            // The block is now useless in place. Should the fault pass, it can still be sent whole. But nobody can
+            // send preserved bytes, so their copy in staging has to go on counting.
+            JournalEntry entry = context.journal().entry();
+            boolean keepsCopy = entry.phase() == JournalEntry.Phase.STAGED
+                    && entry.image().holes().overlaps(context.application(), block);
+            context.journal()
+                    .appendIfChanged(
+                            keepsCopy ? entry : entry.in(JournalEntry.Phase.BLOCK_LOST),
+                            () -> then.accept(new Fault(Fault.Cause.PROGRAMMING_FAILED, block)));
         } else {
             context.code().erase(block, Activity.Purpose.APPLICATION, () -> copyFrom(0));
         }
@@ -75,7 +79,8 @@ final class BlockRewrite {
             context.code().check(start, bytes, crc, () -> recordDone(context, block, then), this::attempt);
             return;
         }
-        Optional<byte[]> piece = copy.read(position, Math.min(BlockOutput.BUFFER_BYTES, bytes - position));
+        Optional<byte[]> piece =
+                copy.read(position, Math.min(context.profile().programBufferBytes(), bytes - position));
         if (piece.isEmpty()) {
             attempt();
             return;

@@ -1,23 +1,35 @@
 package otasim.ecu.inplace;
 
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Consumer;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.decode.ByteSource;
 import otasim.delta.decode.Operation;
+import otasim.delta.layout.Extents;
 import otasim.delta.patch.BlockHeader;
 import otasim.delta.patch.PatchDecoder;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.journal.JournalEntry;
 import otasim.link.uds.Fault;
 
-/** Takes one block's decoded bytes to their place, by one of the three routes. */
+/** Takes one block's decoded bytes to their place, by one of the three routes. The decoder gives the erased value for
+ * preserved bytes. The unit's own take their place on the way, and are hidden again from the decoder and the CRC.
+ */
 abstract sealed class BlockWriter implements ByteSource {
     final BootContext context;
     final BlockHeader block;
     /** The journal entry that says that the update has come as far as this block. */
     final JournalEntry progress;
 
-    final int blockBytes;
+    /** How much of the block is written: the image's bytes, and any preserved ones after them. */
+    final int keptBytes;
+
+    private final int imageBytes;
+
+    private final int start;
+
+    private final Extents preserved;
     /** Where in code flash the decoded bytes go, unless they go to RAM. */
     int offset;
 
@@ -25,7 +37,10 @@ abstract sealed class BlockWriter implements ByteSource {
         this.context = context;
         this.progress = progress;
         block = decoder.block();
-        blockBytes = decoder.blockBytes();
+        imageBytes = decoder.blockBytes();
+        keptBytes = progress.image().keptBytes(context.application(), block.index());
+        start = context.application().start(block.index());
+        preserved = progress.image().holes().intersect(Extents.ofBlock(context.application(), block.index()));
     }
 
     /** Prepares the place that the bytes are written to, if it needs that. */
@@ -33,19 +48,44 @@ abstract sealed class BlockWriter implements ByteSource {
         then.run();
     }
 
-    abstract void write(int position, byte[] bytes, Runnable done, Consumer<Fault> failed);
+    final void write(int position, byte[] decoded, Runnable done, Consumer<Fault> failed) {
+        byte[] bytes = context.code()
+                .erasedBytes(position + decoded.length == imageBytes ? keptBytes - position : decoded.length);
+        System.arraycopy(decoded, 0, bytes, 0, decoded.length);
+        int first = start + position;
+        for (int at = 0; !preserved.isEmpty() && at < bytes.length; at++) {
+            bytes[at] = preserved.contains(first + at) ? context.code().preservedByte(first + at) : bytes[at];
+        }
+        store(position, bytes, done, failed);
+    }
+
+    abstract void store(int position, byte[] bytes, Runnable done, Consumer<Fault> failed);
 
     /** Checks the block, puts it in place and records that. {@code then} gets a fault, or none. */
     abstract void commit(Consumer<Fault> then);
 
     @Override
-    public int read(int position) {
+    public final int read(int position) {
+        return preserved.contains(start + position) ? erasedValue() : stored(position);
+    }
+
+    int stored(int position) {
         return context.code().reader().read(offset + position);
     }
 
-    final void check(Runnable passed, Consumer<Fault> failed) {
-        Fault fault = new Fault(Fault.Cause.BLOCK_CHECKSUM, block.index());
-        context.code().check(offset, blockBytes, block.crc(), passed, () -> failed.accept(fault));
+    /** {@code passed} gets what was written, if that is the block which the patch meant. */
+    final void check(Optional<byte[]> written, Consumer<byte[]> passed, Consumer<Fault> failed) {
+        written.filter(bytes -> Checksums.crc32(preserved.fill(Arrays.copyOf(bytes, imageBytes), start, erasedValue()))
+                        == block.crc())
+                .ifPresentOrElse(passed, () -> failed.accept(new Fault(Fault.Cause.BLOCK_CHECKSUM, block.index())));
+    }
+
+    final void checkFlash(Consumer<byte[]> passed, Consumer<Fault> failed) {
+        context.code().readForCrc(offset, keptBytes, written -> check(written, passed, failed));
+    }
+
+    private int erasedValue() {
+        return context.profile().codeFlash().erasedValue();
     }
 
     /** For a block that needs none of its old bytes: after a cut it is simply decoded again. */
@@ -62,13 +102,13 @@ abstract sealed class BlockWriter implements ByteSource {
         }
 
         @Override
-        void write(int position, byte[] bytes, Runnable done, Consumer<Fault> failed) {
+        void store(int position, byte[] bytes, Runnable done, Consumer<Fault> failed) {
             context.code().write(offset + position, bytes, Activity.Purpose.APPLICATION, done, failed);
         }
 
         @Override
         void commit(Consumer<Fault> then) {
-            check(() -> BlockRewrite.recordDone(context, block.index(), then), then);
+            checkFlash(written -> BlockRewrite.recordDone(context, block.index(), then), then);
         }
     }
 
@@ -83,14 +123,14 @@ abstract sealed class BlockWriter implements ByteSource {
 
         @Override
         void open(Runnable then) {
-            staging.allocate(blockBytes, allocated -> {
+            staging.allocate(keptBytes, allocated -> {
                 offset = allocated;
                 then.run();
             });
         }
 
         @Override
-        void write(int position, byte[] bytes, Runnable done, Consumer<Fault> failed) {
+        void store(int position, byte[] bytes, Runnable done, Consumer<Fault> failed) {
             context.code().write(offset + position, bytes, Activity.Purpose.STAGING, done, fault -> {
                 staging.skipRestOfBlock();
                 failed.accept(fault);
@@ -99,40 +139,45 @@ abstract sealed class BlockWriter implements ByteSource {
 
         @Override
         void commit(Consumer<Fault> then) {
-            JournalEntry staged = progress.staged(offset, block.index(), block.crc());
-            check(() -> context.journal().appendIfChanged(staged, () -> BlockRewrite.fromStaging(context, then)), then);
+            Runnable copy = () -> BlockRewrite.fromStaging(context, then);
+            checkFlash(
+                    written -> context.journal()
+                            .appendIfChanged(progress.staged(offset, block.index(), Checksums.crc32(written)), copy),
+                    then);
         }
     }
 
     /** Through RAM. The journal says beforehand that a cut will lose the block. */
     static final class ViaRam extends BlockWriter {
-        private final byte[] ram = new byte[blockBytes];
+        private final byte[] ram = new byte[keptBytes];
 
         ViaRam(BootContext context, PatchDecoder decoder, JournalEntry progress) {
             super(context, decoder, progress);
         }
 
         @Override
-        void write(int position, byte[] bytes, Runnable done, Consumer<Fault> failed) {
+        void store(int position, byte[] bytes, Runnable done, Consumer<Fault> failed) {
             System.arraycopy(bytes, 0, ram, position, bytes.length);
             done.run();
         }
 
         @Override
-        public int read(int position) {
+        int stored(int position) {
             return ram[position] & 0xFF;
         }
 
         @Override
         void commit(Consumer<Fault> then) {
-            context.cpu().verify(Operation.CHECKSUM_BYTE, ram.length, () -> {
-                if (Checksums.crc32(ram) == block.crc()) {
-                    JournalEntry atRisk = context.variant().whileOnlyInRam(progress);
-                    context.journal().appendIfChanged(atRisk, () -> BlockRewrite.fromRam(context, block, ram, then));
-                } else {
-                    then.accept(new Fault(Fault.Cause.BLOCK_CHECKSUM, block.index()));
-                }
-            });
+            JournalEntry atRisk = context.variant().whileOnlyInRam(progress);
+            Runnable copy = () -> BlockRewrite.fromRam(context, block.index(), ram, then);
+            context.cpu()
+                    .verify(
+                            Operation.CHECKSUM_BYTE,
+                            ram.length,
+                            () -> check(
+                                    Optional.of(ram),
+                                    written -> context.journal().appendIfChanged(atRisk, copy),
+                                    then));
         }
     }
 }

@@ -5,6 +5,7 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.decode.Operation;
+import otasim.delta.layout.Extents;
 import otasim.delta.patch.ImageId;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
@@ -61,22 +62,50 @@ public final class CodeFlash {
         return bytes;
     }
 
-    /** Checks that a range has this CRC. One that cannot be read fails. */
-    void check(int offset, int length, int crc, Runnable passed, Runnable failed) {
-        cpu.verify(Operation.CHECKSUM_BYTE, length, () -> {
-            Optional<Integer> found = reader().read(offset, length).map(Checksums::crc32);
-            (found.equals(Optional.of(crc)) ? passed : failed).run();
-        });
+    /** Reads a range, and takes the time to sum it. Empty if it cannot be read. */
+    void readForCrc(int offset, int length, Consumer<Optional<byte[]>> then) {
+        cpu.verify(Operation.CHECKSUM_BYTE, length, () -> then.accept(reader().read(offset, length)));
     }
 
-    /** Identifies the image in the first so many bytes; empty if they cannot be read. */
-    void identify(int length, Consumer<Optional<ImageId>> then) {
-        Runnable hash = () -> then.accept(reader().read(0, length).map(ImageId::of));
-        cpu.verify(Operation.CHECKSUM_BYTE, length, hash);
+    /** Checks that a range has this CRC. One that cannot be read fails. */
+    void check(int offset, int length, int crc, Runnable passed, Runnable failed) {
+        readForCrc(
+                offset,
+                length,
+                found -> (found.map(Checksums::crc32).equals(Optional.of(crc)) ? passed : failed).run());
+    }
+
+    /** Hashes the bytes that {@code like} covers, in the same way; empty if they cannot be read. */
+    void identify(ImageId like, Consumer<Optional<ImageId>> then) {
+        Runnable hash = () -> then.accept(readFlat(reader(), like, spec).map(like::recomputedFor));
+        cpu.verify(
+                like.isFormat1() ? Operation.CHECKSUM_BYTE : Operation.HASH_BYTE,
+                like.checked().bytes(),
+                hash);
     }
 
     void holds(ImageId image, Runnable passed, Runnable failed) {
-        identify(image.bytes(), found -> (found.equals(Optional.of(image)) ? passed : failed).run());
+        identify(image, found -> (found.equals(Optional.of(image)) ? passed : failed).run());
+    }
+
+    /** A byte of the unit's own. Where none was ever programmed, the cells may not be readable. */
+    byte preservedByte(int offset) {
+        return reader().isBlank(offset)
+                ? (byte) spec.erasedValue()
+                : reader().read(offset, 1).orElse(erasedBytes(1))[0];
+    }
+
+    /** The flash where this image lies, with the erased value in its holes. Empty if it cannot be read. */
+    public static Optional<byte[]> readFlat(FlashReader reader, ImageId image, FlashSpec spec) {
+        byte[] flat = image.holes().fill(new byte[image.bytes()], 0, spec.erasedValue());
+        for (Extents.Extent part : image.checked().list()) {
+            Optional<byte[]> bytes = reader.read(part.start(), part.bytes());
+            if (bytes.isEmpty()) {
+                return Optional.empty();
+            }
+            System.arraycopy(bytes.get(), 0, flat, part.start(), part.bytes());
+        }
+        return Optional.of(flat);
     }
 
     /** Fills the last program unit up with the erased value. */

@@ -1,9 +1,14 @@
 package otasim.ecu.inplace;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
-import otasim.delta.patch.RamBudget;
+import otasim.delta.bytes.Checksums;
+import otasim.delta.decode.Operation;
+import otasim.delta.image.AddressRange;
+import otasim.delta.layout.Extents;
 import otasim.ecu.event.BootAction;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.FlashController;
@@ -17,6 +22,7 @@ import otasim.ecu.journal.JournalEntry;
 import otasim.ecu.journal.JournalScan;
 import otasim.ecu.journal.JournalScanner;
 import otasim.ecu.profile.EcuProfile;
+import otasim.ecu.profile.Reservations;
 import otasim.link.event.EventSink;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.UpdateStatus;
@@ -40,7 +46,7 @@ public final class InPlaceScheme implements InstallScheme {
                 variant.journal(profile, flash, scan, entry -> events.emit(new EcuEvent.JournalWritten(entry)));
         CodeFlash code = new CodeFlash(flash, profile.codeFlash(), cpu);
         context = new BootContext(profile, profile.applicationLayout(), cpu, code, journal, variant, events);
-        staging = new StagingArea(code, memory.code().layout());
+        staging = new StagingArea(code, memory.code().layout(), profile.programBufferBytes());
         plain = new PlainLoader(context);
     }
 
@@ -88,28 +94,42 @@ public final class InPlaceScheme implements InstallScheme {
 
     @Override
     public Optional<byte[]> readImage() {
-        return context.code().reader().read(entry().leadBytes(), image().bytes());
+        return image().equals(Image.NONE) ? Optional.of(new byte[0]) : readContent();
     }
 
     @Override
-    public MemoryRange applicationArea() {
-        long startAddress = context.profile().codeFlash().startAddress();
-        return new MemoryRange(startAddress, context.application().totalBytes());
+    public long startAddress() {
+        return context.profile().codeFlash().startAddress();
     }
 
     @Override
-    public void erase(MemoryRange range, Runnable then) {
-        plain.erase(offsetOf(range), (int) range.sizeBytes(), then);
+    public List<MemoryRange> applicationArea() {
+        return context.profile().codeFlash().addresses().addressesOf(writable()).stream()
+                .map(range -> new MemoryRange(range.start(), range.bytes()))
+                .toList();
+    }
+
+    @Override
+    public boolean isWritable(MemoryRange range) {
+        Extents offsets = offsetsOf(range);
+        return offsets.count() == 1
+                && offsets.bytes() == range.sizeBytes()
+                && offsets.minus(writable()).isEmpty();
+    }
+
+    @Override
+    public void erase(List<MemoryRange> ranges, Runnable then) {
+        plain.erase(ranges.stream().map(this::offsetsOf).reduce(Extents.NONE, Extents::union), then);
     }
 
     @Override
     public Optional<Download> openPlain(MemoryRange range) {
-        return plain.open(offsetOf(range), (int) range.sizeBytes());
+        return plain.open(offsetsOf(range).start(), (int) range.sizeBytes());
     }
 
     @Override
     public Optional<Download> openPatch(PatchMode mode, int chunkBytes, int firstRecord) {
-        if (new RamBudget(context.profile().ramBudgetBytes(), chunkBytes).decoderBytes() < 0) {
+        if (context.profile().ramBudget(chunkBytes).decoderBytes() < 0) {
             return Optional.empty();
         }
         plain = new PlainLoader(context);
@@ -128,9 +148,13 @@ public final class InPlaceScheme implements InstallScheme {
         } else if (expectedCrc.isEmpty()) {
             finishPatch(then);
         } else {
-            Runnable failed = () -> then.accept(false);
-            int crc = expectedCrc.getAsInt();
-            context.code().check(entry().leadBytes(), contentBytes(), crc, () -> finishPatch(then), failed);
+            context.cpu().verify(Operation.CHECKSUM_BYTE, contentBytes(), () -> {
+                if (readContent().map(Checksums::crc32).equals(Optional.of(expectedCrc.getAsInt()))) {
+                    finishPatch(then);
+                } else {
+                    then.accept(false);
+                }
+            });
         }
     }
 
@@ -158,15 +182,21 @@ public final class InPlaceScheme implements InstallScheme {
         switch (decide(entry())) {
             case START_APPLICATION -> then.accept(true);
             case CHECK_IMAGE -> finishPatch(then);
-            case FINISH_STAGED_BLOCK -> finishStagedBlock(() -> recover(then));
+            case FINISH_STAGED_BLOCK ->
+                finishStagedBlock(() -> {
+                    if (entry().phase() == JournalEntry.Phase.STAGED) {
+                        then.accept(false);
+                    } else {
+                        recover(then);
+                    }
+                });
             case WAIT_TO_RESUME, WAIT_FOR_WHOLE_BLOCK, WAIT_FOR_FULL_IMAGE -> then.accept(false);
         }
     }
 
     private void finishStagedBlock(Runnable then) {
         JournalEntry entry = entry();
-        int bytes = context.application()
-                .usedBytes(entry.targetBlock(), entry.image().bytes());
+        int bytes = entry.image().keptBytes(context.application(), entry.targetBlock());
         Runnable copy = () -> context.journal().confirm(() -> BlockRewrite.fromStaging(context, fault -> then.run()));
         Runnable giveUp = () -> context.journal().append(entry.in(JournalEntry.Phase.BLOCK_LOST), then);
         context.code().check(entry.stagingOffset(), bytes, entry.targetCrc(), copy, giveUp);
@@ -194,7 +224,28 @@ public final class InPlaceScheme implements InstallScheme {
         return entry().image().bytes() - entry().leadBytes();
     }
 
-    private int offsetOf(MemoryRange range) {
-        return (int) (range.address() - applicationArea().address());
+    private Optional<byte[]> readContent() {
+        return CodeFlash.readFlat(
+                        context.code().reader(),
+                        entry().image(),
+                        context.profile().codeFlash())
+                .map(flat -> Arrays.copyOfRange(flat, entry().leadBytes(), flat.length));
+    }
+
+    /** A tester's erase would leave preserved bytes in RAM alone, so their blocks take only patches. */
+    private Extents writable() {
+        Reservations reserved = context.profile().reserved();
+        return Extents.of(0, context.application().totalBytes())
+                .minus(reserved.protectedBytes().union(reserved.preserved()).wholeBlocks(context.application()));
+    }
+
+    private Extents offsetsOf(MemoryRange range) {
+        boolean isEmpty = range.address() < 0 || range.address() + range.sizeBytes() <= range.address();
+        return isEmpty
+                ? Extents.NONE
+                : context.profile()
+                        .codeFlash()
+                        .addresses()
+                        .offsetsOf(new AddressRange(range.address(), range.address() + range.sizeBytes()));
     }
 }

@@ -14,7 +14,7 @@ import otasim.link.uds.Fault;
  * it, so the latest ones wait in RAM.
  */
 final class PartialUnits {
-    /** At most 4 KiB, where a patch would have its decoder. */
+    /** At most 4 KiB for units of up to 256 bytes, where a patch would have its decoder. */
     static final int MAX_WAITING = 16;
 
     private final BootContext context;

@@ -3,16 +3,21 @@ package otasim.ecu.inplace;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.decode.PatchException;
 import otasim.delta.decode.Work;
+import otasim.delta.layout.BlockLayout;
+import otasim.delta.layout.Extents;
 import otasim.delta.patch.ImageId;
 import otasim.delta.patch.PatchDecoder;
-import otasim.delta.patch.RamBudget;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.EccError;
 import otasim.ecu.install.Download;
+import otasim.ecu.journal.Journal;
 import otasim.ecu.journal.JournalEntry;
+import otasim.ecu.profile.Reservations;
 import otasim.link.uds.Fault;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
@@ -30,7 +35,7 @@ import otasim.link.uds.Staging;
 final class PatchDownload implements Download {
     private final BootContext context;
     private final StagingArea staging;
-    private final boolean stagesInRam;
+    private final PatchMode mode;
     private final boolean overlaps;
     private final int chunkBytes;
     private final int firstRecord;
@@ -52,14 +57,15 @@ final class PatchDownload implements Download {
         this.staging = staging;
         this.chunkBytes = chunkBytes;
         this.firstRecord = firstRecord;
-        stagesInRam = context.variant().staging(mode) == Staging.RAM;
+        this.mode = mode;
         overlaps = mode.overlap() && context.profile().receivesWhileBusy();
         decoder = new PatchDecoder(
                 context.application(),
-                new RamBudget(context.profile().ramBudgetBytes(), chunkBytes),
+                context.profile().ramBudget(chunkBytes),
                 offset -> context.code().reader().read(offset),
                 position -> writer().read(position),
                 work);
+        decoder.resumeAt(firstRecord);
     }
 
     @Override
@@ -142,7 +148,16 @@ final class PatchDownload implements Download {
         ImageId base = decoder.header().oldImage();
         JournalEntry fresh = entry.begin(decoder.patchId(), decoder.header());
         boolean samePatch = entry.isMidway() && entry.patchId() == decoder.patchId();
-        if (samePatch && firstRecord == entry.blocksDone()) {
+        Fault objection = objectionTo(fresh);
+        if (!objection.equals(Fault.NONE)) {
+            stop(objection);
+        } else if (entry.phase() == JournalEntry.Phase.STAGED) {
+            // A block with preserved bytes could not be programmed. Nothing may come before another try.
+            context.journal()
+                    .confirm(() -> BlockRewrite.fromStaging(
+                            context,
+                            result -> stop(result.equals(Fault.NONE) ? Fault.of(Fault.Cause.WRONG_POSITION) : result)));
+        } else if (samePatch && firstRecord == entry.blocksDone()) {
             begin(entry);
         } else if (firstRecord == 0 && base.equals(ImageId.EMPTY)) {
             begin(fresh);
@@ -157,38 +172,70 @@ final class PatchDownload implements Download {
         }
     }
 
+    /** The ECU guards its own ranges, whatever the patch was made for. */
+    private Fault objectionTo(JournalEntry fresh) {
+        ImageId image = fresh.image();
+        BlockLayout layout = context.application();
+        Reservations reserved = context.profile().reserved();
+        Extents forbidden = reserved.protectedBytes().union(reserved.preserved().minus(image.holes()));
+        return IntStream.range(0, layout.blockCount())
+                .filter(block -> forbidden.overlaps(layout, block) && image.covers(layout, block))
+                .mapToObj(block -> new Fault(Fault.Cause.RESERVED_RANGE, block))
+                .findFirst()
+                .orElseGet(() -> Journal.hasRoomFor(context.profile(), fresh)
+                        ? Fault.NONE
+                        : Fault.of(Fault.Cause.JOURNAL_TOO_SMALL));
+    }
+
     private void begin(JournalEntry start) {
         progress = start;
         if (!start.equals(context.journal().entry())) {
             staging.skipRestOfBlock();
             progress = start.stagingAfter(staging.lastUsedOffset());
         }
-        decoder.resumeAt(firstRecord);
-        staging.open(decoder.header().spanBytes());
+        BlockLayout code = context.profile().codeFlash().layout();
+        Extents reserved = context.profile()
+                .reserved()
+                .protectedBytes()
+                .union(context.profile().reserved().preserved());
+        IntPredicate isFree = block -> decoder.header().leavesFree(code, block) && !reserved.overlaps(code, block);
+        staging.open(isFree);
         if (overlaps) {
             decoder.bufferAhead(chunkBytes);
         }
         context.events().emit(new EcuEvent.PatchAccepted(decoder.header(), decoder.ramUse()));
         acknowledgeIfRoom();
-        context.journal().confirm(this::decode);
+        // Staging in the installed image's padding changes that image, which must then no longer start.
+        JournalEntry entry = context.journal().entry();
+        if (entry.phase() == JournalEntry.Phase.INSTALLED
+                && IntStream.range(0, code.blockCount())
+                        .anyMatch(block -> isFree.test(block) && entry.image().covers(code, block))) {
+            context.journal().append(progress, this::decode);
+        } else {
+            context.journal().confirm(this::decode);
+        }
     }
 
     private void startBlock() {
+        int block = decoder.block().index();
+        boolean preservesBytes = decoder.header().preservesBytesIn(context.application(), block);
+        boolean stagesInRam = context.variant().staging(mode, preservesBytes) == Staging.RAM;
+        int keptBytes = progress.image().keptBytes(context.application(), block);
         EcuEvent.Route route;
-        if (!decoder.block().readsOwnBlock()) {
+        if (!decoder.block().readsOwnBlock() && !preservesBytes) {
             route = EcuEvent.Route.DIRECT;
             writer = new BlockWriter.Direct(context, decoder, progress);
-        } else if (!stagesInRam) {
+        } else if (!stagesInRam && staging.canHold(keptBytes)) {
             route = EcuEvent.Route.VIA_FLASH;
             writer = new BlockWriter.ViaFlash(context, decoder, progress, staging);
-        } else if (decoder.blockBytes() <= context.profile().stagingRamBytes()) {
+        } else if (stagesInRam && keptBytes <= context.profile().stagingRamBytes()) {
             route = EcuEvent.Route.VIA_RAM;
             writer = new BlockWriter.ViaRam(context, decoder, progress);
         } else {
-            stop(Fault.of(Fault.Cause.EXCEEDS_RAM));
+            stop(stagesInRam ? Fault.of(Fault.Cause.EXCEEDS_RAM) : new Fault(Fault.Cause.NO_STAGING_BLOCK, block));
             return;
         }
-        context.events().emit(new EcuEvent.BlockStarted(decoder.block().index(), decoder.blockBytes(), route));
+        context.events().emit(new EcuEvent.BlockStarted(block, decoder.blockBytes(), route));
         writer.open(this::decode);
     }
 

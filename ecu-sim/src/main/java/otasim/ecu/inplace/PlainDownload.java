@@ -2,7 +2,6 @@ package otasim.ecu.inplace;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
-import otasim.delta.decode.BlockOutput;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.install.Download;
 import otasim.ecu.profile.FlashSpec;
@@ -15,7 +14,7 @@ final class PlainDownload implements Download {
     private final Consumer<Fault> onEnd;
     private final int wholeUnitsStart;
     private final int wholeUnitsEnd;
-    private final byte[] buffer = new byte[BlockOutput.BUFFER_BYTES];
+    private final byte[] buffer;
     private int bufferedBytes;
     private int nextOffset;
     private Fault fault = Fault.NONE;
@@ -25,6 +24,7 @@ final class PlainDownload implements Download {
         this.context = context;
         this.partialUnits = partialUnits;
         this.onEnd = onEnd;
+        buffer = new byte[context.profile().programBufferBytes()];
         FlashSpec spec = context.profile().codeFlash();
         wholeUnitsStart = spec.units(offset) * spec.programUnitBytes();
         wholeUnitsEnd = (offset + length) / spec.programUnitBytes() * spec.programUnitBytes();

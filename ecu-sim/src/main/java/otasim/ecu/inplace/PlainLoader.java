@@ -1,5 +1,6 @@
 package otasim.ecu.inplace;
 
+import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Optional;
@@ -7,13 +8,14 @@ import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.zip.CRC32;
 import otasim.delta.bytes.Checksums;
-import otasim.delta.decode.BlockOutput;
 import otasim.delta.decode.Operation;
 import otasim.delta.layout.BlockLayout;
+import otasim.delta.layout.Extents;
 import otasim.delta.patch.ImageId;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.install.Download;
+import otasim.ecu.journal.Journal;
 import otasim.ecu.journal.JournalEntry;
 import otasim.ecu.profile.FlashSpec;
 import otasim.link.uds.Fault;
@@ -43,12 +45,13 @@ final class PlainLoader {
         partialUnits = new PartialUnits(context, takenBytes);
     }
 
-    /** Erases every block that the range touches. */
-    void erase(int offset, int length, Runnable then) {
-        int first = context.application().blockAt(offset);
-        int last = context.application().blockAt(offset + length - 1);
+    /** Erases every block that holds one of these offsets. */
+    void erase(Extents offsets, Runnable then) {
         expectMore();
-        context.journal().append(context.journal().entry().withoutImage(), () -> eraseFrom(first, last, then));
+        context.journal()
+                .append(
+                        context.journal().entry().withoutImage(),
+                        () -> eraseFrom(offsets.wholeBlocks(context.application()), then));
     }
 
     /** Empty unless the range has been erased in this session, and not written since. */
@@ -94,14 +97,26 @@ final class PlainLoader {
         });
     }
 
-    /** Makes the checked image the application. Its gaps, and all before it, come to hold the erased value. */
+    /** Makes the checked image the application. The gaps inside its blocks come to hold the erased value. */
     void install(Consumer<Boolean> then) {
         Consumer<Fault> failed = fault -> {
             noteFailure(fault);
             then.accept(false);
         };
-        Runnable record = () -> context.code().identify(imageBytes.length(), image -> record(image, then));
-        partialUnits.programAllBut(0, () -> clearGapsFrom(0, record, failed), failed);
+        List<Extents.Extent> segments = new ArrayList<>();
+        for (int start = imageBytes.nextSetBit(0);
+                start >= 0;
+                start = imageBytes.nextSetBit(imageBytes.nextClearBit(start))) {
+            segments.add(new Extents.Extent(start, imageBytes.nextClearBit(start)));
+        }
+        Extents gaps = context.profile().flashMap().gapsOf(Extents.of(segments));
+        ImageId unhashed = new ImageId(imageBytes.length(), gaps, "");
+        Runnable record = () -> context.code().identify(unhashed, image -> record(image, then));
+        Extents unerased = erasedBlocks.stream()
+                .mapToObj(block -> Extents.ofBlock(context.application(), block))
+                .reduce(unhashed.checked().wholeBlocks(context.application()), Extents::minus);
+        partialUnits.programAllBut(
+                0, () -> eraseFrom(unerased, () -> fillGaps(unhashed.checked(), record, failed)), failed);
     }
 
     private void expectMore() {
@@ -149,45 +164,47 @@ final class PlainLoader {
     }
 
     private void record(Optional<ImageId> image, Consumer<Boolean> then) {
-        if (image.isEmpty()) {
-            then.accept(false);
-            return;
-        }
-        JournalEntry installed =
-                context.journal().entry().plain(JournalEntry.Phase.INSTALLED, image.get(), imageBytes.nextSetBit(0));
-        context.journal().append(installed, () -> then.accept(true));
+        image.map(id -> context.journal().entry().plain(JournalEntry.Phase.INSTALLED, id, imageBytes.nextSetBit(0)))
+                .filter(installed -> Journal.hasRoomFor(context.profile(), installed))
+                .ifPresentOrElse(
+                        installed -> context.journal().append(installed, () -> then.accept(true)),
+                        () -> then.accept(false));
     }
 
-    /** A block that the tester passed over may hold old or torn cells, and erased cells may not be readable. */
-    private void clearGapsFrom(int offset, Runnable done, Consumer<Fault> failed) {
+    /** On some parts, erased cells cannot be read. */
+    private void fillGaps(Extents blocks, Runnable done, Consumer<Fault> failed) {
         BlockLayout layout = context.application();
-        int unerased = erasedBlocks.nextClearBit(0);
-        int gap = takenBytes.nextClearBit(offset);
-        if (layout.start(unerased) < imageBytes.length()) {
-            eraseFrom(unerased, unerased, () -> clearGapsFrom(offset, done, failed));
-        } else if (gap >= imageBytes.length()
-                || context.profile().codeFlash().erasedReads() == FlashSpec.ErasedReads.ERASED_VALUE) {
+        int gap = takenBytes.nextClearBit(blocks.start());
+        if (blocks.isEmpty() || context.profile().codeFlash().erasedReads() == FlashSpec.ErasedReads.ERASED_VALUE) {
             done.run();
+        } else if (!blocks.contains(gap)) {
+            fillGaps(blocks.minus(Extents.of(0, gap + 1)), done, failed);
         } else {
+            int taken = takenBytes.nextSetBit(gap);
             int end = Math.min(
-                    Math.min(gap + BlockOutput.BUFFER_BYTES, takenBytes.nextSetBit(gap)),
+                    Math.min(gap + context.profile().programBufferBytes(), taken),
                     layout.start(layout.blockAt(gap) + 1));
             takenBytes.set(gap, end);
-            byte[] filling = context.code().erasedBytes(end - gap);
             context.code()
-                    .write(gap, filling, Activity.Purpose.APPLICATION, () -> clearGapsFrom(end, done, failed), failed);
+                    .write(
+                            gap,
+                            context.code().erasedBytes(end - gap),
+                            Activity.Purpose.APPLICATION,
+                            () -> fillGaps(blocks.minus(Extents.of(0, end)), done, failed),
+                            failed);
         }
     }
 
-    private void eraseFrom(int block, int last, Runnable then) {
-        if (block > last) {
+    private void eraseFrom(Extents blocks, Runnable then) {
+        if (blocks.isEmpty()) {
             then.run();
             return;
         }
+        int block = context.application().blockAt(blocks.start());
         context.code().erase(block, Activity.Purpose.APPLICATION, () -> {
             forget(context.application().start(block), context.application().start(block + 1));
             erasedBlocks.set(block);
-            eraseFrom(block + 1, last, then);
+            eraseFrom(blocks.minus(Extents.ofBlock(context.application(), block)), then);
         });
     }
 

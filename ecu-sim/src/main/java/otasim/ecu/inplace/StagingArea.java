@@ -1,7 +1,8 @@
 package otasim.ecu.inplace;
 
 import java.util.function.IntConsumer;
-import otasim.delta.decode.BlockOutput;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 import otasim.delta.layout.BlockLayout;
 import otasim.ecu.flash.Activity;
 
@@ -9,7 +10,7 @@ import otasim.ecu.flash.Activity;
  * Finds room in code flash for a block's new bytes while its old bytes are still needed. The block is decoded into that
  * room and checked there before its own place is erased, so that a boot can finish the copy after a power cut.
  *
- * <p>Any block beyond both images can serve. These spare blocks are used in turn to spread the wear, and the journal
+ * <p>Any block that the patch leaves free can serve. These are used in turn to spread the wear, and the journal
  * keeps the position across boots. Several small blocks are staged one after another in a large one, to save erases.
  * An erase from before the current download is never relied on, because a cut may have left it incomplete.
  */
@@ -18,13 +19,15 @@ final class StagingArea {
 
     private final CodeFlash code;
     private final BlockLayout layout;
-    private int firstSpareBlock;
+    private final int pieceBytes;
+    private IntPredicate isFree = any -> false;
     private int block;
     private int freeOffset;
     private boolean restIsErased;
     private int erasedAheadBlock = NO_BLOCK;
 
-    StagingArea(CodeFlash code, BlockLayout layout) {
+    StagingArea(CodeFlash code, BlockLayout layout, int pieceBytes) {
+        this.pieceBytes = pieceBytes;
         this.code = code;
         this.layout = layout;
     }
@@ -35,11 +38,15 @@ final class StagingArea {
         useUpTo(lastUsedOffset + 1);
     }
 
-    /** Starts a download whose images cover so many bytes. */
-    void open(int spanBytes) {
-        firstSpareBlock = layout.blocksFor(spanBytes);
+    /** Starts a download that leaves these blocks free. */
+    void open(IntPredicate freeBlocks) {
+        isFree = freeBlocks;
         restIsErased = false;
         erasedAheadBlock = NO_BLOCK;
+    }
+
+    boolean canHold(int bytes) {
+        return nextBlockFor(bytes) != NO_BLOCK;
     }
 
     /** Gives the offset of erased room for so many bytes. Whatever was staged earlier must have been installed. */
@@ -73,7 +80,7 @@ final class StagingArea {
     /** Uses a wait for input to erase the block that the next allocation will need. False means that there is nothing to do. */
     boolean eraseAhead(int expectedBytes, Runnable then) {
         int next = nextBlockFor(expectedBytes);
-        if (hasRoomFor(expectedBytes) || erasedAheadBlock != NO_BLOCK || next == block) {
+        if (hasRoomFor(expectedBytes) || erasedAheadBlock != NO_BLOCK || next == block || next == NO_BLOCK) {
             return false;
         }
         erasedAheadBlock = next;
@@ -82,7 +89,7 @@ final class StagingArea {
     }
 
     private boolean hasRoomFor(int bytes) {
-        return block >= firstSpareBlock && freeOffset + bytes <= layout.start(block + 1);
+        return isFree.test(block) && freeOffset + bytes <= layout.start(block + 1);
     }
 
     private int take(int bytes) {
@@ -92,15 +99,14 @@ final class StagingArea {
     }
 
     private void useUpTo(int offset) {
-        freeOffset = offset + Math.floorMod(layout.start(block) - offset, BlockOutput.BUFFER_BYTES);
+        freeOffset = offset + Math.floorMod(layout.start(block) - offset, pieceBytes);
     }
 
-    /** The profile guarantees a reserved block that is large enough. */
     private int nextBlockFor(int bytes) {
-        int next = block;
-        do {
-            next = next + 1 < firstSpareBlock || next + 1 == layout.blockCount() ? firstSpareBlock : next + 1;
-        } while (layout.size(next) < bytes);
-        return next;
+        return IntStream.rangeClosed(1, layout.blockCount())
+                .map(step -> (block + step) % layout.blockCount())
+                .filter(next -> layout.size(next) >= bytes && isFree.test(next))
+                .findFirst()
+                .orElse(NO_BLOCK);
     }
 }

@@ -35,8 +35,9 @@ public class Variant {
         return new Journal(profile, flash, scan, onWritten);
     }
 
-    Staging staging(PatchMode requested) {
-        return requested.staging();
+    /** Nobody can send preserved bytes again, so they are never in RAM alone. */
+    Staging staging(PatchMode requested, boolean preservesBytes) {
+        return preservesBytes ? Staging.FLASH : requested.staging();
     }
 
     /** What the journal must say while a block's only copy is in RAM. */
@@ -62,7 +63,7 @@ public class Variant {
 
     private static final class NoStaging extends Variant {
         @Override
-        Staging staging(PatchMode requested) {
+        Staging staging(PatchMode requested, boolean preservesBytes) {
             return Staging.RAM;
         }
 

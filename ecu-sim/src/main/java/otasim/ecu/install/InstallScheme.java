@@ -1,5 +1,6 @@
 package otasim.ecu.install;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -31,11 +32,23 @@ public interface InstallScheme {
     /** The bytes of {@link #image}, for its digest. Empty if they cannot be read. */
     Optional<byte[]> readImage();
 
-    /** The addresses that a tester may erase and write. The server passes on no range outside them. */
-    MemoryRange applicationArea();
+    /** The first address of the code flash, to which patches are addressed. */
+    long startAddress();
 
-    /** Erases every block that the range touches. */
-    void erase(MemoryRange range, Runnable then);
+    /** All that a tester may erase and write, at the flash's own addresses. */
+    default List<MemoryRange> applicationArea() {
+        return List.of();
+    }
+
+    /** Whether the range lies in that area, at any of its addresses. The server passes on no other. */
+    default boolean isWritable(MemoryRange range) {
+        return false;
+    }
+
+    /** Erases every block that the ranges touch. */
+    default void erase(List<MemoryRange> ranges, Runnable then) {
+        throw new IllegalStateException("nothing is writable");
+    }
 
     /** Opens the download of one segment of a plain image. Empty unless the range is erased and ready for it. */
     default Optional<Download> openPlain(MemoryRange range) {

@@ -3,8 +3,10 @@ package otasim.ecu.journal;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import otasim.delta.layout.BlockLayout;
+import otasim.delta.patch.ImageId;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.flash.FlashController;
+import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.profile.EcuProfile;
 
@@ -13,7 +15,7 @@ import otasim.ecu.profile.EcuProfile;
  *
  * <p>Flash cannot be overwritten, so each change of state is appended as a record that holds the whole state. The
  * blocks form a ring: when one is full, the next is erased and its old records are lost. A record is a body, with a
- * sequence number and a CRC, followed by a seal, which is one more program unit.
+ * sequence number and a CRC, followed by a seal, which is one more program unit. One that is longer than a block takes several to itself.
  *
  * <p>The seal is needed because a cut can leave weak cells, which read correctly at one boot and differently at a later
  * one, so a right CRC does not prove that a body was finished. The seal is begun only after the body, so any trace of
@@ -39,16 +41,30 @@ public class Journal {
         this.flash = flash;
         this.onWritten = onWritten;
         layout = profile.dataFlash().layout();
-        format = new RecordFormat(profile.dataFlash());
+        format = new RecordFormat(profile);
         entry = scan.entry();
         block = scan.block();
         nextSequence = scan.nextSequence();
         freeOffset = layout.start(block + 1);
     }
 
-    /** The operation that writes a new part's first record. */
-    public static FlashOperation firstRecord(EcuProfile profile, JournalEntry entry) {
-        return new FlashOperation.Program(DATA, 0, 0, new RecordFormat(profile.dataFlash()).encode(1, entry));
+    /** Writes a new part's first record. */
+    public static void writeFirstRecord(EcuProfile profile, FlashMemory memory, JournalEntry entry) {
+        byte[] record = new RecordFormat(profile).encode(1, entry);
+        BlockLayout layout = profile.dataFlash().layout();
+        for (int block = 0; layout.start(block) < record.length; block++) {
+            int start = layout.start(block);
+            memory.apply(new FlashOperation.Program(
+                    DATA,
+                    block,
+                    start,
+                    Arrays.copyOfRange(record, start, start + layout.usedBytes(block, record.length))));
+        }
+    }
+
+    public static boolean hasRoomFor(EcuProfile profile, JournalEntry entry) {
+        return entry.image().holes().count() <= ImageId.MAX_HOLES
+                && new RecordFormat(profile).encode(0, entry).length <= profile.maxJournalRecordBytes();
     }
 
     public final JournalEntry entry() {
@@ -85,7 +101,8 @@ public class Journal {
     protected void write(JournalEntry next, Runnable then) {
         byte[] record = format.encode(nextSequence++, next);
         Runnable program = () -> programFrom(0, record, () -> {
-            freeOffset += record.length;
+            boolean endsInItsBlock = freeOffset >= layout.start(block) && freeOffset < layout.start(block + 1);
+            freeOffset = endsInItsBlock ? freeOffset + record.length : layout.start(block + 1);
             writtenSinceBoot = true;
             onWritten.accept(next);
             then.run();
@@ -93,10 +110,16 @@ public class Journal {
         if (freeOffset + record.length <= layout.start(block + 1)) {
             program.run();
         } else {
-            block = (block + 1) % layout.blockCount();
-            freeOffset = layout.start(block);
-            flash.erase(DATA, block, Activity.Purpose.JOURNAL, program);
+            freeOffset = layout.start((block + 1) % layout.blockCount());
+            eraseNextBlocks(record.length, program);
         }
+    }
+
+    private void eraseNextBlocks(int bytes, Runnable then) {
+        block = (block + 1) % layout.blockCount();
+        int restBytes = bytes - layout.size(block);
+        flash.erase(
+                DATA, block, Activity.Purpose.JOURNAL, restBytes > 0 ? () -> eraseNextBlocks(restBytes, then) : then);
     }
 
     private void programFrom(int position, byte[] record, Runnable then) {
@@ -107,7 +130,7 @@ public class Journal {
         int end = position + profile.dataFlash().programUnitBytes();
         flash.program(
                 DATA,
-                freeOffset + position,
+                (freeOffset + position) % layout.totalBytes(),
                 Arrays.copyOfRange(record, position, end),
                 Activity.Purpose.JOURNAL,
                 succeeded -> programFrom(end, record, then));

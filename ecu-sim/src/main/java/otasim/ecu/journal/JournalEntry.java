@@ -112,7 +112,10 @@ public record JournalEntry(
         return phase != Phase.STAGED
                 || (blocksDone < blockCount
                         && targetBlock < application.blocksFor(image.bytes())
-                        && code.blockAt(stagingOffset) >= application.blocksFor(image.bytes())
-                        && stagingOffset + application.usedBytes(targetBlock, image.bytes()) <= code.totalBytes());
+                        && image.covers(application, targetBlock)
+                        && code.blockAt(stagingOffset) != targetBlock
+                        && code.start(code.blockAt(stagingOffset)) > leadBytes
+                        && stagingOffset + image.keptBytes(application, targetBlock)
+                                <= code.start(code.blockAt(stagingOffset) + 1));
     }
 }

@@ -1,5 +1,6 @@
 package otasim.ecu.journal;
 
+import java.nio.ByteBuffer;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.decode.Operation;
@@ -39,20 +40,20 @@ public class JournalScanner {
 
     public JournalScanner(EcuProfile profile, FlashMemory memory) {
         this.profile = profile;
-        format = new RecordFormat(profile.dataFlash());
+        format = new RecordFormat(profile);
         reader = new FlashReader(memory.area(FlashOperation.Area.DATA));
         layout = memory.area(FlashOperation.Area.DATA).layout();
     }
 
     public final JournalScan scan() {
         for (int block = 0; block < layout.blockCount(); block++) {
-            int lastSlot = layout.start(block + 1) - format.slotBytes();
-            for (int slot = layout.start(block); slot <= lastSlot && !isBlank(slot); slot += format.slotBytes()) {
-                read(block, slot);
+            int slot = layout.start(block);
+            while (slot + RecordFormat.HEAD_BYTES <= layout.start(block + 1) && !isBlank(slot)) {
+                slot += read(slot);
             }
         }
         Optional<Found> counting = Optional.ofNullable(newestSealed == null ? oldestWhole : newestSealed);
-        JournalEntry entry = counting.flatMap(found -> RecordFormat.decode(found.body()))
+        JournalEntry entry = counting.flatMap(found -> format.decode(found.body()))
                 .filter(found -> found.fits(
                         profile.applicationLayout(), profile.codeFlash().layout()))
                 .orElse(JournalEntry.NONE);
@@ -70,17 +71,23 @@ public class JournalScanner {
         if (!RecordFormat.isIntact(body)) {
             return State.TORN;
         }
-        return isBlank(slot + format.sealOffset()) ? State.UNSEALED : State.SEALED;
+        return isBlank((slot + format.sealOffset(body.length)) % layout.totalBytes()) ? State.UNSEALED : State.SEALED;
     }
 
-    private void read(int block, int slot) {
-        checksumBytes += RecordFormat.BODY_BYTES;
-        Optional<byte[]> body = reader.read(slot, RecordFormat.BODY_BYTES);
+    /** Returns how far on the next record may start. Nothing is ever written behind a torn one. */
+    private int read(int slot) {
+        Optional<byte[]> body = reader.read(slot, RecordFormat.HEAD_BYTES)
+                .flatMap(head -> readAround(slot, RecordFormat.bodyBytes(head)));
+        checksumBytes += body.map(bytes -> bytes.length).orElse(RecordFormat.HEAD_BYTES);
         State state = body.map(bytes -> stateOf(bytes, slot)).orElse(State.TORN);
         if (state == State.TORN) {
-            return;
+            return layout.totalBytes();
         }
-        Found found = new Found(body.get(), RecordFormat.sequence(body.get()), block);
+        int slotBytes = format.slotBytes(body.get().length);
+        Found found = new Found(
+                body.get(),
+                RecordFormat.sequence(body.get()),
+                layout.blockAt((slot + slotBytes - 1) % layout.totalBytes()));
         highestSequence = Math.max(highestSequence, found.sequence());
         if (oldestWhole == null || found.sequence() < oldestWhole.sequence()) {
             oldestWhole = found;
@@ -88,6 +95,19 @@ public class JournalScanner {
         if (state == State.SEALED && (newestSealed == null || found.sequence() > newestSealed.sequence())) {
             newestSealed = found;
         }
+        return slotBytes;
+    }
+
+    /** A record may run from the ring's last block into its first. */
+    private Optional<byte[]> readAround(int offset, int length) {
+        int firstBytes = Math.min(length, layout.totalBytes() - offset);
+        if (firstBytes == length || length > layout.totalBytes()) {
+            return firstBytes == length ? reader.read(offset, length) : Optional.empty();
+        }
+        return reader.read(offset, firstBytes)
+                .flatMap(first -> reader.read(0, length - firstBytes)
+                        .map(rest ->
+                                ByteBuffer.allocate(length).put(first).put(rest).array()));
     }
 
     private boolean isBlank(int offset) {

@@ -3,63 +3,85 @@ package otasim.ecu.journal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import otasim.delta.bytes.Checksums;
+import otasim.delta.layout.BlockLayout;
+import otasim.delta.layout.Extents;
+import otasim.delta.layout.Extents.Extent;
 import otasim.delta.patch.ImageId;
-import otasim.ecu.profile.FlashSpec;
+import otasim.ecu.profile.EcuProfile;
 
-/** A journal record's bytes: a little-endian body that ends in its CRC, then one program unit as a seal. */
+/**
+ * A journal record's bytes: a little-endian body that ends in its CRC, then one program unit as a seal. Version 2 adds
+ * the rest of the image's digest and its holes. An image that a patch of format 1 made still gets a record of version 1.
+ */
 final class RecordFormat {
-    static final int BODY_BYTES = 44;
-    private static final int CRC_OFFSET = BODY_BYTES - Integer.BYTES;
+    /** What both versions start with, and which tells the body's length. */
+    static final int HEAD_BYTES = 40;
+
+    private static final int HASH_OFFSET = 16;
+    private static final int HOLE_COUNT_OFFSET = 38;
+    private static final int DIGEST_REST_BYTES = ImageId.DIGEST_BYTES - Integer.BYTES;
     private static final short MAGIC = 'O' | 'J' << 8;
-    private static final byte VERSION = 1;
     private static final byte SEAL = 0x5A;
 
     private final int unitBytes;
+    private final BlockLayout application;
 
-    RecordFormat(FlashSpec dataFlash) {
-        unitBytes = dataFlash.programUnitBytes();
+    RecordFormat(EcuProfile profile) {
+        unitBytes = profile.dataFlash().programUnitBytes();
+        application = profile.applicationLayout();
     }
 
-    int sealOffset() {
-        return (BODY_BYTES + unitBytes - 1) / unitBytes * unitBytes;
+    static int bodyBytes(byte[] head) {
+        return bodyBytes(head[2], head[HOLE_COUNT_OFFSET] & 0xFF);
     }
 
-    int slotBytes() {
-        return sealOffset() + unitBytes;
+    int sealOffset(int bodyBytes) {
+        return (bodyBytes + unitBytes - 1) / unitBytes * unitBytes;
+    }
+
+    int slotBytes(int bodyBytes) {
+        return sealOffset(bodyBytes) + unitBytes;
     }
 
     byte[] encode(int sequence, JournalEntry entry) {
-        ByteBuffer out = ByteBuffer.allocate(slotBytes()).order(ByteOrder.LITTLE_ENDIAN);
+        ImageId image = entry.image();
+        int version = image.isFormat1() ? 1 : 2;
+        List<Extent> holes = image.holes().minus(blocksBelow(entry.leadBytes())).list();
+        int bodyBytes = bodyBytes(version, holes.size());
+        ByteBuffer out = wrap(new byte[slotBytes(bodyBytes)]);
         out.putShort(MAGIC)
-                .put(VERSION)
+                .put((byte) version)
                 .put((byte) entry.phase().code)
                 .putInt(sequence)
                 .putInt(entry.patchId());
-        out.putInt(entry.image().bytes()).putInt(entry.image().hash()).putInt(entry.leadBytes());
-
+        out.putInt(image.bytes()).putInt(ByteBuffer.wrap(image.hash()).getInt()).putInt(entry.leadBytes());
         out.putInt(entry.stagingOffset()).putInt(entry.targetCrc());
         out.putShort((short) entry.blocksDone())
                 .putShort((short) entry.blockCount())
                 .putShort((short) entry.targetBlock());
-        out.putInt(CRC_OFFSET, Checksums.crc32(out.array(), 0, CRC_OFFSET));
-        Arrays.fill(out.array(), sealOffset(), slotBytes(), SEAL);
+        out.putShort((short) holes.size()).put(image.hash(), Integer.BYTES, image.hash().length - Integer.BYTES);
+        holes.forEach(hole -> out.putInt(hole.start()).putInt(hole.end()));
+        out.putInt(Checksums.crc32(out.array(), 0, out.position()));
+        Arrays.fill(out.array(), sealOffset(bodyBytes), out.capacity(), SEAL);
         return out.array();
     }
 
     static boolean isIntact(byte[] body) {
-        ByteBuffer in = wrap(body);
-        return in.getShort() == MAGIC
-                && in.get() == VERSION
-                && in.getInt(CRC_OFFSET) == Checksums.crc32(body, 0, CRC_OFFSET);
+        int crcOffset = body.length - Integer.BYTES;
+        return wrap(body).getShort() == MAGIC
+                && (body[2] == 1 || body[2] == 2)
+                && wrap(body).getInt(crcOffset) == Checksums.crc32(body, 0, crcOffset);
     }
 
     static int sequence(byte[] body) {
         return wrap(body).getInt(4);
     }
 
-    static Optional<JournalEntry> decode(byte[] body) {
+    Optional<JournalEntry> decode(byte[] body) {
         ByteBuffer in = wrap(body);
         return Arrays.stream(JournalEntry.Phase.values())
                 .filter(phase -> phase.code == body[3])
@@ -67,13 +89,40 @@ final class RecordFormat {
                 .map(phase -> new JournalEntry(
                         phase,
                         in.getInt(8),
-                        new ImageId(in.getInt(12), in.getInt(16)),
+                        imageIn(body),
                         in.getInt(20),
                         in.getChar(32),
                         in.getChar(34),
                         in.getInt(24),
                         in.getChar(36),
                         in.getInt(28)));
+    }
+
+    private ImageId imageIn(byte[] body) {
+        ByteBuffer in = wrap(body);
+        ImageId opening = ImageId.format1(in.getInt(12), in.getInt(HASH_OFFSET));
+        if (body[2] != 2) {
+            return opening;
+        }
+        Extents holes = blocksBelow(in.getInt(20));
+        for (in.position(HEAD_BYTES + DIGEST_REST_BYTES); in.remaining() > Integer.BYTES; ) {
+            holes = holes.union(Extents.of(in.getInt(), in.getInt()));
+        }
+        return new ImageId(
+                opening.bytes(),
+                holes,
+                opening.hashHex() + HexFormat.of().formatHex(body, HEAD_BYTES, HEAD_BYTES + DIGEST_REST_BYTES));
+    }
+
+    /** This hole goes without saying, which lets most records fit a block of 64 bytes. */
+    private Extents blocksBelow(int leadBytes) {
+        return leadBytes > 0 && leadBytes < application.totalBytes()
+                ? Extents.of(0, application.start(application.blockAt(leadBytes)))
+                : Extents.NONE;
+    }
+
+    private static int bodyBytes(int version, int holeCount) {
+        return HEAD_BYTES + (version == 2 ? DIGEST_REST_BYTES + holeCount * 2 * Integer.BYTES : 0) + Integer.BYTES;
     }
 
     private static ByteBuffer wrap(byte[] body) {

@@ -1,15 +1,19 @@
 package otasim.ecu.profile;
 
+import java.util.List;
 import java.util.stream.IntStream;
-import otasim.delta.image.FirmwareImage;
-import otasim.delta.image.PlacedImage;
+import otasim.delta.InvalidInputException;
+import otasim.delta.decode.BlockOutput;
+import otasim.delta.image.AddressRange;
+import otasim.delta.image.FlashMap;
 import otasim.delta.layout.BlockLayout;
+import otasim.delta.layout.Extents;
+import otasim.delta.patch.RamBudget;
 
 /**
  * A kind of ECU.
  *
  * @param hardware what packages are built for; profiles that differ only in timing share it
- * @param stagingBlocks how many of the code flash's last blocks are kept free for staging
  * @param dataFlash holds the journal
  * @param ramBudgetBytes for the decoder and its buffers
  * @param stagingRamBytes further RAM that {@code --staging ram} may take
@@ -20,7 +24,7 @@ public record EcuProfile(
         String name,
         String hardware,
         FlashSpec codeFlash,
-        int stagingBlocks,
+        Reservations reserved,
         FlashSpec dataFlash,
         int ramBudgetBytes,
         int stagingRamBytes,
@@ -31,27 +35,27 @@ public record EcuProfile(
     public static final int MAX_RAM_BYTES = 16 << 20;
     public static final int MIN_JOURNAL_BLOCKS = 3;
     public static final int MIN_JOURNAL_BLOCK_BYTES = 64;
-    public static final int MAX_JOURNAL_UNIT_BYTES = 16;
+
+    /** That of a record for an image without holes. Each hole adds its start and its end. */
+    private static final int JOURNAL_BODY_BYTES = 56;
 
     public EcuProfile {
         BlockLayout code = codeFlash.layout();
-        int applicationBlocks = code.blockCount() - stagingBlocks;
-        if (stagingBlocks < 1 || applicationBlocks < 1) {
-            throw new IllegalArgumentException(
-                    "keep at least one block for staging, and leave one for the application");
+        int applicationBlocks = code.blockCount() - reserved.stagingBlocks();
+        if (reserved.stagingBlocks() < 0 || applicationBlocks < 1) {
+            throw new IllegalArgumentException("leave at least one block for the application");
         }
         int largestBytes = code.firstBlocks(applicationBlocks).largestBlockBytes();
-        if (IntStream.range(applicationBlocks, code.blockCount())
-                .noneMatch(block -> code.size(block) >= largestBytes)) {
+        if (reserved.stagingBlocks() > 0
+                && IntStream.range(applicationBlocks, code.blockCount())
+                        .noneMatch(block -> code.size(block) >= largestBytes)) {
             throw new IllegalArgumentException(
                     "a staging block must be as large as the largest application block, " + largestBytes + " bytes");
         }
         if (dataFlash.layout().blockCount() < MIN_JOURNAL_BLOCKS
-                || dataFlash.programUnitBytes() > MAX_JOURNAL_UNIT_BYTES
                 || dataFlash.groups().stream().anyMatch(group -> group.blockBytes() < MIN_JOURNAL_BLOCK_BYTES)) {
             throw new IllegalArgumentException("the journal needs a data flash of at least " + MIN_JOURNAL_BLOCKS
-                    + " blocks of " + MIN_JOURNAL_BLOCK_BYTES + " bytes, with a program unit of at most "
-                    + MAX_JOURNAL_UNIT_BYTES + " bytes");
+                    + " blocks of " + MIN_JOURNAL_BLOCK_BYTES + " bytes");
         }
         if (ramBudgetBytes < 1
                 || ramBudgetBytes > MAX_RAM_BYTES
@@ -64,12 +68,80 @@ public record EcuProfile(
 
     public BlockLayout applicationLayout() {
         BlockLayout code = codeFlash.layout();
-        return code.firstBlocks(code.blockCount() - stagingBlocks);
+        return code.firstBlocks(code.blockCount() - reserved.stagingBlocks());
     }
 
-    /** Lays an image into the application area; {@code rebase} moves an addressed one to its start. */
-    public PlacedImage place(FirmwareImage image, boolean rebase) {
-        return image.place(codeFlash.startAddress(), applicationLayout().totalBytes(), codeFlash.erasedValue(), rebase);
+    /** The part of the code flash that images may use. */
+    public FlashMap flashMap() {
+        BlockLayout layout = applicationLayout();
+        return new FlashMap(
+                layout,
+                codeFlash.addresses().only(Extents.of(0, layout.totalBytes())),
+                codeFlash.erasedValue(),
+                reserved.protectedBytes(),
+                reserved.preserved(),
+                Math.min(
+                        FlashMap.MAX_HOLES,
+                        (maxJournalRecordBytes() - dataFlash.programUnitBytes() - JOURNAL_BODY_BYTES)
+                                / (2 * Integer.BYTES)));
+    }
+
+    /** The ring must hold three records: the one being written, the last, and the one that counts if the last fades. */
+    public int maxJournalRecordBytes() {
+        int blockBytes = dataFlash.groups().stream()
+                .mapToInt(FlashSpec.BlockGroup::blockBytes)
+                .min()
+                .orElseThrow();
+        return dataFlash.layout().blockCount() / MIN_JOURNAL_BLOCKS * blockBytes;
+    }
+
+    /** Decoded bytes are programmed in pieces of this size. */
+    public int programBufferBytes() {
+        return Math.max(BlockOutput.BUFFER_BYTES, codeFlash.programUnitBytes());
+    }
+
+    public RamBudget ramBudget(int chunkBytes) {
+        return new RamBudget(ramBudgetBytes, chunkBytes, programBufferBytes());
+    }
+
+    /** The offsets of these addresses. A range that misses the code flash is refused, since it would guard nothing. */
+    public Extents offsetsOf(List<AddressRange> ranges) {
+        Extents all = Extents.NONE;
+        for (AddressRange range : ranges) {
+            Extents offsets = codeFlash.addresses().offsetsOf(range);
+            if (dataFlash.addresses().ranges().stream()
+                    .anyMatch(journal -> journal.intersect(range).isPresent())) {
+                throw new InvalidInputException(
+                        range
+                                + " holds blocks of the journal, which every update writes. Move the journal in the ECU profile");
+            }
+            if (offsets.isEmpty()) {
+                throw new InvalidInputException(range + " lies outside the code flash of " + name + ", which is "
+                        + codeFlash
+                                .addresses()
+                                .describe(Extents.of(0, codeFlash.layout().totalBytes()))
+                        + ". Give addresses inside it");
+            }
+            all = all.union(offsets);
+        }
+        return all;
+    }
+
+    public EcuProfile withRanges(Extents protectedBytes, Extents preserved) {
+        Reservations changed =
+                new Reservations(reserved.stagingBlocks(), protectedBytes, preserved, reserved.journalInCodeFlash());
+        return new EcuProfile(
+                name,
+                hardware,
+                codeFlash,
+                changed,
+                dataFlash,
+                ramBudgetBytes,
+                stagingRamBytes,
+                cpu,
+                bootNanos,
+                receivesWhileBusy,
+                bootloader);
     }
 
     /** The same part with every flash operation at its slowest. */
@@ -94,7 +166,7 @@ public record EcuProfile(
                 name,
                 hardware,
                 code,
-                stagingBlocks,
+                reserved,
                 data,
                 ramBudgetBytes,
                 stagingRamBytes,

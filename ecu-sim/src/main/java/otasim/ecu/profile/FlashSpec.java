@@ -1,9 +1,12 @@
 package otasim.ecu.profile;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.function.UnaryOperator;
-import otasim.delta.decode.BlockOutput;
+import otasim.delta.image.AddressMap;
+import otasim.delta.image.AddressRange;
 import otasim.delta.layout.BlockLayout;
+import otasim.delta.layout.Extents;
 
 /**
  * One flash array.
@@ -13,7 +16,7 @@ import otasim.delta.layout.BlockLayout;
  * @param enduranceCycles the erases that a block is rated for
  */
 public record FlashSpec(
-        long startAddress,
+        AddressMap addresses,
         List<BlockGroup> groups,
         int programUnitBytes,
         Timing programTime,
@@ -21,6 +24,8 @@ public record FlashSpec(
         int erasedValue,
         ErasedReads erasedReads,
         int enduranceCycles) {
+    public static final int MAX_UNIT_BYTES = 512;
+
     /** Consecutive erase blocks of one size. */
     public record BlockGroup(int count, int blockBytes, Timing eraseTime) {}
 
@@ -34,11 +39,9 @@ public record FlashSpec(
 
     public FlashSpec {
         groups = List.copyOf(groups);
-        if (Integer.bitCount(programUnitBytes) != 1
-                || programUnitBytes < 0
-                || programUnitBytes > BlockOutput.BUFFER_BYTES) {
+        if (Integer.bitCount(programUnitBytes) != 1 || programUnitBytes < 0 || programUnitBytes > MAX_UNIT_BYTES) {
             throw new IllegalArgumentException(
-                    "the program unit must be a power of two from 1 to " + BlockOutput.BUFFER_BYTES + " bytes");
+                    "the program unit must be a power of two from 1 to " + MAX_UNIT_BYTES + " bytes");
         }
         if (groups.isEmpty() || groups.stream().anyMatch(group -> group.blockBytes() % programUnitBytes != 0)) {
             throw new IllegalArgumentException("list at least one block, each a multiple of the program unit in size");
@@ -49,9 +52,61 @@ public record FlashSpec(
         if (enduranceCycles < 1) {
             throw new IllegalArgumentException("the endurance must be at least 1 cycle");
         }
-        if (startAddress < 0 || startAddress + layoutOf(groups).totalBytes() > 1L << Integer.SIZE) {
+        if (addresses.ranges().stream().anyMatch(range -> range.end() > 1L << Integer.SIZE)) {
             throw new IllegalArgumentException("the flash must lie within 32-bit addresses");
         }
+        if (addresses.regions().stream().mapToLong(AddressRange::bytes).sum()
+                != layoutOf(groups).totalBytes()) {
+            throw new IllegalArgumentException("the flash's regions must be as large as its blocks");
+        }
+    }
+
+    /** A flash of one region. */
+    public FlashSpec(
+            long startAddress,
+            List<BlockGroup> groups,
+            int programUnitBytes,
+            Timing programTime,
+            Timing blankCheckTime,
+            int erasedValue,
+            ErasedReads erasedReads,
+            int enduranceCycles) {
+        this(
+                AddressMap.of(startAddress, layoutOf(groups).totalBytes()),
+                groups,
+                programUnitBytes,
+                programTime,
+                blankCheckTime,
+                erasedValue,
+                erasedReads,
+                enduranceCycles);
+    }
+
+    public long startAddress() {
+        return addresses.regions().get(0).start();
+    }
+
+    /** A flash of only the blocks at these offsets. */
+    public FlashSpec only(Extents offsets) {
+        List<BlockGroup> kept = new ArrayList<>();
+        int start = 0;
+        for (BlockGroup group : groups) {
+            int end = start + group.count() * group.blockBytes();
+            int count = offsets.intersect(Extents.of(start, end)).bytes() / group.blockBytes();
+            if (count > 0) {
+                kept.add(new BlockGroup(count, group.blockBytes(), group.eraseTime()));
+            }
+            start = end;
+        }
+        return new FlashSpec(
+                addresses.only(offsets),
+                kept,
+                programUnitBytes,
+                programTime,
+                blankCheckTime,
+                erasedValue,
+                erasedReads,
+                enduranceCycles);
     }
 
     public BlockLayout layout() {
@@ -81,7 +136,7 @@ public record FlashSpec(
     /** The same flash with each of its times changed. */
     public FlashSpec withTimes(UnaryOperator<Timing> change) {
         return new FlashSpec(
-                startAddress,
+                addresses,
                 groups.stream()
                         .map(group ->
                                 new BlockGroup(group.count(), group.blockBytes(), change.apply(group.eraseTime())))
@@ -94,7 +149,7 @@ public record FlashSpec(
                 enduranceCycles);
     }
 
-    private static BlockLayout layoutOf(List<BlockGroup> groups) {
+    public static BlockLayout layoutOf(List<BlockGroup> groups) {
         return new BlockLayout(groups.stream()
                 .map(group -> new BlockLayout.Run(group.count(), group.blockBytes()))
                 .toList());

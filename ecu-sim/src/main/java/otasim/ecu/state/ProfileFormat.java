@@ -8,11 +8,16 @@ import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import otasim.delta.decode.Operation;
+import otasim.delta.image.AddressMap;
+import otasim.delta.image.AddressRange;
+import otasim.delta.layout.Extents;
 import otasim.ecu.profile.Bootloader;
 import otasim.ecu.profile.CpuSpec;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;
+import otasim.ecu.profile.Reservations;
 import otasim.ecu.profile.Timing;
 
 /** A profile as bytes. The state holds all of it, since its YAML file may move or change. */
@@ -26,7 +31,10 @@ final class ProfileFormat {
         out.writeUTF(profile.name());
         out.writeUTF(profile.hardware());
         write(profile.codeFlash(), out);
-        out.writeInt(profile.stagingBlocks());
+        out.writeInt(profile.reserved().stagingBlocks());
+        write(profile.reserved().protectedBytes(), out);
+        write(profile.reserved().preserved(), out);
+        out.writeBoolean(profile.reserved().journalInCodeFlash());
         write(profile.dataFlash(), out);
         out.writeInt(profile.ramBudgetBytes());
         out.writeInt(profile.stagingRamBytes());
@@ -42,13 +50,15 @@ final class ProfileFormat {
     }
 
     /** Throws an {@link IllegalArgumentException} if the values make no profile */
-    static EcuProfile read(DataInput in) throws IOException {
+    static EcuProfile read(DataInput in, int version) throws IOException {
         return new EcuProfile(
                 in.readUTF(),
                 in.readUTF(),
-                readFlash(in),
-                in.readInt(),
-                readFlash(in),
+                readFlash(in, version),
+                version == 1
+                        ? Reservations.ofStaging(in.readInt())
+                        : new Reservations(in.readInt(), readExtents(in), readExtents(in), in.readBoolean()),
+                readFlash(in, version),
                 in.readInt(),
                 in.readInt(),
                 readCpu(in),
@@ -58,7 +68,15 @@ final class ProfileFormat {
     }
 
     private static void write(FlashSpec flash, DataOutput out) throws IOException {
-        out.writeLong(flash.startAddress());
+        out.writeShort(flash.addresses().regions().size());
+        for (AddressRange region : flash.addresses().regions()) {
+            out.writeLong(region.start());
+            out.writeLong(region.end());
+        }
+        out.writeShort(flash.addresses().aliases().size());
+        for (long alias : flash.addresses().aliases()) {
+            out.writeLong(alias);
+        }
         out.writeShort(flash.groups().size());
         for (FlashSpec.BlockGroup group : flash.groups()) {
             out.writeInt(group.count());
@@ -73,14 +91,16 @@ final class ProfileFormat {
         out.writeInt(flash.enduranceCycles());
     }
 
-    private static FlashSpec readFlash(DataInput in) throws IOException {
-        long startAddress = in.readLong();
+    private static FlashSpec readFlash(DataInput in, int version) throws IOException {
+        long startAddress = version == 1 ? in.readLong() : 0;
+        Optional<AddressMap> addresses = version == 1 ? Optional.empty() : Optional.of(readAddresses(in));
         List<FlashSpec.BlockGroup> groups = new ArrayList<>();
         for (int left = in.readUnsignedShort(); left > 0; left--) {
             groups.add(new FlashSpec.BlockGroup(in.readInt(), in.readInt(), readTiming(in)));
         }
         return new FlashSpec(
-                startAddress,
+                addresses.orElseGet(() ->
+                        AddressMap.of(startAddress, FlashSpec.layoutOf(groups).totalBytes())),
                 groups,
                 in.readInt(),
                 readTiming(in),
@@ -88,6 +108,34 @@ final class ProfileFormat {
                 in.readUnsignedByte(),
                 FlashSpec.ErasedReads.valueOf(in.readUTF()),
                 in.readInt());
+    }
+
+    private static AddressMap readAddresses(DataInput in) throws IOException {
+        List<AddressRange> regions = new ArrayList<>();
+        for (int left = in.readUnsignedShort(); left > 0; left--) {
+            regions.add(new AddressRange(in.readLong(), in.readLong()));
+        }
+        List<Long> aliases = new ArrayList<>();
+        for (int left = in.readUnsignedShort(); left > 0; left--) {
+            aliases.add(in.readLong());
+        }
+        return new AddressMap(regions, aliases);
+    }
+
+    private static void write(Extents ranges, DataOutput out) throws IOException {
+        out.writeShort(ranges.count());
+        for (Extents.Extent range : ranges.list()) {
+            out.writeInt(range.start());
+            out.writeInt(range.end());
+        }
+    }
+
+    private static Extents readExtents(DataInput in) throws IOException {
+        List<Extents.Extent> ranges = new ArrayList<>();
+        for (int left = in.readUnsignedShort(); left > 0; left--) {
+            ranges.add(new Extents.Extent(in.readInt(), in.readInt()));
+        }
+        return Extents.of(ranges);
     }
 
     private static CpuSpec readCpu(DataInput in) throws IOException {

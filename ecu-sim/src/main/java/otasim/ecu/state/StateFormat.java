@@ -29,7 +29,7 @@ final class StateFormat {
     static final int FRAME_BYTES = 3 * Integer.BYTES;
 
     private static final byte[] MAGIC = "OTASIMEC".getBytes(StandardCharsets.US_ASCII);
-    private static final int VERSION = 1;
+    private static final int VERSION = 2;
     private static final int SNAPSHOT = 'S';
     private static final int ERASE_STARTS = 'E';
     private static final int PROGRAM_STARTS = 'P';
@@ -86,18 +86,18 @@ final class StateFormat {
             throw new InvalidInputException(
                     fileName + ": this is not an ECU's state. Move it away, or name another folder");
         }
-        if (file[MAGIC.length] != VERSION) {
+        if (file[MAGIC.length] < 1 || file[MAGIC.length] > VERSION) {
             throw new InvalidInputException(fileName + ": this ECU state has version " + (file[MAGIC.length] & 0xFF)
-                    + ", and this otasim reads version " + VERSION + ". Use a newer otasim");
+                    + ", and this otasim reads up to version " + VERSION + ". Use a newer otasim");
         }
         ByteBuffer records = ByteBuffer.wrap(file).position(HEADER_BYTES);
         try {
-            StoredEcu ecu = readSnapshot(nextRecord(records).orElseThrow(EOFException::new));
+            StoredEcu ecu = readSnapshot(nextRecord(records).orElseThrow(EOFException::new), file[MAGIC.length]);
             for (Optional<DataInput> next = nextRecord(records); next.isPresent(); next = nextRecord(records)) {
                 ecu = new StoredEcu(ecu.profile(), ecu.memory(), replay(next.get(), ecu));
             }
             return ecu;
-        } catch (IOException | IllegalArgumentException | FlashMisuse e) {
+        } catch (IOException | IllegalArgumentException | InvalidInputException | FlashMisuse e) {
             throw new InvalidInputException(
                     fileName + ": this ECU state is damaged: "
                             + (e instanceof EOFException ? "it is cut short" : e.getMessage())
@@ -106,9 +106,9 @@ final class StateFormat {
         }
     }
 
-    private static StoredEcu readSnapshot(DataInput in) throws IOException {
+    private static StoredEcu readSnapshot(DataInput in, int version) throws IOException {
         require(in.readByte() == SNAPSHOT, "it has no snapshot");
-        EcuProfile profile = ProfileFormat.read(in);
+        EcuProfile profile = ProfileFormat.read(in, version);
         return new StoredEcu(profile, FlashSnapshot.read(profile, in), Optional.empty());
     }
 

@@ -1,9 +1,9 @@
 package otasim.ecu.state;
 
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.SplittableRandom;
 import otasim.delta.image.PlacedImage;
+import otasim.delta.layout.Extents;
 import otasim.delta.patch.ImageId;
 import otasim.ecu.Factory;
 import otasim.ecu.flash.Digest;
@@ -12,6 +12,7 @@ import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.flash.FlashReader;
 import otasim.ecu.flash.FlashSnapshot;
 import otasim.ecu.flash.TearModel;
+import otasim.ecu.inplace.CodeFlash;
 import otasim.ecu.journal.JournalEntry;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;
@@ -30,7 +31,6 @@ public record StoredEcu(EcuProfile profile, FlashMemory memory, Optional<FlashOp
     /** Whether this flash could belong to that profile, whatever its times and RAM. */
     public boolean fits(EcuProfile other) {
         return profile.hardware().equals(other.hardware())
-                && profile.stagingBlocks() == other.stagingBlocks()
                 && sameCells(profile.codeFlash(), other.codeFlash())
                 && sameCells(profile.dataFlash(), other.dataFlash());
     }
@@ -54,20 +54,25 @@ public record StoredEcu(EcuProfile profile, FlashMemory memory, Optional<FlashOp
         return Factory.readJournal(profile, memory);
     }
 
-    /** From its first byte to its last. Empty unless the journal says that an image is installed, and the flash holds it. */
-    public Optional<byte[]> image() {
+    /** Empty unless the journal says that an image is installed, and the flash holds it. */
+    public Optional<PlacedImage> image() {
         JournalEntry entry = journal();
         if (entry.phase() != JournalEntry.Phase.INSTALLED) {
             return Optional.empty();
         }
-        return new FlashReader(memory.code())
-                .read(0, entry.image().bytes())
-                .filter(flat -> ImageId.of(flat).equals(entry.image()))
-                .map(flat -> Arrays.copyOfRange(flat, entry.leadBytes(), flat.length));
+        return CodeFlash.readFlat(new FlashReader(memory.code()), entry.image(), profile.codeFlash())
+                .filter(entry.image()::matches)
+                .map(flat -> PlacedImage.raw(flat)
+                        .with(flat, Extents.of(entry.leadBytes(), flat.length).minus(gapsOf(entry.image()))));
+    }
+
+    /** Without the preserved ranges, which belong to the image's blocks. */
+    private Extents gapsOf(ImageId image) {
+        return Extents.of(0, image.bytes()).minus(image.checked().wholeBlocks(profile.applicationLayout()));
     }
 
     private static boolean sameCells(FlashSpec one, FlashSpec other) {
-        return one.startAddress() == other.startAddress()
+        return one.addresses().regions().equals(other.addresses().regions())
                 && one.layout().equals(other.layout())
                 && one.programUnitBytes() == other.programUnitBytes()
                 && one.erasedValue() == other.erasedValue()

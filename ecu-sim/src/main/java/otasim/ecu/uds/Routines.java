@@ -1,5 +1,6 @@
 package otasim.ecu.uds;
 
+import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
@@ -38,26 +39,27 @@ final class Routines {
     }
 
     private void erase(Request request) {
-        Optional<MemoryRange> range = eraseRange(request);
-        if (range.isEmpty()) {
+        boolean erasesAll = request.length() == OPTIONS_OFFSET;
+        List<MemoryRange> ranges = erasesAll
+                ? scheme.applicationArea()
+                : eraseRange(request).stream().toList();
+        if (ranges.isEmpty() && !erasesAll) {
             request.refuse(NegativeCode.INCORRECT_LENGTH);
-        } else if (scheme.applicationArea().contains(range.get())) {
-            scheme.erase(range.get(), () -> report(request, true));
+        } else if (!ranges.isEmpty() && ranges.stream().allMatch(scheme::isWritable)) {
+            scheme.erase(ranges, () -> report(request, true));
         } else {
             request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE);
         }
     }
 
-    /** Makers differ: no range at all, a bare address and size, or both after a format byte. */
+    /** Makers differ: a bare address and size, or both after a format byte. */
     private Optional<MemoryRange> eraseRange(Request request) {
         int optionBytes = request.length() - OPTIONS_OFFSET;
-        if (optionBytes == 0) {
-            return Optional.of(scheme.applicationArea());
-        }
+
         Optional<MemoryRange> formatted = request.range(OPTIONS_OFFSET);
         // A bare address may begin with a byte that looks like a format.
         if (optionBytes != 2 * Integer.BYTES
-                || formatted.filter(scheme.applicationArea()::contains).isPresent()) {
+                || formatted.filter(scheme::isWritable).isPresent()) {
             return formatted;
         }
         return Optional.of(new MemoryRange(

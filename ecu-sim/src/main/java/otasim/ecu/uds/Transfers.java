@@ -114,13 +114,12 @@ final class Transfers {
     private void open(Request request, MemoryRange range) {
         Optional<PatchMode> mode = PatchMode.ofFormat(request.u8(1));
         // A patch has no address of its own, so that field counts the records that a resumed download leaves out.
-        long firstRecord = range.address() - scheme.applicationArea().address();
+        long firstRecord = range.address() - scheme.startAddress();
         Optional<Download> opened;
         if (mode.isPresent() && firstRecord >= 0 && firstRecord <= BlockLayout.MAX_BLOCKS && range.sizeBytes() > 0) {
             opened = scheme.openPatch(mode.get(), chunkBytes, (int) firstRecord);
             lastFault = opened.isPresent() ? Fault.NONE : Fault.of(Fault.Cause.EXCEEDS_RAM);
-        } else if (request.u8(1) == PatchMode.PLAIN_FORMAT
-                && scheme.applicationArea().contains(range)) {
+        } else if (request.u8(1) == PatchMode.PLAIN_FORMAT && scheme.isWritable(range)) {
             opened = scheme.openPlain(range);
         } else {
             request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE);

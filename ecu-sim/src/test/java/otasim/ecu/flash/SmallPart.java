@@ -9,6 +9,7 @@ import otasim.ecu.profile.Bootloader;
 import otasim.ecu.profile.CpuSpec;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;
+import otasim.ecu.profile.Reservations;
 import otasim.ecu.profile.Timing;
 
 /** A made-up ECU that is small enough to check by eye: 6 code blocks of 1 KiB, the last for staging. */
@@ -43,7 +44,17 @@ public final class SmallPart {
                 1_000_000,
                 Arrays.stream(Operation.values()).collect(Collectors.toMap(operation -> operation, operation -> 1)));
         return new EcuProfile(
-                "small", "small", code, 1, data, 7_680, BLOCK_BYTES, cpu, 1_000_000, true, Bootloader.SAFE);
+                "small",
+                "small",
+                code,
+                Reservations.ofStaging(1),
+                data,
+                7_680,
+                BLOCK_BYTES,
+                cpu,
+                1_000_000,
+                true,
+                Bootloader.SAFE);
     }
 
     public static Cell cellAt(FlashArray array, int offset) {

@@ -30,14 +30,15 @@ import otasim.link.transport.TransportSettings;
 /** The input fills journal slots. Their checksums can be fixed, since a boot acts on whatever passes them. */
 class JournalScanFuzzTest {
     private static final EcuProfile PART = SmallPart.profile(3, 128);
-    private static final RecordFormat FORMAT = new RecordFormat(PART.dataFlash());
+    private static final int BODY_BYTES = RecordFormat.HEAD_BYTES + Integer.BYTES;
+    private static final RecordFormat FORMAT = new RecordFormat(PART);
     private static final LinkProfile LINK =
             LinkProfile.of("test", BusSettings.of(500_000), TransportSettings.IsoTp.DEFAULT);
 
     @FuzzTest
     void anyJournalBootsAndTakesANewRecord(byte[] input) {
         FlashMemory memory = new FlashMemory(PART);
-        int stride = 1 + FORMAT.slotBytes();
+        int stride = 1 + FORMAT.slotBytes(BODY_BYTES);
         for (int slot = 0; slot < 6 && slot * stride < input.length; slot++) {
             write(
                     memory,
@@ -59,7 +60,7 @@ class JournalScanFuzzTest {
         clock.runUntil(60_000_000_000L);
         assertThat(events).last().isInstanceOf(EcuEvent.Ready.class);
 
-        JournalEntry next = JournalEntry.NONE.plain(JournalEntry.Phase.INSTALLED, new ImageId(77, 78), 1);
+        JournalEntry next = JournalEntry.NONE.plain(JournalEntry.Phase.INSTALLED, ImageId.format1(77, 78), 1);
         PoweredJournal.boot(PART, memory).append(next);
         assertThat(Factory.readJournal(PART, memory)).isEqualTo(next);
     }
@@ -69,7 +70,7 @@ class JournalScanFuzzTest {
             System.arraycopy(FORMAT.encode(0, JournalEntry.NONE), 0, record, 0, 3);
             // The last sequence numbers are out of reach: the data flash would have worn out long before.
             record[7] &= 0x3F;
-            int crcOffset = RecordFormat.BODY_BYTES - Integer.BYTES;
+            int crcOffset = BODY_BYTES - Integer.BYTES;
             ByteBuffer.wrap(record)
                     .order(ByteOrder.LITTLE_ENDIAN)
                     .putInt(crcOffset, Checksums.crc32(record, 0, crcOffset));

@@ -26,7 +26,15 @@ import otasim.ecu.profile.EcuProfile;
 class JournalTest {
     private static JournalEntry entry(int blocksDone) {
         return new JournalEntry(
-                JournalEntry.Phase.UPDATING, 0xCAFE0001, new ImageId(3_000, -2), 16, blocksDone, 1_000, 5_200, 2, -3);
+                JournalEntry.Phase.UPDATING,
+                0xCAFE0001,
+                ImageId.format1(3_000, -2),
+                16,
+                blocksDone,
+                1_000,
+                5_200,
+                2,
+                -3);
     }
 
     @Test

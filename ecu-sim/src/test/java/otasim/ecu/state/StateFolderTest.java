@@ -54,7 +54,7 @@ class StateFolderTest {
         StoredEcu stored = StateFolder.inspect(folder, "body");
 
         assertThat(stored.profile()).isEqualTo(PART);
-        assertThat(stored.image()).contains(IMAGE);
+        assertThat(stored.image().map(PlacedImage::content)).contains(IMAGE);
         assertThat(stored.memory().code().eraseCount(3)).isEqualTo(1);
         assertThat(SmallPart.cellAt(stored.memory().area(FlashOperation.Area.DATA), 128))
                 .isEqualTo(Cell.TORN_ECC);
@@ -139,7 +139,8 @@ class StateFolderTest {
             assertThatThrownBy(() -> StateFolder.inspect(folder, "body"))
                     .hasMessageContaining("another otasim process");
         }
-        assertThat(StateFolder.inspect(folder, "body").image()).contains(IMAGE);
+        assertThat(StateFolder.inspect(folder, "body").image().map(PlacedImage::content))
+                .contains(IMAGE);
     }
 
     @ParameterizedTest
@@ -162,7 +163,7 @@ class StateFolderTest {
             changed[at] ^= 2;
             assertThatThrownBy(() -> StateFormat.parse("f", changed))
                     .isInstanceOf(InvalidInputException.class)
-                    .hasMessageContaining(at < 8 ? "not an ECU's state" : at == 8 ? "has version 3" : "damaged");
+                    .hasMessageContaining(at < 8 ? "not an ECU's state" : at == 8 ? "has version 0" : "damaged");
         }
         assertThat(StateFormat.parse("f", Arrays.copyOf(file, file.length + 500))
                         .memory()
@@ -178,7 +179,7 @@ class StateFolderTest {
         assertThat(stored.fits(slower)).isTrue();
         assertThat(stored.withProfile(slower).memory().code().spec().eraseNanos(0))
                 .isEqualTo(7);
-        assertThat(stored.withProfile(slower).image()).contains(IMAGE);
+        assertThat(stored.withProfile(slower).image().map(PlacedImage::content)).contains(IMAGE);
         assertThat(stored.fits(SmallPart.profile(5, 64))).isFalse();
     }
 

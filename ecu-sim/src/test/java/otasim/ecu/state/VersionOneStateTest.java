@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import otasim.delta.bytes.Checksums;
+import otasim.delta.image.PlacedImage;
 import otasim.ecu.Ecu;
 import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.flash.TearModel;
@@ -29,7 +30,8 @@ class VersionOneStateTest {
     void anInstalledImageIsReadBack() throws IOException {
         StoredEcu ecu = open("v1-installed.flash");
         assertThat(ecu.profile().name()).isEqualTo("small");
-        assertThat(ecu.image().map(Checksums::sha256Hex)).contains(OLD_SHA256);
+        assertThat(ecu.image().map(PlacedImage::content).map(Checksums::sha256Hex))
+                .contains(OLD_SHA256);
     }
 
     @ParameterizedTest
@@ -53,7 +55,8 @@ class VersionOneStateTest {
                 .powerOn();
         clock.runAll();
 
-        assertThat(ecu.image().map(Checksums::sha256Hex)).contains(NEW_SHA256);
+        assertThat(ecu.image().map(PlacedImage::content).map(Checksums::sha256Hex))
+                .contains(NEW_SHA256);
     }
 
     private static StoredEcu open(String name) throws IOException {

@@ -140,7 +140,7 @@ class FlashingTest {
 
     @ParameterizedTest
     @MethodSource("parts")
-    void oldBytesBetweenSeparatelyErasedSegmentsDoNotStay(EcuProfile part) {
+    void oldBytesBetweenSeparatelyErasedSegmentsAreNoPartOfTheImage(EcuProfile part) {
         byte[] flat = erased(part, 4_196);
         System.arraycopy(NEW, 0, flat, 0, 100);
         System.arraycopy(NEW, 100, flat, 4_096, 100);

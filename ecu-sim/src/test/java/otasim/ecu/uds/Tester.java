@@ -214,11 +214,14 @@ final class Tester {
 
     void assertRuns(byte[] flat) {
         assertThat(startedApplication()).as("the application has started").isTrue();
-        assertThat(ecu.memory().code().peek(0, flat.length)).isEqualTo(flat);
-        assertThat(ecu.memory().code().holds(flat))
+        ImageId recorded = Factory.readJournal(profile, ecu.memory()).image();
+        assertThat(recorded.matches(flat)).as("the journal records this image").isTrue();
+        assertThat(recorded.holes().fill(flat.clone(), 0, profile.codeFlash().erasedValue()))
+                .as("holes are only gaps")
+                .isEqualTo(flat);
+        assertThat(ecu.memory().code().holds(flat, recorded.checked()))
                 .as("every cell is stable and readable")
                 .isTrue();
-        assertThat(Factory.readJournal(profile, ecu.memory()).image()).isEqualTo(ImageId.of(flat));
     }
 
     <T extends Event> Stream<T> eventsOf(Class<T> kind) {

@@ -149,7 +149,9 @@ public final class Admission {
         Optional<Step> predecessor = predecessorOf(step, expected);
         if (predecessor.isPresent()) {
             include(records.requirePackage(predecessor.get().packageId()));
-        } else if (expected.image().isPresent() && !step.target().hasFallback()) {
+        } else if (expected.image().isPresent()
+                && !step.target().hasFallback()
+                && !step.mayBeBaseIn(expected.image().get(), records.ecu(ecuId).getImageBytes())) {
             throw wrongBase(step, expected.image().get());
         }
     }

@@ -8,9 +8,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
-import otasim.delta.patch.ImageId;
 import otasim.delta.patch.InPlaceApplier;
 import otasim.delta.patch.Patch;
 import otasim.gateway.ota.Digests;
@@ -42,7 +42,8 @@ record ArtifactStore(Store store, Set<Signer> trusted) {
         if (first.needsNoBase()) {
             return Optional.of(new byte[0]);
         }
-        return held(first, first.base(), patch(first).header().oldImage());
+        Patch patch = patch(first);
+        return held(first, first.base(), image -> InPlaceApplier.isBaseOf(image, patch));
     }
 
     /** The flat image that the last step makes, if the gateway can work it out. It has the signed hash. */
@@ -70,11 +71,11 @@ record ArtifactStore(Store store, Set<Signer> trusted) {
 
     private Optional<byte[]> imageAfter(Step step, Optional<byte[]> base) throws IOException {
         Patch patch = patch(step);
-        Optional<byte[]> known = held(step, step.image(), patch.header().newImage());
+        Optional<byte[]> known = held(step, step.image(), patch.header().newImage()::matches);
         if (known.isPresent()) {
             return known;
         }
-        if (base.isPresent() && ImageId.of(base.get()).equals(patch.header().oldImage())) {
+        if (base.isPresent() && InPlaceApplier.isBaseOf(base.get(), patch)) {
             return Optional.of(apply(step, base.get(), patch));
         }
         return fallback(step).map(full -> apply(step, new byte[0], full));
@@ -94,15 +95,14 @@ record ArtifactStore(Store store, Set<Signer> trusted) {
     }
 
     /** A copy that is missing or damaged counts as not held. */
-    private Optional<byte[]> held(Step step, ByteString sha256, ImageId expected) throws IOException {
+    private Optional<byte[]> held(Step step, ByteString sha256, Predicate<byte[]> isExpected) throws IOException {
         Path file = store.folder().imageFile(sha256);
         boolean isHeld = new Records(store.state())
                 .ecu(step.ecuId())
                 .getHeldImageSha256()
                 .equals(sha256);
         return isHeld && Files.exists(file)
-                ? Optional.of(Files.readAllBytes(file))
-                        .filter(image -> ImageId.of(image).equals(expected))
+                ? Optional.of(Files.readAllBytes(file)).filter(isExpected)
                 : Optional.empty();
     }
 

@@ -81,6 +81,9 @@ record JobPlanner(ArtifactStore artifacts, Merger merger, List<Step> steps, Iden
                         : sending(artifacts.patch(step), i, i, false);
             }
         }
+        if (steps.get(0).mayBeBaseIn(ecu.imageSha256(), ecu.imageBytes())) {
+            return sending(artifacts.patch(steps.get(0)), 0, 0, false);
+        }
         for (int i = end; i >= 0; i--) {
             Optional<Patch> fallback = artifacts.fallback(steps.get(i));
             if (fallback.isPresent()) {

@@ -27,6 +27,13 @@ record Step(String packageId, Target target) {
         return base().isEmpty();
     }
 
+    /** Whether an ECU that reports this image, which is not the base, may hold the base among more. If so, the ECU's own check decides. */
+    boolean mayBeBaseIn(ByteString imageSha256, int imageBytes) {
+        return target.getPartialBaseBytes() > 0
+                && imageBytes >= target.getPartialBaseBytes()
+                && !imageSha256.equals(image());
+    }
+
     RamBudget budget() {
         return new RamBudget(target.getRamBudgetBytes(), target.getChunkBytes());
     }

@@ -7,7 +7,6 @@ import java.nio.file.Path;
 import java.util.Optional;
 import java.util.Set;
 import otasim.delta.decode.PatchException;
-import otasim.delta.patch.ImageId;
 import otasim.delta.patch.Patch;
 import otasim.delta.patch.PatchHeader;
 import otasim.gateway.signing.Signer;
@@ -89,7 +88,7 @@ public final class PackageFile {
         try {
             Patch patch = Patch.parse(bytes);
             PatchHeader header = patch.header();
-            if (header.oldImage().equals(ImageId.EMPTY) != needsNoBase
+            if (header.needsBase() == needsNoBase
                     || header.newImage().bytes() - header.leadBytes() != target.getImageBytes()) {
                 throw PackageFormat.malformed(name + " is for other images than the manifest says");
             }

@@ -5,9 +5,11 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import otasim.delta.decode.BlockOutput;
+import otasim.delta.image.FlashMap;
 import otasim.delta.image.PlacedImage;
-import otasim.delta.patch.ImageId;
 import otasim.delta.patch.Patch;
+import otasim.delta.patch.PatchHeader;
 import otasim.delta.patch.RamBudget;
 import otasim.gateway.signing.Signer;
 import otasim.gateway.signing.SigningKey;
@@ -17,7 +19,7 @@ import otasim.proto.Target;
 /** Collects targets and signs them. The same targets and key give the same bytes. */
 public final class PackageWriter {
     /** The ECU that an update is for, and the limits within which its patch was made. */
-    public record Recipient(String ecuId, String hardware, long startAddress, RamBudget budget) {}
+    public record Recipient(String ecuId, String hardware, FlashMap flash, RamBudget budget) {}
 
     private final Manifest.Builder manifest = Manifest.newBuilder();
     private final List<Patch> payloads = new ArrayList<>();
@@ -30,18 +32,28 @@ public final class PackageWriter {
             PlacedImage newImage,
             Patch patch,
             Optional<Patch> fallback) {
+        PatchHeader header = patch.header();
+        byte[] content = header.placed(header.masked(newImage.flat())).content();
         Target.Builder target = manifest.addTargetsBuilder()
                 .setEcuId(ecu.ecuId())
                 .setHardware(ecu.hardware())
                 .setRelease(release)
-                .setImageSha256(Digests.of(newImage.content()))
-                .setImageBytes(newImage.flat().length - newImage.leadBytes())
-                .setStartAddress(ecu.startAddress())
-                .setRamBudgetBytes(ecu.budget().totalBytes())
+                .setImageSha256(Digests.of(content))
+                .setImageBytes(content.length)
+                .setStartAddress(ecu.flash().addresses().addressOf(0))
+                // A gateway that merges patches counts on the usual program buffer.
+                .setRamBudgetBytes(ecu.budget().totalBytes() - ecu.budget().programBytes() + BlockOutput.BUFFER_BYTES)
                 .setChunkBytes(ecu.budget().chunkBytes())
                 .setPatch(Digests.describe(patch.bytes()));
-        if (!patch.header().oldImage().equals(ImageId.EMPTY)) {
-            target.setBaseSha256(Digests.of(oldImage.content()));
+        if (header.needsBase()) {
+            PlacedImage base = ecu.flash().application(oldImage);
+            target.setBaseSha256(Digests.of(base.content()));
+            if (!header.surroundings().preserved().isEmpty()) {
+                target.setPartialBaseBytes(1);
+            } else if (header.oldImage().holes().contains(0)) {
+                target.setPartialBaseBytes(
+                        header.oldImage().bytes() - header.oldImage().checked().start() + 1);
+            }
         }
         payloads.add(patch);
         fallback.ifPresent(full -> {

@@ -1,7 +1,6 @@
 package otasim.gateway.update;
 
 import java.util.function.Consumer;
-import otasim.delta.patch.ImageId;
 import otasim.delta.patch.Patch;
 import otasim.link.clock.Scheduler;
 import otasim.link.event.Event;
@@ -107,8 +106,8 @@ public final class Updater {
         boolean mayPass =
                 cause == Fault.Cause.NONE || cause == Fault.Cause.BLOCK_CHECKSUM || cause == Fault.Cause.DAMAGED_PATCH;
         // With every block rewritten, the base of a delta is gone.
-        boolean isBaseLost = cause == Fault.Cause.IMAGE_CHECKSUM
-                && !patch().header().oldImage().equals(ImageId.EMPTY);
+        boolean isBaseLost =
+                cause == Fault.Cause.IMAGE_CHECKSUM && patch().header().needsBase();
         equalRefusals = refused.fault().equals(lastFault) ? equalRefusals + 1 : 1;
         lastFault = refused.fault();
         if (++refusals < MAX_REFUSALS && (mayPass || equalRefusals < MAX_EQUAL_REFUSALS) && !isBaseLost) {

@@ -5,6 +5,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Optional;
 import otasim.delta.codec.DiffHints;
+import otasim.delta.image.FlashMap;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.layout.BlockLayout;
 import otasim.delta.method.Method;
@@ -35,7 +36,7 @@ public final class Packages {
         PackageWriter writer = new PackageWriter();
         for (String ecuId : ecuIds) {
             writer.add(
-                    new PackageWriter.Recipient(ecuId, HARDWARE, 0, RamBudget.DEFAULT),
+                    new PackageWriter.Recipient(ecuId, HARDWARE, FlashMap.of(LAYOUT), RamBudget.DEFAULT),
                     2,
                     PlacedImage.raw(image(1)),
                     PlacedImage.raw(image(2)),

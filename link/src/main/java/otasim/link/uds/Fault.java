@@ -32,7 +32,13 @@ public record Fault(Cause cause, int block) {
                         + " there"),
         BLOCK_CHECKSUM(8, "block # failed its checksum. Check the bus, or send a full image"),
         IMAGE_CHECKSUM(9, "the finished image failed its checksum. Send a full image"),
-        PROGRAMMING_FAILED(10, "flash block # cannot be programmed. The ECU has to be replaced");
+        PROGRAMMING_FAILED(10, "flash block # cannot be programmed. The ECU has to be replaced"),
+        RESERVED_RANGE(
+                11,
+                "the patch would change protected or preserved bytes in block #. Make it again with this ECU's profile"),
+        NO_STAGING_BLOCK(12, "no flash block is free to stage block #. Stage in RAM, or send a full image"),
+        JOURNAL_TOO_SMALL(
+                13, "the ECU's journal is too small for this image's gaps and preserved ranges. Give it more blocks");
 
         private final int code;
         private final String text;
