@@ -6,10 +6,10 @@ cpu_clock: 300MHz (unchecked)
 boot_time: 20ms (assumption)
 ram_budget: 7680 (as-published)
 staging_ram: 64KiB (assumption)
-staging_blocks: 1                   # the last sector, which leaves 3,129,344 bytes for the application
 
 code_flash:                         # the model counts no room for the bootloader's own code
   start: 0xA0000000 (openblt)
+  aliases: 0x80000000 (openblt)     # the cached view
   blocks:
     - count: 192 (unchecked)
       size: 16KiB (openblt)

@@ -1,10 +1,22 @@
 # Lies beneath every ECU profile. Repeat a key in your own file to change it.
 ram_budget: 7680 (paper)
 boot_time: 20ms (assumption)
-staging_blocks: 1
+staging_ram: 0 (assumption)
+staging_blocks: 0
 receives_while_busy: true (polling)
 bootloader: safe
 timing: typical
+
+code_flash:
+  erased_value: 0xFF (usual)
+  erased_reads: erased-value (usual)
+  endurance: 1000 (usual)
+
+# Without blocks here, the journal takes the last three of the code flash.
+data_flash:
+  erased_value: 0xFF (usual)
+  erased_reads: erased-value (usual)
+  endurance: 10000 (usual)
 
 # CPU cycles for each counted operation, alike for every method and every part.
 cycles:
@@ -23,5 +35,6 @@ sources:
   paper: Teraoka, Nakahara and Kurosawa, IPSJ SIG Technical Report 2016-CDS-16 no. 5
 
 assumptions:
+  usual: as on most parts
   polling: the flash driver polls the CAN controller while it waits
   calibrated: the prices aim at the 80 to 130 cycles per image byte that Teraoka et al. imply for wide-block

@@ -6,7 +6,6 @@ cpu_clock: 80MHz (paper)
 boot_time: 20ms (assumption)
 ram_budget: 7680 (paper)            # the decoder and its buffers
 staging_ram: 64KiB (assumption)     # only for --staging ram
-staging_blocks: 1                   # the last block, which leaves 2,064,384 bytes for the application
 
 code_flash:                         # the bootloader's own code lies outside this range
   start: 0x00000000 (uprog2)

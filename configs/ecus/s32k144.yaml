@@ -4,7 +4,6 @@ cpu_clock: 80MHz (unchecked)
 boot_time: 20ms (assumption)
 ram_budget: 7680 (as-published)
 staging_ram: 16KiB (assumption)
-staging_blocks: 1                   # the last sector, which leaves 520,192 bytes for the application
 
 code_flash:                         # the model counts no room for the bootloader's own code
   start: 0x00000000 (unchecked)

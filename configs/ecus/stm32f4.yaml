@@ -6,7 +6,6 @@ cpu_clock: 168MHz (unchecked)
 boot_time: 20ms (assumption)
 ram_budget: 7680 (as-published)
 staging_ram: 128KiB (assumption)
-staging_blocks: 1                   # the last sector, which leaves 917,504 bytes for the application
 
 code_flash:                         # bank 1
   start: 0x08000000 (unchecked)

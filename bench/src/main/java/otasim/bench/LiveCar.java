@@ -100,10 +100,7 @@ final class LiveCar implements AutoCloseable {
     Path pack(Scenario update) throws IOException {
         EcuProfile profile = update.setup().ecu();
         PackageWriter.Recipient recipient = new PackageWriter.Recipient(
-                ECU_ID,
-                profile.hardware(),
-                profile.codeFlash().startAddress(),
-                update.setup().ramBudget());
+                ECU_ID, profile.hardware(), profile.flashMap(), update.setup().ramBudget());
         byte[] bytes = new PackageWriter()
                 .add(recipient, ++release, update.oldImage(), update.newImage(), update.patch(), Optional.empty())
                 .sign(key);
@@ -145,9 +142,10 @@ final class LiveCar implements AutoCloseable {
                 StateFolder.fileOf(copy, ECU_ID),
                 StandardCopyOption.REPLACE_EXISTING);
         StoredEcu stored = StateFolder.inspect(copy, ECU_ID);
-        boolean inFlash =
-                stored.image().filter(found -> Arrays.equals(found, image)).isPresent()
-                        && stored.memory().code().holds(image);
+        boolean inFlash = stored.image()
+                        .filter(found -> Arrays.equals(found.content(), image))
+                        .isPresent()
+                && stored.memory().code().holds(image);
         if (campaign.state() != CampaignStatus.State.INSTALLED || !inFlash) {
             throw new IOException(
                     "the image is " + (inFlash ? "" : "not ") + "in flash, after " + campaign + "; see " + folder);

@@ -61,7 +61,8 @@ public final class MethodsReport {
                         "In figures", "Each row is simulated. The worst case has every flash operation at its slowest.")
                 .add(
                         Style.LEAD,
-                        Figures.bytes(first.imageBytes()) + " into " + first.subject() + "; each row is simulated.")
+                        Figures.bytes(first.imageBytes()) + " into " + first.subject() + ", "
+                                + first.images().formats() + "; each row is simulated.")
                 .add(table);
     }
 
@@ -83,6 +84,7 @@ public final class MethodsReport {
                 .say("The bottleneck is the " + (bottleneck == Bottleneck.CPU ? "CPU" : bottleneck.label())
                         + ", which is busy for " + Figures.percent(bottleneck.nanosIn(time), time.total())
                         + " of the time.");
+        result.images().notes().forEach(document::say);
         addAdvice(result, document);
         Row shown = result.chosen().orElse(result.best());
         addBars(result.methods(), shown, document);

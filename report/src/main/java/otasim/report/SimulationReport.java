@@ -28,6 +28,7 @@ public final class SimulationReport {
         EcuResult update = result.update();
         Document document = new Document("Update of " + update.subject()).add(Style.HEADLINE, headline(result));
         addTiles(update, document);
+        update.images().notes().forEach(document::say);
         document.section("The update", "What was sent, and what it took.").add(facts(update));
         document.section("Where the time goes", BARS_EXPLAINED)
                 .add(
@@ -118,6 +119,7 @@ public final class SimulationReport {
     private static Table facts(EcuResult update) {
         Table table = new Table("ll")
                 .row("ECU", update.subject() + ", " + update.staging().label() + " staging")
+                .row("Images", update.images().formats())
                 .row(
                         "Patch",
                         Figures.bytes(update.patchBytes()) + " by " + update.method() + ": "

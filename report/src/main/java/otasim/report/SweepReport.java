@@ -25,7 +25,12 @@ public final class SweepReport {
     public static Document of(SweepResult result, Function<SweepRun, Optional<String>> replayLink) {
         Tally total = result.total();
         Document document = new Document("Power-cut sweep of " + result.subject())
-                .add(Style.LEAD, result.subject() + ". Without a cut: " + Figures.duration(result.uncutNanos()) + ".")
+                .add(
+                        Style.LEAD,
+                        result.subject() + ". Without a cut: " + Figures.duration(result.uncutNanos()) + "."
+                                + result.images()
+                                        .map(images -> " " + images.sentences())
+                                        .orElse(""))
                 .tile("Runs", Figures.count(total.runs()), "with " + Figures.count(result.powerCuts(), "power cut"))
                 .tile("Unrecoverable", Figures.count(total.unrecoverable()), "never reached the new image")
                 .tile("Corrupt boots", Figures.count(total.corruptBoots()), "started a mixed image")

@@ -161,6 +161,10 @@ final class VehicleReport {
                         "Each band runs from an ECU's start to its end, and holds its summed bus time above and its own work below.")
                 .chart(TimeBars.of(bars))
                 .add(table);
+        run.ecus()
+                .forEach(ecu -> ecu.simulated()
+                        .ifPresent(update ->
+                                update.images().notes().forEach(note -> document.note(ecu.id() + ": " + note))));
         if (run.ecus().stream().anyMatch(ecu -> ecu.simulated().isEmpty())) {
             document.note(
                     "A formula row is an estimate from sizes. It takes its time on the bus, but no firmware is patched.");

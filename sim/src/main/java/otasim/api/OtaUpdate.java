@@ -44,7 +44,7 @@ public final class OtaUpdate {
         this.firmware = firmware;
     }
 
-    /** Reads two image files: raw binary, Intel HEX, S-record or ELF. */
+    /** Reads two image files, in any format of docs/image-formats.md. */
     public static OtaUpdate between(Path oldFile, Path newFile) {
         return checked(() -> withDefaults(ImageFiles.read(oldFile), ImageFiles.read(newFile)));
     }

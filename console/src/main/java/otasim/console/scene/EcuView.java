@@ -24,7 +24,7 @@ final class EcuView {
     private final Scenario scenario;
     private final BlockSources sources;
     private final EcuState state = new EcuState();
-    private final FlashMap flash;
+    private final FlashView flash;
     private final JournalView journal;
 
     private boolean journalHasNewImage;
@@ -33,7 +33,7 @@ final class EcuView {
         this.name = name;
         this.scenario = scenario;
         this.sources = sources;
-        flash = new FlashMap(
+        flash = new FlashView(
                 scenario.setup().ecu().codeFlash().layout(), scenario.oldImage().flat().length, scenario.patch());
         journal = new JournalView(scenario.patch().header().newImage());
     }

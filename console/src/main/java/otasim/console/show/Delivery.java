@@ -45,10 +45,7 @@ final class Delivery {
     private static byte[] pack(Scenario scenario, long release, SigningKey key) {
         EcuProfile ecu = scenario.setup().ecu();
         PackageWriter.Recipient recipient = new PackageWriter.Recipient(
-                "body",
-                ecu.hardware(),
-                ecu.codeFlash().startAddress(),
-                scenario.setup().ramBudget());
+                "body", ecu.hardware(), ecu.flashMap(), scenario.setup().ramBudget());
         return new PackageWriter()
                 .add(recipient, release, scenario.oldImage(), scenario.newImage(), scenario.patch(), Optional.empty())
                 .sign(key);

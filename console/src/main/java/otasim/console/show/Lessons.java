@@ -240,14 +240,7 @@ public final class Lessons {
                 scenario.setup(),
                 scenario.oldImage(),
                 scenario.newImage(),
-                new Patch(
-                        patch.method(),
-                        patch.layout(),
-                        header.oldImage(),
-                        header.newImage(),
-                        header.leadBytes(),
-                        patch.parameters(),
-                        records));
+                new Patch(header, patch.layout(), patch.parameters(), records));
     }
 
     /** In the middle of the erase of the block that is halfway through the patch. */

@@ -19,7 +19,7 @@ public final class BlockBytesChart {
     private BlockBytesChart() {}
 
     public static Element of(PatchResult patch) {
-        int blocks = patch.imageBlocks();
+        int blocks = patch.layout().blocksFor(patch.header().newImage().bytes());
         int blocksPerColumn = (blocks - 1) / MAX_COLUMNS + 1;
         long[] bytes = new long[(blocks - 1) / blocksPerColumn + 1];
         patch.blocks().forEach(block -> bytes[block.index() / blocksPerColumn] += block.patchBytes());

@@ -2,7 +2,6 @@ package otasim.report.text;
 
 import java.io.PrintWriter;
 import java.util.List;
-import otasim.delta.patch.ImageId;
 import otasim.delta.patch.PatchHeader;
 import otasim.report.document.Table;
 import otasim.sim.result.PatchResult;
@@ -29,7 +28,7 @@ public final class PatchText {
                 new Table("ll")
                         .row(
                                 "From",
-                                header.oldImage().equals(ImageId.EMPTY)
+                                !header.needsBase()
                                         ? "any state of the ECU"
                                         : header.oldImage().toString())
                         .row("To", header.newImage().toString())

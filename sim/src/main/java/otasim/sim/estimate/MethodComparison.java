@@ -16,6 +16,7 @@ import otasim.link.bus.BusSettings;
 import otasim.link.uds.Staging;
 import otasim.sim.parallel.InParallel;
 import otasim.sim.result.EcuResult;
+import otasim.sim.result.ImageNotes;
 import otasim.sim.result.MethodsResult;
 import otasim.sim.result.MethodsResult.Advice;
 import otasim.sim.result.MethodsResult.Refusal;
@@ -90,6 +91,11 @@ final class MethodComparison {
                 .flatMap(Optional::stream)
                 .sorted(Comparator.comparingLong(Advice::totalNanos))
                 .toList();
+        // Only a delta shows whether the images have anything in common.
+        ImageNotes notes = entries.stream()
+                .map(entry -> entry.row().update().images())
+                .max(Comparator.comparingInt(each -> each.notes().size()))
+                .orElseThrow();
         Optional<Row> chosen = setup.given(Settings.METHOD)
                 .map(this::fastestOf)
                 .orElse(Optional.of(best))
@@ -98,6 +104,7 @@ final class MethodComparison {
                 new MethodsResult(
                         update.method(),
                         update.bottleneck(),
+                        notes,
                         entries.stream().map(Entry::row).toList(),
                         refusals,
                         advice,
@@ -109,18 +116,18 @@ final class MethodComparison {
 
     private MethodRows rowsOf(Method method) {
         MethodRows rows = new MethodRows(new ArrayList<>(), new ArrayList<>());
-        Scenario inFlash;
-        try {
-            inFlash = pair.scenario(method, setup.with(Settings.STAGING, Staging.FLASH));
-        } catch (PatchException e) {
-            rows.refusals().add(new Refusal(method.label(), Staging.FLASH, String.valueOf(e.getMessage())));
-            return rows;
-        }
-        for (Staging staging : inFlash.stagesAnything() ? List.of(Staging.values()) : List.of(Staging.FLASH)) {
+        for (Staging staging : Staging.values()) {
             try {
-                rows.entries().add(entryOf(inFlash.with(setup.with(Settings.STAGING, staging))));
+                Scenario scenario = pair.scenario(method, setup.with(Settings.STAGING, staging));
+                rows.entries().add(entryOf(scenario));
+                if (!scenario.stagesAnything()) {
+                    break;
+                }
             } catch (InvalidInputException e) {
                 rows.refusals().add(new Refusal(method.label(), staging, String.valueOf(e.getMessage())));
+                if (e instanceof PatchException) {
+                    break;
+                }
             }
         }
         return rows;

@@ -40,7 +40,9 @@ public final class Profiles {
     /** A relative path starts at the folder. */
     public static Profile<EcuProfile> loadEcu(String nameOrPath, Path folder) {
         ProfileDocument document = new ProfileDocument(Catalog.ECUS, EcuProfileReader.KEYS, nameOrPath, folder);
-        return document.profile(EcuProfileReader.read(document.name(), document.settings()), document.settings());
+        return document.profile(
+                EcuProfileReader.read(document.name(), document.settings()),
+                document.settings().without(EcuProfileReader.unusedKey(document.settings())));
     }
 
     public static Profile<LinkProfile> loadLink(String nameOrPath, Path folder) {

@@ -19,6 +19,7 @@ public record EcuResult(
         boolean overlap,
         String ecu,
         String link,
+        ImageNotes images,
         int imageBytes,
         int patchBytes,
         String imageSha256,

@@ -18,6 +18,7 @@ import otasim.link.uds.Staging;
 public record MethodsResult(
         String fastest,
         Bottleneck bottleneck,
+        ImageNotes images,
         List<Row> methods,
         List<Refusal> refused,
         List<Advice> advice,

@@ -3,6 +3,7 @@ package otasim.sim.result;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import otasim.delta.layout.BlockLayout;
 import otasim.delta.patch.BlockRecord;
 import otasim.delta.patch.Patch;
@@ -45,11 +46,11 @@ public record PatchResult(
                     patch.blockBytes(block),
                     recordBytes,
                     patch.isStored(block),
-                    block.header().readsOwnBlock()));
+                    patch.needsStaging(block)));
         }
         return new PatchResult(
                 "patch",
-                PatchHeader.VERSION,
+                header.version(),
                 patch.method().label(),
                 patch.bytes().length,
                 header.oldImage().bytes(),
@@ -60,7 +61,9 @@ public record PatchResult(
                 header.parameterBytes(),
                 blocks.size(),
                 blocks,
-                patch.layout().blocksFor(header.newImage().bytes()),
+                (int) IntStream.range(0, patch.layout().blockCount())
+                        .filter(block -> header.newImage().covers(patch.layout(), block))
+                        .count(),
                 header,
                 patch.layout());
     }

@@ -14,6 +14,7 @@ import otasim.sim.text.Figures;
  * @param failures the first {@link #MAX_FAILURES}, those with the fewest and earliest cuts first
  * @param covers for a car, what was swept and what was not, in plain sentences
  * @param shard empty if this is the whole sweep
+ * @param images empty for a car
  * @param subject what was updated, and over what
  * @param worst the run with a single cut that cost the most time, among those that updated
  */
@@ -27,6 +28,7 @@ public record SweepResult(
         long failuresNotListed,
         @JsonInclude(JsonInclude.Include.NON_EMPTY) List<String> covers,
         Optional<Shard> shard,
+        Optional<ImageNotes> images,
         @JsonIgnore String subject,
         @JsonIgnore Optional<Listed> worst,
         @JsonIgnore CutMap map)

@@ -1,6 +1,9 @@
 package otasim.sim.rig;
 
+import java.util.List;
 import java.util.Optional;
+import otasim.delta.image.PlacedImage;
+import otasim.delta.image.Segment;
 import otasim.gateway.update.UpdateJob;
 import otasim.gateway.update.UpdateResult;
 import otasim.link.can.CanBus;
@@ -40,7 +43,10 @@ public interface Device {
         long stateDigest();
 
         /** The bytes where the new image belongs. */
-        byte[] readBack();
+        PlacedImage readBack();
+
+        /** Every region of the code flash, whatever state its cells are in. */
+        List<Segment> dump();
     }
 
     /** Starts as if it had been switched on long ago. */

@@ -1,18 +1,21 @@
 package otasim.sim.rig;
 
+import java.util.Comparator;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.image.PlacedImage;
+import otasim.delta.image.Segment;
 import otasim.ecu.Ecu;
 import otasim.ecu.Factory;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Digest;
-import otasim.ecu.flash.FlashArray;
 import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.FlashMisuse;
+import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.flash.TearModel;
 import otasim.gateway.update.UpdateJob;
 import otasim.gateway.update.UpdateResult;
@@ -48,6 +51,7 @@ public final class EmulatedEcu implements Device, Device.Flash {
 
     private final EcuScenario.Simulated part;
     private final Scenario scenario;
+    private final FlashObserver observer;
     private final Wiring wiring;
     private final FaultBarrier barrier;
     private final Ecu ecu;
@@ -59,7 +63,8 @@ public final class EmulatedEcu implements Device, Device.Flash {
 
     private boolean halted;
 
-    private EmulatedEcu(EcuScenario.Simulated part, FlashMemory memory, Wiring wiring) {
+    private EmulatedEcu(EcuScenario.Simulated part, FlashObserver observer, FlashMemory memory, Wiring wiring) {
+        this.observer = observer;
         this.part = part;
         this.wiring = wiring;
         scenario = part.scenario();
@@ -84,7 +89,11 @@ public final class EmulatedEcu implements Device, Device.Flash {
     }
 
     public static Snapshot holding(EcuScenario.Simulated part, FlashMemory memory) {
-        return wiring -> new EmulatedEcu(part, memory.fork(), wiring);
+        return holding(part, new FlashObserver(part.scenario()), memory);
+    }
+
+    private static Snapshot holding(EcuScenario.Simulated part, FlashObserver observer, FlashMemory memory) {
+        return wiring -> new EmulatedEcu(part, observer, memory.fork(), wiring);
     }
 
     public FlashMemory memory() {
@@ -116,7 +125,9 @@ public final class EmulatedEcu implements Device, Device.Flash {
     @Override
     public Snapshot snapshotAt(Cut cut) {
         return holding(
-                part, ecu.forkTorn(cut.tear(), cut.tearSeed(scenario.setup().seed())));
+                part,
+                observer,
+                ecu.forkTorn(cut.tear(), cut.tearSeed(scenario.setup().seed())));
     }
 
     @Override
@@ -132,8 +143,8 @@ public final class EmulatedEcu implements Device, Device.Flash {
         }
         VirtualClock clock = new VirtualClock();
         CanBus idleBus = new VirtualBus(clock, scenario.setup().link().bus(), 0, EventSink.NONE);
-        EmulatedEcu later =
-                new EmulatedEcu(part, ecu.memory().fork(), new Wiring(clock, idleBus, EventSink.NONE, () -> {}));
+        EmulatedEcu later = new EmulatedEcu(
+                part, observer, ecu.memory().fork(), new Wiring(clock, idleBus, EventSink.NONE, () -> {}));
         Set<Running> starts = EnumSet.noneOf(Running.class);
         for (int boot = 0; boot < BOOTS_TO_SETTLE; boot++) {
             later.cut(Cut.at(clock.nowNanos()));
@@ -147,9 +158,25 @@ public final class EmulatedEcu implements Device, Device.Flash {
     }
 
     @Override
-    public byte[] readBack() {
-        PlacedImage image = scenario.newImage();
-        return ecu.memory().code().peek(image.leadBytes(), image.flat().length - image.leadBytes());
+    public PlacedImage readBack() {
+        return observer.readBack(ecu.memory().code());
+    }
+
+    @Override
+    public List<Segment> dump() {
+        boolean withJournal = scenario.setup().ecu().reserved().journalInCodeFlash();
+        return Stream.of(FlashOperation.Area.values())
+                .filter(area -> withJournal || area == FlashOperation.Area.CODE)
+                .map(ecu.memory()::area)
+                .flatMap(
+                        array -> array
+                                .spec()
+                                .addresses()
+                                .segmentsOf(PlacedImage.raw(
+                                        array.peek(0, array.layout().totalBytes())))
+                                .stream())
+                .sorted(Comparator.comparingLong(Segment::address))
+                .toList();
     }
 
     @Override
@@ -194,20 +221,15 @@ public final class EmulatedEcu implements Device, Device.Flash {
 
     private void observe(Event event) {
         if (event instanceof EcuEvent.Ready ready) {
-            lastStarted = ready.applicationStarted() ? imageInFlash() : Running.NOTHING;
+            lastStarted =
+                    ready.applicationStarted() ? observer.imageIn(ecu.memory().code()) : Running.NOTHING;
             if (lastStarted == Running.CORRUPT) {
                 lose(CORRUPT_BOOT);
+            } else if (ready.applicationStarted()) {
+                observer.harmTo(ecu.memory().code()).ifPresent(this::lose);
             }
         }
         wiring.events().emit(event);
-    }
-
-    private Running imageInFlash() {
-        FlashArray code = ecu.memory().code();
-        if (code.holds(scenario.newImage().flat())) {
-            return Running.NEW;
-        }
-        return code.holds(scenario.oldImage().flat()) ? Running.OLD : Running.CORRUPT;
     }
 
     /** A bootloader that breaks a rule of the flash stops for good, and the rest of the vehicle goes on. */

@@ -20,6 +20,7 @@ import otasim.link.transport.TransportSettings;
 import otasim.sim.fault.PowerEvent;
 import otasim.sim.result.Bottleneck;
 import otasim.sim.result.EcuResult;
+import otasim.sim.result.ImageNotes;
 import otasim.sim.result.PatchResult;
 import otasim.sim.result.TimeSpent;
 import otasim.sim.result.Timeline;
@@ -109,7 +110,7 @@ final class Ledger implements TimedSink {
                                 real.scenario(),
                                 verdict,
                                 toNanos - fromNanos,
-                                device.flash().orElseThrow().readBack()))
+                                device.flash().orElseThrow()))
                 : new VehicleEcuResult.Estimated(
                         verdict.isUpdated() ? "estimated" : verdict.outcome().label(),
                         verdict.reason(),
@@ -134,7 +135,8 @@ final class Ledger implements TimedSink {
                 timeline);
     }
 
-    private EcuResult update(Scenario scenario, Verdict verdict, long totalNanos, byte[] readBack) {
+    private EcuResult update(Scenario scenario, Verdict verdict, long totalNanos, Device.Flash flash) {
+        byte[] readBack = flash.readBack().content();
         Setup setup = scenario.setup();
         PatchResult patch = PatchResult.of(scenario.patch());
         TimeSpent time = new TimeSpent(
@@ -148,6 +150,7 @@ final class Ledger implements TimedSink {
                 spent(Account.VERIFY),
                 spent(Account.JOURNAL),
                 spent(Account.BOOT));
+
         // Results of many runs are kept, and need not each hold a copy of the same bytes.
         byte[] expected = scenario.newImage().content();
         return new EcuResult(
@@ -157,6 +160,7 @@ final class Ledger implements TimedSink {
                 setup.mode().overlap(),
                 setup.ecu().name(),
                 setup.link().name(),
+                ImageNotes.of(scenario),
                 readBack.length,
                 patch.patchBytes(),
                 Checksums.sha256Hex(readBack),

@@ -10,8 +10,10 @@ import otasim.delta.bytes.Checksums;
 import otasim.delta.codec.DiffHints;
 import otasim.delta.decode.PatchException;
 import otasim.delta.image.FirmwareImage;
+import otasim.delta.image.FlashMap;
+import otasim.delta.image.ImageFormat;
 import otasim.delta.image.PlacedImage;
-import otasim.delta.layout.BlockLayout;
+import otasim.delta.layout.Extents;
 import otasim.delta.method.Method;
 import otasim.delta.patch.Differ;
 import otasim.delta.patch.Patch;
@@ -33,13 +35,12 @@ public final class PatchCache {
     /** The most that an encoder takes for each byte of the two images. */
     private static final int DIFF_HEAP_PER_IMAGE_BYTE = 40;
 
-    private record Content(String sha256, int leadBytes, OptionalLong linkAddress) {}
+    private record Content(String sha256, Extents data, OptionalLong linkAddress, ImageFormat format) {}
 
     private record Image(PlacedImage placed, Content content) {}
 
     /** All that decides a patch's bytes. */
-    private record Inputs(
-            Content from, Content to, Method method, BlockLayout layout, RamBudget budget, DiffHints hints) {}
+    private record Inputs(Content from, Content to, Method method, FlashMap flash, RamBudget budget, DiffHints hints) {}
 
     /** One ECU's two images, from which any method makes a scenario. The methods share their index of the old image. */
     public final class Pair {
@@ -72,7 +73,7 @@ public final class PatchCache {
         public List<Scenario> scenarios(List<Method> methods, Setup conditions) {
             return InParallel.map(methods, diffHeapBytes(), this::patchIfItFits).stream()
                     .flatMap(Optional::stream)
-                    .filter(patch -> Scenario.canStage(conditions, patch))
+                    .filter(patch -> Scenario.whyNotStaged(conditions, patch).isEmpty())
                     .map(patch -> new Scenario(conditions, from.placed(), to.placed(), patch))
                     .toList();
         }
@@ -87,7 +88,7 @@ public final class PatchCache {
                     from.content(),
                     to.content(),
                     method,
-                    setup.ecu().applicationLayout(),
+                    setup.ecu().flashMap(),
                     setup.ramBudget(),
                     setup.hints(to.content().linkAddress()));
             return patches.get(inputs, () -> differ.diff(method));
@@ -154,7 +155,8 @@ public final class PatchCache {
 
     /** ECUs with equal images keep one copy. */
     private Image shared(PlacedImage placed) {
-        Content content = new Content(Checksums.sha256Hex(placed.flat()), placed.leadBytes(), placed.linkAddress());
+        Content content =
+                new Content(Checksums.sha256Hex(placed.flat()), placed.data(), placed.linkAddress(), placed.format());
         return images.computeIfAbsent(content, unknown -> new Image(placed, content));
     }
 }

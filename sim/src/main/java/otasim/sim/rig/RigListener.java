@@ -16,6 +16,9 @@ public interface RigListener {
         return TimedSink.NONE;
     }
 
+    /** Is shown each device once its run has ended. */
+    default void onEnd(Device device) {}
+
     static RigListener ofEcus(Function<String, TimedSink> sinks) {
         return NONE.and(sinks);
     }
@@ -31,6 +34,11 @@ public interface RigListener {
             @Override
             public TimedSink bus(String name) {
                 return RigListener.this.bus(name);
+            }
+
+            @Override
+            public void onEnd(Device device) {
+                RigListener.this.onEnd(device);
             }
         };
     }

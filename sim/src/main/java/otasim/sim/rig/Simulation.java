@@ -49,6 +49,7 @@ public final class Simulation {
 
         List<VehicleEcuResult> ecus = new ArrayList<>();
         for (Ledger ledger : ledgers.values()) {
+            listener.onEnd(rig.device(ecus.size()));
             ecus.add(ledger.result(rig.device(ecus.size()), rig.findings().get(ecus.size()), totalNanos));
         }
         List<VehicleResult.Bus> buses = new ArrayList<>();

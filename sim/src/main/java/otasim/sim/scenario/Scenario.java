@@ -14,14 +14,9 @@ import otasim.sim.setting.Setup;
 /** One ECU that runs the old image, and a gateway that holds both images and the patch. */
 public record Scenario(Setup setup, PlacedImage oldImage, PlacedImage newImage, Patch patch) {
     public Scenario {
-        if (!canStage(setup, patch)) {
-            throw new InvalidInputException(String.format(
-                    Locale.ROOT,
-                    "RAM staging needs %,d bytes for a block, but the ECU has %,d to spare. Use --staging flash, or"
-                            + " raise staging_ram in the ECU profile",
-                    stagedBytes(patch),
-                    setup.ecu().stagingRamBytes()));
-        }
+        whyNotStaged(setup, patch).ifPresent(reason -> {
+            throw new InvalidInputException(reason);
+        });
     }
 
     public static Scenario of(Setup setup, Method method, PlacedImage oldImage, PlacedImage newImage) {
@@ -29,20 +24,32 @@ public record Scenario(Setup setup, PlacedImage oldImage, PlacedImage newImage, 
                 setup, oldImage, newImage, differ(setup, oldImage, newImage).diff(method));
     }
 
-    /** False if a block is too large for the RAM that it is to be staged in. */
-    public static boolean canStage(Setup setup, Patch patch) {
-        return setup.mode().staging() != Staging.RAM
-                || stagedBytes(patch) <= setup.ecu().stagingRamBytes();
+    /** Empty unless the ECU has no room to stage one of the patch's blocks. */
+    public static Optional<String> whyNotStaged(Setup setup, Patch patch) {
+        boolean inRam = setup.mode().staging() == Staging.RAM;
+        if (!patch.hasRoomToStage(
+                setup.ecu().codeFlash().layout(), inRam ? patch::preservesBytes : patch::needsStaging)) {
+            boolean preserves = !patch.hasRoomToStage(setup.ecu().codeFlash().layout(), patch::preservesBytes);
+            return Optional.of(
+                    "staging needs a free flash block as large as the one being rewritten, and the images leave none. "
+                            + (preserves
+                                    ? "Preserved bytes are always staged in flash, so leave"
+                                    : "Use --staging ram or --method compressed, or leave")
+                            + " one block above the image's start empty");
+        }
+        return Optional.of(ramStagedBytes(patch))
+                .filter(bytes -> inRam && bytes > setup.ecu().stagingRamBytes())
+                .map(bytes -> String.format(
+                        Locale.ROOT,
+                        "RAM staging needs %,d bytes for a block, but the ECU has %,d to spare. Use --staging flash, or raise staging_ram in the ECU profile",
+                        bytes,
+                        setup.ecu().stagingRamBytes()));
     }
 
     /** Makes the patches between two images for this ECU and link. */
     public static Differ differ(Setup setup, PlacedImage oldImage, PlacedImage newImage) {
         return new Differ(
-                oldImage.flat(),
-                newImage,
-                setup.ecu().applicationLayout(),
-                setup.ramBudget(),
-                setup.hints(newImage.linkAddress()));
+                oldImage, newImage, setup.ecu().flashMap(), setup.ramBudget(), setup.hints(newImage.linkAddress()));
     }
 
     /** The same patch under other conditions. */
@@ -55,23 +62,23 @@ public record Scenario(Setup setup, PlacedImage oldImage, PlacedImage newImage, 
                 patch,
                 setup.ecu().codeFlash().startAddress(),
                 setup.mode(),
-                Optional.of(newImage.flat()),
+                Optional.of(patch.header().masked(newImage.flat())),
                 Optional.empty());
     }
 
     /** If not, the staging makes no difference. */
     public boolean stagesAnything() {
-        return stagedBytes(patch) > 0;
+        return ramStagedBytes(patch) > 0;
     }
 
     /** The RAM that staging takes beyond the budget. */
     public int stagingRamBytes() {
-        return setup.mode().staging() == Staging.RAM ? stagedBytes(patch) : 0;
+        return setup.mode().staging() == Staging.RAM ? ramStagedBytes(patch) : 0;
     }
 
-    private static int stagedBytes(Patch patch) {
+    private static int ramStagedBytes(Patch patch) {
         return patch.blocks().stream()
-                .filter(block -> block.header().readsOwnBlock())
+                .filter(block -> block.header().readsOwnBlock() && !patch.preservesBytes(block))
                 .mapToInt(patch::blockBytes)
                 .max()
                 .orElse(0);

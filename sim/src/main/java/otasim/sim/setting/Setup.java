@@ -103,7 +103,7 @@ public final class Setup {
 
     /** Lays an image into the ECU's application area. */
     public PlacedImage place(FirmwareImage image) {
-        return ecu().place(given(Settings.KEEP).map(image::keep).orElse(image), get(Settings.REBASE));
+        return ecu().flashMap().place(given(Settings.KEEP).map(image::keep).orElse(image), get(Settings.REBASE));
     }
 
     /** The files of the user's that its profiles were read from. */

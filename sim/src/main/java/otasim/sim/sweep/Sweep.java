@@ -17,6 +17,7 @@ import otasim.sim.fault.FaultPlan;
 import otasim.sim.parallel.InParallel;
 import otasim.sim.result.CutClass;
 import otasim.sim.result.CutMap;
+import otasim.sim.result.ImageNotes;
 import otasim.sim.result.SweepResult;
 import otasim.sim.result.SweepRun;
 import otasim.sim.rig.Device;
@@ -67,7 +68,9 @@ public final class Sweep {
         }
         Sweep sweep = new Sweep(scenario, plan, listener);
         sweep.run();
-        return sweep.totals.result(sweep.subject(), sweep.coverage(), plan.shard(), simulate);
+        Optional<ImageNotes> images =
+                scenario.vehicle().isCar() ? Optional.empty() : Optional.of(ImageNotes.of(scenario.first()));
+        return sweep.totals.result(sweep.subject(), sweep.coverage(), plan.shard(), images, simulate);
     }
 
     private void run() {

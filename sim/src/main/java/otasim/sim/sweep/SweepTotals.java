@@ -12,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
 import otasim.sim.result.CutClass;
 import otasim.sim.result.CutMap;
+import otasim.sim.result.ImageNotes;
 import otasim.sim.result.Shard;
 import otasim.sim.result.SweepResult;
 import otasim.sim.result.SweepRun;
@@ -48,7 +49,8 @@ final class SweepTotals {
     }
 
     /** {@code simulate} holds the words of the command that runs this update without a cut. */
-    synchronized SweepResult result(String subject, List<String> covers, Shard shard, List<String> simulate) {
+    synchronized SweepResult result(
+            String subject, List<String> covers, Shard shard, Optional<ImageNotes> images, List<String> simulate) {
         Tally total = tallies.values().stream().reduce(Tally.NONE, Tally::plus);
         if (total.runs() == 0) {
             throw new InvalidInputException("this sweep has no runs, so it would prove nothing. Use fewer shards");
@@ -66,6 +68,7 @@ final class SweepTotals {
                 total.failed() - failures.size(),
                 covers,
                 Optional.of(shard).filter(part -> part.count() > 1),
+                images,
                 subject,
                 costliest,
                 map);

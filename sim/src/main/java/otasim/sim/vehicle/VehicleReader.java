@@ -182,7 +182,7 @@ final class VehicleReader {
                 .orElseThrow(
                         () -> entry.value().mistake("no CAN ids are left to assign. Give request_id and response_id"));
         List<String> after = keys.optional("after").stream()
-                .flatMap(value -> value.isList() ? value.list().stream() : Stream.of(value))
+                .flatMap(value -> value.oneOrList().stream())
                 .map(value -> value.as(name -> Names.require("ECU", name, entries.keySet())))
                 .distinct()
                 .toList();

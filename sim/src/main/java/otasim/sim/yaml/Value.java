@@ -90,6 +90,11 @@ public final class Value {
         return items;
     }
 
+    /** For a key whose list mostly has one entry, which may then stand alone. */
+    public List<Value> oneOrList() {
+        return isList() ? list() : List.of(this);
+    }
+
     /** A block that may hold these keys and no others. */
     public Section section(String... allowedKeys) {
         return entries().allowing(allowedKeys);

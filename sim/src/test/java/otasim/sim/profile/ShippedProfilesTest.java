@@ -42,10 +42,10 @@ class ShippedProfilesTest {
 
     @ParameterizedTest
     @CsvSource({
-        "rh850-f1l,   0x00000000, 2064384, 0xFF, ERASED_VALUE",
-        "s32k144,     0x00000000,  520192, 0xFF, ERASED_VALUE",
-        "stm32f4,     0x08000000,  917504, 0xFF, ERASED_VALUE",
-        "aurix-tc3xx, 0xA0000000, 3129344, 0x00, ECC_ERROR"
+        "rh850-f1l,   0x00000000, 2097152, 0xFF, ERASED_VALUE",
+        "s32k144,     0x00000000,  524288, 0xFF, ERASED_VALUE",
+        "stm32f4,     0x08000000,  1048576, 0xFF, ERASED_VALUE",
+        "aurix-tc3xx, 0xA0000000, 3145728, 0x00, ECC_ERROR"
     })
     void eachPartHasItsOwnFlashAndTheSamePrices(
             String name, long start, int applicationBytes, int erased, FlashSpec.ErasedReads reads) {

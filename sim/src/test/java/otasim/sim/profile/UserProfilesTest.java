@@ -143,7 +143,7 @@ class UserProfilesTest {
         boot_time: 3ms (papre);                   2; boot_time: the mark 'papre' is not described
         bootloader: no-jornal;                    2; bootloader: unknown value 'no-jornal'. Did you mean 'no-journal'?
         hardware: <b>;                            2; hardware: '<b>' cannot be a hardware id
-        staging_blocks: 70;                       2; staging_blocks: this cannot be used. Keep at least one block
+        staging_blocks: 70;                       2; staging_blocks: this cannot be used. Leave at least one block
         cycles:|  scann: 3;                       3; cycles: unknown key 'scann'. Did you mean 'scan'?
         code_flash:|  program:|    typical: 7ms;  4; code_flash.program.typical: this cannot be used. A worst-case
         code_flash:|  program_unit: 24;           3; code_flash.program_unit: 24 is not a power of two

@@ -9,7 +9,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
-import java.util.OptionalLong;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -17,6 +16,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import otasim.delta.image.PlacedImage;
+import otasim.delta.layout.Extents;
 import otasim.delta.method.Method;
 import otasim.delta.patch.RamBudget;
 import otasim.ecu.Factory;
@@ -94,7 +94,7 @@ class SimulationTest {
                 ecu.name(),
                 ecu.hardware(),
                 ecu.codeFlash(),
-                ecu.stagingBlocks(),
+                ecu.reserved(),
                 ecu.dataFlash(),
                 ecu.ramBudgetBytes(),
                 ecu.stagingRamBytes(),
@@ -185,7 +185,7 @@ class SimulationTest {
     void aGapBeforeTheImageIsNeitherSentNorReadBack() {
         byte[] flat = new byte[70_000];
         Arrays.fill(flat, 0, 65_536, (byte) 0xFF);
-        PlacedImage placed = new PlacedImage(flat, 65_536, OptionalLong.empty());
+        PlacedImage placed = PlacedImage.raw(flat).with(flat, Extents.of(65_536, flat.length));
         EcuResult result = Simulation.run(Scenario.of(Scenarios.DEFAULT, Method.FULL, scenario.oldImage(), placed));
 
         assertThat(result.verdict()).isEqualTo(Verdict.UPDATED);
@@ -208,7 +208,7 @@ class SimulationTest {
                 ecu.name(),
                 ecu.hardware(),
                 ecu.codeFlash(),
-                ecu.stagingBlocks(),
+                ecu.reserved(),
                 ecu.dataFlash(),
                 ecu.ramBudgetBytes(),
                 16_384,

@@ -1,13 +1,12 @@
 package otasim.workbench.cli;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.Callable;
 import otasim.delta.bytes.Checksums;
-import otasim.delta.file.UserFiles;
 import otasim.delta.image.ImageFiles;
 import otasim.delta.image.PlacedImage;
+import otasim.delta.layout.Extents;
 import otasim.delta.patch.InPlaceApplier;
 import otasim.delta.patch.Patch;
 import otasim.sim.setting.Setting;
@@ -29,6 +28,7 @@ import picocli.CommandLine.Parameters;
 final class ApplyCommand implements Callable<Integer> {
     record AppliedJson(
             String method,
+            String oldFormat,
             int imageBytes,
             int patchBytes,
             String imageSha256,
@@ -45,7 +45,7 @@ final class ApplyCommand implements Callable<Integer> {
             names = {"-o", "--output"},
             required = true,
             paramLabel = "NEW",
-            description = "Where to write the new image, as a raw binary.")
+            description = "Where to write the new image" + ImageOutput.FORMATS)
     private Path newFile;
 
     @Mixin
@@ -64,10 +64,12 @@ final class ApplyCommand implements Callable<Integer> {
         PlacedImage oldImage = setup.place(ImageFiles.read(oldFile));
         InPlaceApplier.Applied applied =
                 PatchFiles.naming(patchFile, () -> InPlaceApplier.apply(oldImage.flat(), patch, setup.ramBudget()));
-        byte[] image = Arrays.copyOfRange(applied.image(), patch.header().leadBytes(), applied.image().length);
-        UserFiles.write(newFile, image);
+        PlacedImage result = patch.header().laidOver(oldImage, applied.image());
+        byte[] image = result.content();
+        ImageOutput.write(newFile, result, setup.ecu());
         AppliedJson summary = new AppliedJson(
                 patch.method().label(),
+                oldImage.format().label(),
                 image.length,
                 patch.bytes().length,
                 Checksums.sha256Hex(image),
@@ -76,7 +78,16 @@ final class ApplyCommand implements Callable<Integer> {
         output.print(
                 summary,
                 out -> out.println("Wrote " + Quoted.visible(newFile.toString()) + ": " + Figures.bytes(image.length)
-                        + ", SHA-256 " + summary.imageSha256() + "."));
+                        + ", SHA-256 " + summary.imageSha256() + ". OLD was read as " + summary.oldFormat() + "."
+                        + keptBelow(result, patch, setup)));
         return Main.DONE;
+    }
+
+    private static String keptBelow(PlacedImage result, Patch patch, Setup setup) {
+        Extents below = result.data().intersect(Extents.of(0, patch.header().leadBytes()));
+        return below.isEmpty()
+                ? ""
+                : " Its bytes below the new image are kept: "
+                        + setup.ecu().codeFlash().addresses().describe(below) + ".";
     }
 }

@@ -115,7 +115,13 @@ final class ComposeCommand implements Callable<Integer> {
         byte[] result =
                 InPlaceApplier.apply(base.flat(), whole, setup.ramBudget()).image();
         return new PatchCache()
-                .pairOf(setup, base, new PlacedImage(result, whole.header().leadBytes(), base.linkAddress()))
+                .pairOf(
+                        setup.withEcu(setup.ecu()
+                                .withRanges(
+                                        setup.ecu().reserved().protectedBytes(),
+                                        whole.header().surroundings().preserved())),
+                        base,
+                        base.with(result, whole.header().placed(result).data()))
                 .chosenScenario()
                 .patch();
     }

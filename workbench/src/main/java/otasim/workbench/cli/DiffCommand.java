@@ -1,13 +1,16 @@
 package otasim.workbench.cli;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import otasim.delta.file.UserFiles;
 import otasim.delta.patch.Patch;
 import otasim.report.text.PatchText;
 import otasim.sim.parallel.Progress;
+import otasim.sim.result.ImageNotes;
 import otasim.sim.result.PatchResult;
 import otasim.sim.rig.PatchCache;
+import otasim.sim.scenario.Scenario;
 import otasim.sim.text.Quoted;
 import otasim.sim.vehicle.Firmware;
 import otasim.sim.vehicle.Vehicle;
@@ -23,10 +26,12 @@ import picocli.CommandLine.Parameters;
                 "Makes a patch from OLD to NEW for the ECU's erase blocks and RAM, and checks it by applying it once.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class DiffCommand implements Callable<Integer> {
+    record DiffJson(@JsonUnwrapped PatchResult patch, ImageNotes images) {}
+
     @Parameters(
             index = "0",
             paramLabel = "OLD",
-            description = "The installed image: raw binary, Intel HEX, S-record or ELF.")
+            description = "The installed image, in any format of docs/image-formats.md.")
     private Path oldFile;
 
     @Parameters(index = "1", paramLabel = "NEW", description = "The image to install.")
@@ -50,14 +55,15 @@ final class DiffCommand implements Callable<Integer> {
         Vehicle vehicle = Vehicle.ofOne(settings.setup(), Firmware.of(oldFile, newFile));
         Output.requireWritable(vehicle.files(), patchFile);
         settings.noteUnusedByPatch(vehicle);
-        Patch patch =
-                new PatchCache().scenarioOf(vehicle, Progress.NONE).first().patch();
+        Scenario scenario = new PatchCache().scenarioOf(vehicle, Progress.NONE).first();
+        Patch patch = scenario.patch();
         UserFiles.write(patchFile, patch.bytes());
         PatchResult written = PatchResult.of(patch);
-        output.print(
-                written,
-                out -> out.println(
-                        "Wrote " + Quoted.visible(patchFile.toString()) + ": " + PatchText.summary(written) + "."));
+        ImageNotes images = ImageNotes.of(scenario);
+        output.print(new DiffJson(written, images), out -> {
+            out.println("Wrote " + Quoted.visible(patchFile.toString()) + ": " + PatchText.summary(written) + ".");
+            out.println(images.sentences());
+        });
         return Main.DONE;
     }
 }

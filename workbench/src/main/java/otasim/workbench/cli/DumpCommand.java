@@ -7,7 +7,7 @@ import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
 import otasim.delta.bytes.Checksums;
-import otasim.delta.file.UserFiles;
+import otasim.delta.image.PlacedImage;
 import otasim.ecu.journal.JournalEntry;
 import otasim.ecu.state.StateFolder;
 import otasim.ecu.state.StoredEcu;
@@ -42,7 +42,7 @@ final class DumpCommand implements Callable<Integer> {
             names = {"-o", "--output"},
             required = true,
             paramLabel = "FILE",
-            description = "Where to write the image, as a raw binary.")
+            description = "Where to write the image" + ImageOutput.FORMATS)
     private Path imageFile;
 
     @Mixin
@@ -57,16 +57,16 @@ final class DumpCommand implements Callable<Integer> {
                         .toList(),
                 imageFile);
         StoredEcu ecu = StateFolder.inspect(state, chosen);
-        Optional<byte[]> image = ecu.image();
+        Optional<PlacedImage> image = ecu.image();
         if (image.isEmpty()) {
             String reason = whyNoImage(ecu.journal());
             output.note(chosen + " holds no whole image, so " + imageFile + " is not written: " + reason);
             output.print(new NoImageJson(chosen, ecu.profile().name(), reason), out -> {});
             return Main.FAILED;
         }
-        UserFiles.write(imageFile, image.get());
-        DumpJson summary =
-                new DumpJson(chosen, ecu.profile().name(), image.get().length, Checksums.sha256Hex(image.get()));
+        ImageOutput.write(imageFile, image.get(), ecu.profile());
+        byte[] content = image.get().content();
+        DumpJson summary = new DumpJson(chosen, ecu.profile().name(), content.length, Checksums.sha256Hex(content));
         output.print(
                 summary,
                 out -> out.println(

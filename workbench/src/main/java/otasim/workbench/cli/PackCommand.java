@@ -1,11 +1,14 @@
 package otasim.workbench.cli;
 
+import com.fasterxml.jackson.annotation.JsonUnwrapped;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.stream.Stream;
@@ -20,6 +23,7 @@ import otasim.gateway.ota.PackageWriter;
 import otasim.gateway.signing.SigningKey;
 import otasim.report.text.PackageText;
 import otasim.sim.parallel.Progress;
+import otasim.sim.result.ImageNotes;
 import otasim.sim.result.PackageResult;
 import otasim.sim.rig.PatchCache;
 import otasim.sim.scenario.EcuScenario;
@@ -42,11 +46,13 @@ import picocli.CommandLine.Parameters;
                         + " signs the lot.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class PackCommand implements Callable<Integer> {
+    record PackedJson(@JsonUnwrapped PackageResult packed, Map<String, ImageNotes> images) {}
+
     @Parameters(
             index = "0",
             arity = "0..1",
             paramLabel = "OLD",
-            description = "The installed image: raw binary, Intel HEX, S-record or ELF.")
+            description = "The installed image, in any format of docs/image-formats.md.")
     private @Nullable Path oldFile;
 
     @Parameters(index = "1", arity = "0..1", paramLabel = "NEW", description = "The image to install.")
@@ -102,17 +108,20 @@ final class PackCommand implements Callable<Integer> {
         settings.noteUnusedByPatch(vehicle);
         SigningKey key = SigningKey.read(keyFile);
         PackageWriter writer = new PackageWriter();
+        Map<String, ImageNotes> images = new LinkedHashMap<>();
         for (EcuScenario.Simulated part :
                 new PatchCache().scenarioOf(vehicle, Progress.NONE).simulated()) {
-            add(writer, vehicle.isCar() ? part.ecu().id() : targets.get(0), part.scenario());
+            String ecuId = vehicle.isCar() ? part.ecu().id() : targets.get(0);
+            add(writer, ecuId, part.scenario());
+            images.put(ecuId, ImageNotes.of(part.scenario()));
         }
         byte[] bytes = writer.sign(key);
         UserFiles.write(packageFile, bytes);
         PackageResult written = PackageResult.of(PackageHead.read(new ByteArrayInputStream(bytes)));
-        output.print(
-                written,
-                out -> out.println(
-                        "Wrote " + Quoted.visible(packageFile.toString()) + ": " + PackageText.summary(written) + "."));
+        output.print(new PackedJson(written, images), out -> {
+            out.println("Wrote " + Quoted.visible(packageFile.toString()) + ": " + PackageText.summary(written) + ".");
+            images.forEach((id, notes) -> out.println(Quoted.visible(id) + ": " + notes.sentences()));
+        });
         return Main.DONE;
     }
 
@@ -159,13 +168,13 @@ final class PackCommand implements Callable<Integer> {
 
     private void add(PackageWriter writer, String ecuId, Scenario scenario) {
         Setup setup = scenario.setup();
-        Optional<Patch> full = fallback && scenario.patch().method() != Method.FULL
+        Optional<Patch> full = fallback && scenario.patch().header().needsBase()
                 ? Optional.of(Scenario.differ(setup, scenario.oldImage(), scenario.newImage())
                         .diff(Method.FULL))
                 : Optional.empty();
         writer.add(
                 new PackageWriter.Recipient(
-                        ecuId, setup.ecu().hardware(), setup.ecu().codeFlash().startAddress(), setup.ramBudget()),
+                        ecuId, setup.ecu().hardware(), setup.ecu().flashMap(), setup.ramBudget()),
                 release,
                 scenario.oldImage(),
                 scenario.newImage(),

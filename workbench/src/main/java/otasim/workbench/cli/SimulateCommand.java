@@ -7,15 +7,14 @@ import java.util.List;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
-import otasim.delta.file.UserFiles;
+import otasim.ecu.profile.EcuProfile;
 import otasim.gateway.update.UpdateEvent;
 import otasim.link.trace.TraceFile;
 import otasim.sim.fault.Cut;
 import otasim.sim.fault.FaultPlan;
 import otasim.sim.parallel.Progress;
 import otasim.sim.result.Result;
-import otasim.sim.result.SimulationResult;
-import otasim.sim.result.VehicleResult;
+import otasim.sim.rig.Device;
 import otasim.sim.rig.PatchCache;
 import otasim.sim.rig.RigListener;
 import otasim.sim.rig.Simulation;
@@ -53,8 +52,20 @@ final class SimulateCommand implements Callable<Integer> {
             description = "Make programming this code flash block fail, always or so many times; repeatable.")
     private List<FaultPlan.FailingBlock> failingBlocks = new ArrayList<>();
 
-    @Option(names = "--dump", paramLabel = "FILE", description = "Write the new image as read back from flash.")
+    @Option(
+            names = "--dump",
+            paramLabel = "FILE",
+            description = "Write the new image as read back from flash" + ImageOutput.FORMATS)
     private @Nullable Path dumpFile;
+
+    @Option(
+            names = "--dump-flash",
+            paramLabel = "FILE",
+            description =
+                    "Write the whole code flash from its first address, whatever the outcome" + ImageOutput.FORMATS)
+    private @Nullable Path flashFile;
+
+    private final List<Device.Flash> flashes = new ArrayList<>();
 
     @Mixin
     private TraceOption trace;
@@ -71,13 +82,13 @@ final class SimulateCommand implements Callable<Integer> {
         settings.noteUnusedIn(List.of(vehicle), false);
         FaultPlan faults = new FaultPlan(cuts, failingBlocks);
         faults.requireFit(vehicle);
-        if (dumpFile != null
+        if ((dumpFile != null || flashFile != null)
                 && (vehicle.ecus().size() > 1
                         || vehicle.first().firmware().sizes().isPresent())) {
-            throw new InvalidInputException(
-                    "--dump takes the flash of one ECU that has firmware. Choose it with --only");
+            throw new InvalidInputException((dumpFile == null ? "--dump-flash" : "--dump")
+                    + " takes the flash of one ECU that has firmware. Choose it with --only");
         }
-        Output.requireWritable(vehicle.files(), dumpFile, trace.file(), report.file());
+        Output.requireWritable(vehicle.files(), dumpFile, flashFile, trace.file(), report.file());
 
         VehicleScenario scenario;
         Result result;
@@ -86,11 +97,12 @@ final class SimulateCommand implements Callable<Integer> {
             result = run(scenario, faults, progress);
         }
         report.write(result, scenario, List.of(vehicle));
+        EcuProfile ecu = vehicle.first().setup().ecu();
+        if (flashFile != null) {
+            ImageOutput.write(flashFile, flashes.get(0).dump(), ecu);
+        }
         if (dumpFile != null && result.succeeded()) {
-            UserFiles.write(
-                    dumpFile,
-                    (result instanceof VehicleResult car ? car.firstUpdate() : ((SimulationResult) result).update())
-                            .readBack());
+            ImageOutput.write(dumpFile, flashes.get(0).readBack(), ecu);
         } else if (dumpFile != null) {
             output.note(dumpFile + " is not written, because the flash does not hold the new image");
         }
@@ -110,6 +122,11 @@ final class SimulateCommand implements Callable<Integer> {
                             progress.show("updating", chunk.patchOffsetBytes(), chunk.patchBytes());
                         }
                     };
+                }
+
+                @Override
+                public void onEnd(Device device) {
+                    device.flash().ifPresent(flashes::add);
                 }
 
                 @Override

@@ -47,7 +47,7 @@ final class EcuLog implements EventSink {
     void created(StoredEcu ecu) {
         say("new " + ecu.profile().name() + " with "
                 + ecu.image()
-                        .map(image -> "an image of " + Figures.bytes(image.length))
+                        .map(image -> "an image of " + Figures.bytes(image.content().length))
                         .orElse("no image"));
     }
 

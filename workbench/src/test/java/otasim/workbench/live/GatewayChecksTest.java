@@ -26,6 +26,7 @@ import otasim.gateway.update.UpdateEvent;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
 import otasim.sim.profile.Profiles;
+import otasim.sim.setting.Setup;
 import otasim.workbench.cli.Cli;
 
 class GatewayChecksTest extends InGarage {
@@ -129,7 +130,8 @@ class GatewayChecksTest extends InGarage {
                 DiffHints.NONE);
         byte[] bytes = new PackageWriter()
                 .add(
-                        new PackageWriter.Recipient("body", "rh850-f1l", 0, RamBudget.DEFAULT),
+                        new PackageWriter.Recipient(
+                                "body", "rh850-f1l", Setup.DEFAULT.ecu().flashMap(), RamBudget.DEFAULT),
                         2,
                         PlacedImage.raw(old),
                         PlacedImage.raw(signed),

@@ -85,7 +85,7 @@ class ShippedBootloaderTest {
         clock.runAll();
 
         assertThat(ask("22fd00")).as("running").startsWith("62fd0000");
-        assertThat(stored.image()).contains(image);
+        assertThat(stored.image().map(PlacedImage::content)).contains(image);
         assertThat(stored.memory().code().holds(flat)).isTrue();
     }
 
