@@ -157,7 +157,7 @@ class SimulationTest {
     @Test
     void theSharedBuffersTakeWhatTheFormatPageSays() {
         assertThat(RamBudget.DEFAULT.totalBytes() - RamBudget.DEFAULT.decoderBytes())
-                .isEqualTo(288 + 256 + 118);
+                .isEqualTo(288 + 256 + 110);
     }
 
     @Test
