@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 
 /** Range checks for settings. Their messages are written for the user who chose the value. */
 public final class Limits {
-    private static final long MAX_DURATION_NANOS = 600_000_000_000L;
+    public static final long MAX_DURATION_NANOS = 600_000_000_000L;
 
     private Limits() {}
 

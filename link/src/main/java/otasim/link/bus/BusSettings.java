@@ -23,7 +23,8 @@ public record BusSettings(
         List<BackgroundMessage> background,
         double frameErrorRate,
         FrameFaults faults) {
-    private static final int MAX_BACKGROUND_MESSAGES = 1000;
+    public static final int MAX_BACKGROUND_MESSAGES = 1000;
+
     private static final double MAX_BACKGROUND_LOAD = 0.95;
 
     /** An error flag and its delimiter. */
@@ -36,7 +37,7 @@ public record BusSettings(
         Limits.requireRange("the allowed share of the bus", share, 0.001, 1);
         Limits.requireRange("the frame error rate", frameErrorRate, 0, 0.5);
         Limits.requireRange("the number of background frames", background.size(), 0, MAX_BACKGROUND_MESSAGES);
-        double load = loadOf(background, stuffing, bitRate);
+        double load = loadOf(background, stuffing, bitRate, dataBitRate);
         if (load > MAX_BACKGROUND_LOAD) {
             throw new IllegalArgumentException(String.format(
                     Locale.ROOT,
@@ -53,12 +54,16 @@ public record BusSettings(
         return new BusSettings(bitRate, bitRate, Stuffing.NONE, 1, List.of(), 0, FrameFaults.NONE);
     }
 
-    private static double loadOf(List<BackgroundMessage> background, Stuffing stuffing, int bitRate) {
-        double bitsPerSecond = 0;
+    private static double loadOf(List<BackgroundMessage> background, Stuffing stuffing, int bitRate, int dataBitRate) {
+        double load = 0;
         for (BackgroundMessage message : background) {
-            bitsPerSecond += FrameBits.of(message.frame(), stuffing).total() * 1e9 / message.periodNanos();
+            load += nanosOf(FrameBits.of(message.frame(), stuffing), bitRate, dataBitRate) / message.periodNanos();
         }
-        return bitsPerSecond / bitRate;
+        return load;
+    }
+
+    private static double nanosOf(FrameBits bits, int bitRate, int dataBitRate) {
+        return bits.nominal() * 1e9 / bitRate + bits.dataPhase() * 1e9 / dataBitRate;
     }
 
     /** The data rate follows if it was the same, or would be the lower. */
@@ -83,6 +88,11 @@ public record BusSettings(
         return new BusSettings(bitRate, dataBitRate, stuffing, share, messages, frameErrorRate, faults);
     }
 
+    /** Background traffic at its mean: it is not generated, and only narrows the share. */
+    public BusSettings withBackgroundAsShare() {
+        return new BusSettings(bitRate, dataBitRate, stuffing, usableShare(), List.of(), frameErrorRate, faults);
+    }
+
     public BusSettings withFrameErrorRate(double rate) {
         return new BusSettings(bitRate, dataBitRate, stuffing, share, background, rate, faults);
     }
@@ -96,15 +106,19 @@ public record BusSettings(
         return background.isEmpty() && frameErrorRate == 0 && faults.isNone();
     }
 
+    /** The part of the bus's time that background traffic takes. */
+    public double backgroundLoad() {
+        return loadOf(background, stuffing, bitRate, dataBitRate);
+    }
+
     /** The allowed share, or what background traffic leaves if that is less. */
     public double usableShare() {
-        return Math.min(share, 1 - loadOf(background, stuffing, bitRate));
+        return Math.min(share, 1 - backgroundLoad());
     }
 
     /** How long the frame occupies the wire, unrounded. */
     double wireNanos(CanFrame frame) {
-        FrameBits bits = FrameBits.of(frame, stuffing);
-        return bits.nominal() * 1e9 / bitRate + bits.dataPhase() * 1e9 / dataBitRate;
+        return nanosOf(FrameBits.of(frame, stuffing), bitRate, dataBitRate);
     }
 
     double errorFrameNanos() {

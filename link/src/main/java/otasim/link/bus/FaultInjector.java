@@ -39,6 +39,6 @@ final class FaultInjector {
         if (data.length > 0) {
             data[random.nextInt(data.length)] ^= (byte) (1 << random.nextInt(8));
         }
-        return new CanFrame(frame.id(), frame.extended(), frame.fd(), data);
+        return new CanFrame(frame.id(), frame.extended(), frame.fd(), frame.rateSwitch(), data);
     }
 }

@@ -5,9 +5,13 @@ import java.util.HexFormat;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
-/** A data frame. The array is shared, not copied: nobody changes it. An FD frame always switches to the data rate. */
+/**
+ * A data frame. The array is shared, not copied: nobody changes it.
+ *
+ * @param rateSwitch whether an FD frame's data phase travels at the data rate (BRS)
+ */
 @SuppressWarnings("ArrayRecordComponent") // equals and hashCode look at the content
-public record CanFrame(int id, boolean extended, boolean fd, byte[] data) {
+public record CanFrame(int id, boolean extended, boolean fd, boolean rateSwitch, byte[] data) {
     public static final int CLASSIC_BYTES = 8;
     public static final int FD_BYTES = 64;
 
@@ -16,11 +20,19 @@ public record CanFrame(int id, boolean extended, boolean fd, byte[] data) {
 
     public CanFrame {
         requireId(id, extended);
+        if (rateSwitch && !fd) {
+            throw new IllegalArgumentException("only a CAN FD frame can switch its bit rate");
+        }
         if (data.length > CLASSIC_BYTES
                 && !(fd && data.length <= FD_BYTES && fittingBytes(data.length) == data.length)) {
             throw new IllegalArgumentException("a CAN frame cannot carry " + data.length
                     + " bytes; choose 0 to 8, or on CAN FD also 12, 16, 20, 24, 32, 48 or 64");
         }
+    }
+
+    /** A classic frame, or an FD frame that switches to the data rate. */
+    public CanFrame(int id, boolean extended, boolean fd, byte[] data) {
+        this(id, extended, fd, fd, data);
     }
 
     public static boolean isId(int id, boolean extended) {
@@ -81,6 +93,7 @@ public record CanFrame(int id, boolean extended, boolean fd, byte[] data) {
                 && id == frame.id
                 && extended == frame.extended
                 && fd == frame.fd
+                && rateSwitch == frame.rateSwitch
                 && Arrays.equals(data, frame.data);
     }
 
@@ -92,6 +105,6 @@ public record CanFrame(int id, boolean extended, boolean fd, byte[] data) {
     /** In the notation of candump and cansend, such as {@code 7E0#021003}. */
     @Override
     public String toString() {
-        return idHex() + (fd ? "##1" : "#") + dataHex();
+        return idHex() + (rateSwitch ? "##1" : fd ? "##0" : "#") + dataHex();
     }
 }

@@ -39,14 +39,17 @@ public record FrameBits(int nominal, int dataPhase) {
             allStuffBits = worstStuffBits(arbitration + payload);
         } else if (stuffing == Stuffing.EXACT) {
             StuffCounter wire = startFrame(frame);
-            wire.put(0b101, frame.extended() ? 4 : 5); // RRS, IDE unless sent already, FDF, res, BRS
+            wire.put(
+                    frame.rateSwitch() ? 0b101 : 0b100,
+                    frame.extended() ? 4 : 5); // RRS, IDE unless sent already, FDF, res, BRS
             earlyStuffBits = wire.stuffBits();
             wire.put(0, 1); // ESI
             wire.putLengthAndData(frame);
             allStuffBits = wire.stuffBits();
         }
-        return new FrameBits(
-                arbitration + earlyStuffBits + TRAILER_BITS, payload + allStuffBits - earlyStuffBits + crcField);
+        int nominal = arbitration + earlyStuffBits + TRAILER_BITS;
+        int dataPhase = payload + allStuffBits - earlyStuffBits + crcField;
+        return frame.rateSwitch() ? new FrameBits(nominal, dataPhase) : new FrameBits(nominal + dataPhase, 0);
     }
 
     private static StuffCounter startFrame(CanFrame frame) {

@@ -3,6 +3,7 @@ package otasim.link.profile;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Supplier;
+import otasim.link.bus.BusSettings;
 import otasim.link.can.CanFrame;
 import otasim.link.can.CanIds;
 import otasim.link.isotp.FrameLayout;
@@ -16,11 +17,14 @@ final class BusFormula {
     private static final int SAMPLES = 16;
 
     private final LinkProfile link;
+    private final BusSettings bus;
     private final CanIds ids;
     private final SplittableRandom random = new SplittableRandom(0);
 
     BusFormula(LinkProfile link) {
         this.link = link;
+        // Otherwise the load of all background frames is added up again for every sampled frame.
+        bus = link.bus().withBackgroundAsShare();
         ids = link.idsFor(0);
     }
 
@@ -55,7 +59,7 @@ final class BusFormula {
         double nanos = 0;
         for (int sample = 0; sample < SAMPLES; sample++) {
             for (byte[] data : frames.get()) {
-                nanos += link.bus().meanFrameNanos(new CanFrame(id, ids.extended(), fd, data));
+                nanos += bus.meanFrameNanos(new CanFrame(id, ids.extended(), fd, data));
             }
         }
         return nanos / SAMPLES;

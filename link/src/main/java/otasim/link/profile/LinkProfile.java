@@ -1,6 +1,8 @@
 package otasim.link.profile;
 
+import java.util.List;
 import otasim.link.Limits;
+import otasim.link.bus.BackgroundMessage;
 import otasim.link.bus.BusSettings;
 import otasim.link.can.CanFrame;
 import otasim.link.can.CanIds;
@@ -64,6 +66,19 @@ public record LinkProfile(
 
     public LinkProfile withBus(BusSettings settings) {
         return new LinkProfile(name, settings, transport, chunkBytes, p2Nanos, p2StarNanos, s3Nanos);
+    }
+
+    /** Refuses CAN FD frames on a classic link, whose controllers would destroy each with an error frame. */
+    public LinkProfile withBackground(List<BackgroundMessage> messages) {
+        for (BackgroundMessage message : messages) {
+            if (message.frame().fd() && !isoTpSettings().fd()) {
+                throw new IllegalArgumentException(
+                        "the frame 0x" + message.frame().idHex()
+                                + " is CAN FD, but the link is classic CAN; choose the link canfd-2m, or a profile with"
+                                + " 'isotp: {fd: true}'");
+            }
+        }
+        return withBus(bus.withBackground(messages));
     }
 
     public LinkProfile withChunkBytes(int bytes) {

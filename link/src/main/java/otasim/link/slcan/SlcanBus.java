@@ -75,7 +75,7 @@ public final class SlcanBus implements CanBus, AutoCloseable {
 
     /** A live bus has real background traffic or none, so the profile's is not made up: it only narrows the share. */
     private static VirtualBus pacer(Scheduler scheduler, BusSettings bus, long seed, EventSink events) {
-        return new VirtualBus(scheduler, bus.withShare(bus.usableShare()).withBackground(List.of()), seed, events);
+        return new VirtualBus(scheduler, bus.withBackgroundAsShare(), seed, events);
     }
 
     @Override

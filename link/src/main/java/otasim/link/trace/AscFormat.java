@@ -19,6 +19,8 @@ record AscFormat(Instant start) implements TraceFormat {
     /** Duration and bit count (not given), the flags for FD and rate switch, the CRC and four bit timings (not given). */
     private static final String FD_TRAILER = " 0 0 3000 0 0 0 0 0";
 
+    private static final String FD_TRAILER_WITHOUT_RATE_SWITCH = " 0 0 1000 0 0 0 0 0";
+
     @Override
     public byte[] header() {
         String date = DATE.format(start);
@@ -40,8 +42,9 @@ record AscFormat(Instant start) implements TraceFormat {
         // asc2log finds an FD frame's data by a length that is two columns wide.
         String gap = frame.data().length < 10 ? "  " : " ";
         return frame.fd()
-                ? "CANFD " + channel + " Rx " + id + " 1 0 " + Integer.toHexString(frame.lengthCode()) + gap + data
-                        + FD_TRAILER
+                ? "CANFD " + channel + " Rx " + id + (frame.rateSwitch() ? " 1 0 " : " 0 0 ")
+                        + Integer.toHexString(frame.lengthCode()) + gap + data
+                        + (frame.rateSwitch() ? FD_TRAILER : FD_TRAILER_WITHOUT_RATE_SWITCH)
                 : channel + "  " + id + " Rx d " + data;
     }
 

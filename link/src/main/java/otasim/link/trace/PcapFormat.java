@@ -15,7 +15,8 @@ record PcapFormat(Instant start) implements TraceFormat {
     private static final int RECORD_HEADER_BYTES = 16;
     private static final int FRAME_HEADER_BYTES = 8;
     private static final int EXTENDED_ID_FLAG = 0x80000000;
-    private static final int FD_AND_RATE_SWITCH_FLAGS = 0x05;
+    private static final int FD_FLAG = 0x04;
+    private static final int RATE_SWITCH_FLAG = 0x01;
 
     @Override
     public byte[] header() {
@@ -32,13 +33,14 @@ record PcapFormat(Instant start) implements TraceFormat {
     public byte[] record(FrameSent sent, int busIndex) {
         Instant time = start.plusNanos(sent.endNanos());
         CanFrame frame = sent.frame();
+        int fdFlags = (frame.fd() ? FD_FLAG : 0) | (frame.rateSwitch() ? RATE_SWITCH_FLAG : 0);
         return sent.fate() == Fate.ERRORED
-                ? packet(time, ERROR_FRAME_ID, false, new byte[CanFrame.CLASSIC_BYTES])
-                : packet(time, frame.id() | (frame.extended() ? EXTENDED_ID_FLAG : 0), frame.fd(), frame.data());
+                ? packet(time, ERROR_FRAME_ID, 0, new byte[CanFrame.CLASSIC_BYTES])
+                : packet(time, frame.id() | (frame.extended() ? EXTENDED_ID_FLAG : 0), fdFlags, frame.data());
     }
 
-    private static byte[] packet(Instant time, int idAndFlags, boolean fd, byte[] data) {
-        int packetBytes = FRAME_HEADER_BYTES + (fd ? CanFrame.FD_BYTES : CanFrame.CLASSIC_BYTES);
+    private static byte[] packet(Instant time, int idAndFlags, int fdFlags, byte[] data) {
+        int packetBytes = FRAME_HEADER_BYTES + (fdFlags != 0 ? CanFrame.FD_BYTES : CanFrame.CLASSIC_BYTES);
         return ByteBuffer.allocate(RECORD_HEADER_BYTES + packetBytes)
                 .putInt((int) time.getEpochSecond())
                 .putInt(time.getNano() / 1000)
@@ -46,7 +48,7 @@ record PcapFormat(Instant start) implements TraceFormat {
                 .putInt(packetBytes)
                 .putInt(idAndFlags)
                 .put((byte) data.length)
-                .put((byte) (fd ? FD_AND_RATE_SWITCH_FLAGS : 0))
+                .put((byte) fdFlags)
                 .putShort((short) 0)
                 .put(data)
                 .array();

@@ -129,6 +129,23 @@ class VirtualBusTest {
     }
 
     @Test
+    void eachKindOfBackgroundFrameTakesItsOwnTimeOnAnFdBus() {
+        BusSettings bus = FAST.withDataBitRate(2_000_000)
+                .withBackground(List.of(
+                        new BackgroundMessage(1, false, 8, 10 * MS),
+                        new BackgroundMessage(2, false, true, true, 64, 10 * MS),
+                        new BackgroundMessage(3, false, true, false, 64, 10 * MS)));
+
+        // 111 bits of 2 us; 30 of 2 us and 549 of 0.5 us; the same 579, all of 2 us.
+        assertThat(withFate(stream(bus, 200, 1), Fate.BACKGROUND).stream()
+                        .map(sent -> sent.frame().toString().substring(0, 6).replaceAll("(?<!#)#\\w.*", "#") + " "
+                                + (sent.endNanos() - sent.startNanos()))
+                        .distinct())
+                .containsExactlyInAnyOrder("001# 222000", "002##1 334500", "003##0 1158000");
+        assertThat(bus.backgroundLoad()).isBetween(0.171449, 0.171451);
+    }
+
+    @Test
     void anOverloadedBusIsRefused() {
         assertThatThrownBy(() ->
                         BusSettings.of(50_000).withBackground(List.of(new BackgroundMessage(1, false, 8, 2 * MS))))
