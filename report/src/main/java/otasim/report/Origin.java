@@ -21,6 +21,7 @@ import otasim.sim.scenario.EcuScenario;
 import otasim.sim.scenario.VehicleScenario;
 import otasim.sim.setting.Setting;
 import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Figures;
 import otasim.sim.vehicle.Firmware;
 import otasim.sim.vehicle.ImageSource;
@@ -55,10 +56,13 @@ public final class Origin {
                 vehicle.ecus().forEach(ecu -> addProfile("ECU", ecu.setup().get(Settings.ECU))));
         variants.forEach(vehicle ->
                 vehicle.buses().values().forEach(bus -> addProfile("Link", bus.get(Settings.LINK))));
+        variants.forEach(vehicle -> vehicle.buses().values().forEach(this::addDbc));
         scenario.vehicle()
                 .buses()
                 .forEach((name, bus) -> Settings.all().stream()
-                        .filter(setting -> setting.scope() == Setting.Scope.BUS && setting != Settings.LINK)
+                        .filter(setting -> setting.scope() == Setting.Scope.BUS
+                                && setting != Settings.LINK
+                                && setting != Settings.DBC)
                         .forEach(setting -> bus.given(setting)
                                 .ifPresent(value -> profilesByTitle
                                         .computeIfAbsent("Replaced on the bus " + name, title -> new ArrayList<>())
@@ -112,6 +116,21 @@ public final class Origin {
         if (profilesByTitle.putIfAbsent(kind + " " + profile.reference(), profile.sources()) == null) {
             profile.files().forEach(file -> addFile(kind + " profile", file));
         }
+    }
+
+    private void addDbc(Setup bus) {
+        bus.dbc().ifPresent(dbc -> {
+            withFile("DBC", dbc.name(), dbc.fileBytes(), dbc.sha256());
+            Provenance traffic = new Provenance(
+                    Settings.DBC.key(),
+                    dbc.summaryOn(bus.link().bus()),
+                    Provenance.Basis.SOURCE,
+                    "the DBC's cycle times");
+            List<Provenance> values = profilesByTitle.computeIfAbsent("Background traffic", title -> new ArrayList<>());
+            if (!values.contains(traffic)) {
+                values.add(traffic);
+            }
+        });
     }
 
     /** Lists the file if there is one, and the image unless it has the same bytes. */

@@ -52,9 +52,16 @@ final class LinkProfileReader {
         long p2 = link.required("p2").within(Units::nanos, "1ms", "65535ms");
         long p2Star = timeout(link.required("p2_star"));
         long s3 = timeout(link.required("s3"));
-        return link.build(
+        LinkProfile idle = link.build(
                 () -> new LinkProfile(name, bus, transport, chunkBytes, p2, p2Star, s3),
                 p2Star < p2 ? List.of("p2_star", "p2") : List.of("chunk_size", "isotp"));
+        // Inherited frames were valid until this file changed a bit rate or the transport.
+        return link.optional("background")
+                .map(LinkProfileReader::background)
+                .map(messages -> link.build(
+                        () -> idle.withBackground(messages),
+                        List.of("background", "bit_rate", "data_bit_rate", "isotp", "transport")))
+                .orElse(idle);
     }
 
     /** The key of the settings that the chosen transport does not read. */
@@ -132,8 +139,7 @@ final class LinkProfileReader {
         bus = with(bus, link, "stuffing", value -> value.choice(Stuffing.class), BusSettings::withStuffing);
         bus = with(bus, link, "share", LinkProfileReader::fraction, BusSettings::withShare);
         bus = with(bus, link, "frame_error_rate", LinkProfileReader::fraction, BusSettings::withFrameErrorRate);
-        bus = with(bus, link, "faults", LinkProfileReader::faults, BusSettings::withFaults);
-        return with(bus, link, "background", LinkProfileReader::background, BusSettings::withBackground);
+        return with(bus, link, "faults", LinkProfileReader::faults, BusSettings::withFaults);
     }
 
     private static <T> BusSettings with(
@@ -162,16 +168,19 @@ final class LinkProfileReader {
     }
 
     private static BackgroundMessage backgroundMessage(Value value) {
-        Section frame = value.section("id", "extended", "length", "period");
+        Section frame = value.section("id", "extended", "fd", "rate_switch", "length", "period");
+        int id = frame.required("id").count(0, MAX_EXTENDED_ID);
+        boolean extended = frame.optional("extended").map(Value::flag).orElse(false);
+        frame.required("id").build(() -> new CanFrame(id, extended, false, new byte[0]));
+        int dataBytes = frame.optional("length")
+                .map(length -> length.bytes(0, CanFrame.FD_BYTES))
+                .orElse(CanFrame.CLASSIC_BYTES);
+        boolean fd = frame.optional("fd").map(Value::flag).orElse(dataBytes > CanFrame.CLASSIC_BYTES);
+        boolean rateSwitch = frame.optional("rate_switch").map(Value::flag).orElse(fd);
+        long periodNanos = timeout(frame.required("period"));
         return frame.build(
-                () -> new BackgroundMessage(
-                        frame.required("id").count(0, MAX_EXTENDED_ID),
-                        frame.optional("extended").map(Value::flag).orElse(false),
-                        frame.optional("length")
-                                .map(length -> length.bytes(0, CanFrame.CLASSIC_BYTES))
-                                .orElse(CanFrame.CLASSIC_BYTES),
-                        timeout(frame.required("period"))),
-                List.of("id"));
+                () -> new BackgroundMessage(id, extended, fd, rateSwitch, dataBytes, periodNanos),
+                rateSwitch && !fd ? List.of("rate_switch") : List.of("length"));
     }
 
     private static int bitRate(Value value, String most) {

@@ -13,6 +13,7 @@ import otasim.ecu.profile.EcuProfile;
 import otasim.link.bus.FrameFaults;
 import otasim.link.profile.LinkProfile;
 import otasim.link.uds.Staging;
+import otasim.sim.dbc.Dbc;
 import otasim.sim.profile.Profile;
 import otasim.sim.profile.Profiles;
 import otasim.sim.setting.Setting.Scope;
@@ -138,6 +139,15 @@ public final class Settings {
                     Syntax.of("SHARE", Units::fraction),
                     "The part of the bus that the update may use, such as 10%, in place of the link's.")
             .changingLink((link, share) -> link.withBus(link.bus().withShare(share)));
+
+    /** It comes after the bit rate, since its frames must fit on the bus as that leaves it. */
+    public static final Setting<Dbc> DBC = declare(
+                    "dbc",
+                    Scope.BUS,
+                    Topic.BUS_TIMING,
+                    new Syntax<>("FILE", List.of(), Dbc::read, true),
+                    "A DBC file, whose cyclic frames become background traffic on the bus.")
+            .changingLink((link, dbc) -> dbc.addTo(link));
 
     public static final Setting<Double> LOSE_FRAMES = frameFault(
             "lose-frames",

@@ -17,6 +17,7 @@ import otasim.ecu.profile.EcuProfile;
 import otasim.link.bus.FrameFaults;
 import otasim.link.profile.LinkProfile;
 import otasim.link.uds.PatchMode;
+import otasim.sim.dbc.Dbc;
 
 /**
  * The settings that were given a value; all others have their default. It is immutable. The order in which values were
@@ -106,9 +107,16 @@ public final class Setup {
         return ecu().flashMap().place(given(Settings.KEEP).map(image::keep).orElse(image), get(Settings.REBASE));
     }
 
-    /** The files of the user's that its profiles were read from. */
+    /** The bus's DBC, unless it has none. */
+    public Optional<Dbc> dbc() {
+        return given(Settings.DBC).filter(dbc -> !dbc.equals(Dbc.NONE));
+    }
+
+    /** The files of the user's that its profiles and its DBC were read from. */
     public Stream<Path> files() {
-        return Stream.concat(get(Settings.ECU).files().stream(), get(Settings.LINK).files().stream());
+        return Stream.concat(
+                Stream.concat(get(Settings.ECU).files().stream(), get(Settings.LINK).files().stream()),
+                dbc().flatMap(Dbc::file).stream());
     }
 
     public Setup withEcu(EcuProfile other) {

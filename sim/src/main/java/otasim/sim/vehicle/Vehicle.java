@@ -50,6 +50,7 @@ public record Vehicle(String name, Optional<Path> file, Map<String, Setup> buses
     public static Vehicle ofOne(Setup setup, Firmware firmware) {
         VehicleEcu ecu = new VehicleEcu(
                 ONLY_ECU, ONLY_BUS, setup.link().idsFor(0), setup, firmware, List.of(), Optional.empty());
+        setup.dbc().ifPresent(dbc -> dbc.requireFree(ecu.ids()));
         return new Vehicle(ONLY_ECU, Optional.empty(), Map.of(ONLY_BUS, setup), List.of(ecu));
     }
 
@@ -69,6 +70,14 @@ public record Vehicle(String name, Optional<Path> file, Map<String, Setup> buses
 
     public Pacing pacing() {
         return first().setup().get(Settings.SEQUENTIAL) ? Pacing.SEQUENTIAL : Pacing.INTERLEAVED;
+    }
+
+    /** A sentence for each bus that has a DBC. */
+    public Stream<String> dbcSummaries() {
+        return buses.entrySet().stream()
+                .flatMap(bus -> bus.getValue().dbc().stream()
+                        .map(dbc -> (buses.size() == 1 ? "" : "on the bus " + Quoted.of(bus.getKey()) + ", ")
+                                + dbc.summaryOn(bus.getValue().link().bus())));
     }
 
     /** Such as "one-bus: 4 ECUs on 1 bus, interleaved". */

@@ -72,6 +72,10 @@ public record VehicleEcu(
             throw mistake(
                     "its CAN ids have another width than that link's. Leave them out, or change the link in the file");
         }
+        // The ids that a vehicle file gives or is assigned are already clear of the file's own DBC.
+        if (changes.dbc().isPresent() || !newIds.equals(ids)) {
+            changed.dbc().ifPresent(dbc -> dbc.requireFree(newIds));
+        }
         return new VehicleEcu(id, bus, newIds, changed, firmware, after, location);
     }
 }

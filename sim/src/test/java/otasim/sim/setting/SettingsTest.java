@@ -21,6 +21,7 @@ import otasim.delta.image.ImageFormat;
 import otasim.delta.image.Segment;
 import otasim.link.bus.FrameFaults;
 import otasim.link.profile.LinkProfile;
+import otasim.sim.dbc.DbcFiles;
 import otasim.sim.estimate.WhatIf;
 import otasim.sim.rig.Cars;
 import otasim.sim.vehicle.Firmware;
@@ -44,6 +45,7 @@ public class SettingsTest {
             Map.entry("chunk-size", "128"),
             Map.entry("bit-rate", "125k"),
             Map.entry("bus-share", "50%"),
+            Map.entry("dbc", DbcFiles.example().toString()),
             Map.entry("lose-frames", "1%"),
             Map.entry("duplicate-frames", "1%"),
             Map.entry("corrupt-frames", "0.1%"),

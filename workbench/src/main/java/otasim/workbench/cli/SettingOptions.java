@@ -63,9 +63,12 @@ final class SettingOptions {
                 .forEach(setting -> Output.note(command, setting.option() + " changes nothing here: " + reason));
     }
 
-    /** Points out the settings, from wherever they came, that none of these vehicles has a use for. */
+    /** Points out the settings, from wherever they came, that none of these vehicles has a use for, and what a DBC adds. */
     void noteUnusedIn(List<Vehicle> vehicles, boolean triesEveryMethod) {
         UnusedSettings.in(vehicles, triesEveryMethod).forEach(line -> Output.note(command, line));
+        if (offered.contains(Settings.DBC)) {
+            vehicles.stream().flatMap(Vehicle::dbcSummaries).distinct().forEach(line -> Output.note(command, line));
+        }
     }
 
     /** For a command that only makes a patch. Only {@code auto} simulates the update, to choose a method. */
