@@ -20,25 +20,31 @@ import otasim.console.job.UpdateForm;
 import otasim.console.show.Lazy;
 import otasim.console.show.Show;
 import otasim.console.show.UpdateShow;
+import otasim.delta.InvalidInputException;
 import otasim.gateway.http.HttpProblem;
 import otasim.gateway.http.Request;
 import otasim.gateway.http.Response;
 import otasim.gateway.http.Route;
+import otasim.sim.dbc.Dbc;
 import otasim.sim.scenario.VehicleScenario;
 import otasim.sim.text.Quoted;
 
-/** The two images that the page has supplied, and the comparison and the sweep that are run on them. */
+/** The two images and the DBC that the page has supplied, and the comparison and the sweep that are run on them. */
 final class JobRoutes implements AutoCloseable {
     /** What the forms offer. */
-    record Choices(List<UpdateForm.Field> settings, int maxFileBytes, int maxStorms) {
+    record Choices(List<UpdateForm.Field> settings, int maxFileBytes, int maxDbcBytes, int maxStorms) {
         static Choices shipped() {
-            return new Choices(UpdateForm.fields(), ImageFile.MAX_FILE_BYTES, SweepWork.MAX_STORMS);
+            return new Choices(UpdateForm.fields(), ImageFile.MAX_FILE_BYTES, Dbc.MAX_FILE_BYTES, SweepWork.MAX_STORMS);
         }
     }
 
     record ImageCard(String name, String format, long bytes, boolean synthetic) {}
 
     record Images(ImageCard oldImage, ImageCard newImage) {}
+
+    record DbcCard(String name, int cyclicFrames) {}
+
+    record UploadedDbc(Optional<DbcCard> dbc) {}
 
     record JobCard(Optional<Job.Status> job) {}
 
@@ -53,12 +59,14 @@ final class JobRoutes implements AutoCloseable {
     }
 
     private static final double REPLAY_SPEED = 0.1;
+    private static final int MAX_NAME_CHARACTERS = 255;
 
     private final Supplier<ImageFile> oldSample = new Lazy<>(() -> ImageFile.sample(2));
     private final Supplier<ImageFile> newSample = new Lazy<>(() -> ImageFile.sample(3));
     private final Map<Role, ImageFile> uploads = new ConcurrentHashMap<>();
     private final JobSlot comparison = new JobSlot();
     private final JobSlot sweep = new JobSlot();
+    private volatile Optional<Dbc> dbc = Optional.empty();
 
     List<Route> routes(Path uploadFolder) {
         return List.of(
@@ -67,6 +75,15 @@ final class JobRoutes implements AutoCloseable {
                 Route.delete("/console/api/images", request -> {
                     uploads.clear();
                     return images();
+                }),
+                Route.get("/console/api/dbc", request -> dbcCard()),
+                Route.upload("/console/api/dbc", uploadFolder, Dbc.MAX_FILE_BYTES, request -> {
+                    dbc = Optional.of(Dbc.parse(fileName(request), Files.readAllBytes(request.file())));
+                    return dbcCard();
+                }),
+                Route.delete("/console/api/dbc", request -> {
+                    dbc = Optional.empty();
+                    return dbcCard();
                 }),
                 Route.post("/console/api/jobs/{kind}", this::start),
                 Route.get("/console/api/jobs/{kind}", this::status),
@@ -93,8 +110,22 @@ final class JobRoutes implements AutoCloseable {
     private Response upload(Request request) throws IOException {
         uploads.put(
                 Query.among(request.pathValue(0), Role.values()),
-                ImageFile.parse(new Query(request).text("name"), Files.readAllBytes(request.file())));
+                ImageFile.parse(fileName(request), Files.readAllBytes(request.file())));
         return images();
+    }
+
+    private static String fileName(Request request) {
+        String name = new Query(request).text("name");
+        if (name.isEmpty() || name.length() > MAX_NAME_CHARACTERS) {
+            throw new InvalidInputException(
+                    "a file's name must have 1 to " + MAX_NAME_CHARACTERS + " characters. Rename it");
+        }
+        return name;
+    }
+
+    private Response dbcCard() {
+        return PageJson.of(new UploadedDbc(dbc.map(
+                file -> new DbcCard(Quoted.visible(file.name()), file.frames().size()))));
     }
 
     private Response images() {
@@ -103,7 +134,7 @@ final class JobRoutes implements AutoCloseable {
 
     private Response start(Request request) {
         Query query = new Query(request);
-        UpdateForm form = UpdateForm.of(file(Role.OLD), file(Role.NEW), request::query);
+        UpdateForm form = UpdateForm.of(file(Role.OLD), file(Role.NEW), dbc, request::query);
         slot(request)
                 .start(
                         kind(request) == Kind.COMPARE

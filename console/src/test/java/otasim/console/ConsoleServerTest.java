@@ -62,6 +62,8 @@ class ConsoleServerTest {
         GET  | scene?show=full&cuts=&at=0&stride=mile&direction=back   | 400 | frame, chunk, block
         GET  | jobs/compare/report                                     | 404 | no report yet
         POST | jobs/compare?ORDER&ecu=../configs/ecus/rh850-f1l.yaml   | 400 | the console has no ecu
+        POST | jobs/compare?ORDER&dbc=pom.xml                          | 400 | takes no path for a DBC
+        POST | dbc?name=empty.dbc                                      | 400 | empty.dbc: it describes no frame
         POST | jobs/sweep?ORDER&ecu=rh850-f1l&depth=3&storms=0         | 400 | use `otasim sweep`
         POST | jobs/sweep?ORDER&ecu=rh850-f1l&depth=1&storms=10001     | 400 | at most 10,000
         """)

@@ -1,6 +1,5 @@
 package otasim.console.job;
 
-import otasim.delta.InvalidInputException;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.image.FirmwareImage;
 import otasim.delta.image.ImageFiles;
@@ -12,14 +11,8 @@ import otasim.sim.text.ShellWords;
 public record ImageFile(String name, int fileBytes, String sha256, boolean synthetic, FirmwareImage image) {
     public static final int MAX_FILE_BYTES = 32 << 20;
 
-    private static final int MAX_NAME_CHARACTERS = 255;
-
     /** Refuses a bad file in the words of the command line. */
     public static ImageFile parse(String name, byte[] content) {
-        if (name.isEmpty() || name.length() > MAX_NAME_CHARACTERS) {
-            throw new InvalidInputException(
-                    "a file's name must have 1 to " + MAX_NAME_CHARACTERS + " characters. Rename it");
-        }
         return new ImageFile(
                 name, content.length, Checksums.sha256Hex(content), false, ImageFiles.parse(name, content));
     }

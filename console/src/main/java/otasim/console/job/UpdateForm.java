@@ -8,6 +8,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import otasim.delta.InvalidInputException;
 import otasim.report.Origin;
+import otasim.sim.dbc.Dbc;
 import otasim.sim.scenario.VehicleScenario;
 import otasim.sim.setting.Setting;
 import otasim.sim.setting.Settings;
@@ -21,15 +22,19 @@ import otasim.sim.vehicle.Vehicle;
 /**
  * The update that a page asks about.
  *
+ * @param dbc the one that the page has uploaded
  * @param texts the settings that the page gave, as it wrote them
  */
-public record UpdateForm(ImageFile oldFile, ImageFile newFile, Map<Setting<?>, String> texts) {
+public record UpdateForm(ImageFile oldFile, ImageFile newFile, Optional<Dbc> dbc, Map<Setting<?>, String> texts) {
     /** One setting, as the page shows it. */
     public record Field(String key, String help, String label, List<String> choices, boolean flag, String value) {}
 
     /** Only shipped profiles are taken, by name: a page can never make the server read a path. */
     public UpdateForm {
         texts.forEach((setting, text) -> {
+            if (setting == Settings.DBC) {
+                throw new InvalidInputException("the console takes no path for a DBC. Upload the file");
+            }
             List<String> choices = setting.syntax().choices();
             if (setting.syntax().readsFiles() && !choices.contains(text)) {
                 throw new InvalidInputException("the console has no " + setting.name() + " " + Quoted.of(text)
@@ -38,10 +43,10 @@ public record UpdateForm(ImageFile oldFile, ImageFile newFile, Map<Setting<?>, S
         });
     }
 
-    /** Every setting of a vehicle of one. */
+    /** Every setting of a vehicle of one, but for the DBC, which is uploaded. */
     public static List<Field> fields() {
         return Settings.all().stream()
-                .filter(setting -> setting.topic() != Setting.Topic.SCHEDULE)
+                .filter(setting -> setting.topic() != Setting.Topic.SCHEDULE && setting != Settings.DBC)
                 .map(setting -> new Field(
                         setting.key(),
                         setting.help(),
@@ -53,7 +58,8 @@ public record UpdateForm(ImageFile oldFile, ImageFile newFile, Map<Setting<?>, S
     }
 
     /** {@code parameters} gives the query's value for a key. An empty one means the default. */
-    public static UpdateForm of(ImageFile oldFile, ImageFile newFile, Function<String, Optional<String>> parameters) {
+    public static UpdateForm of(
+            ImageFile oldFile, ImageFile newFile, Optional<Dbc> dbc, Function<String, Optional<String>> parameters) {
         Map<Setting<?>, String> texts = new LinkedHashMap<>();
         for (Setting<?> setting : Settings.all()) {
             parameters
@@ -62,11 +68,11 @@ public record UpdateForm(ImageFile oldFile, ImageFile newFile, Map<Setting<?>, S
                     .filter(text -> !text.isEmpty())
                     .ifPresent(text -> texts.put(setting, text));
         }
-        return new UpdateForm(oldFile, newFile, texts);
+        return new UpdateForm(oldFile, newFile, dbc, texts);
     }
 
     Vehicle vehicle() {
-        Setup setup = Setup.DEFAULT;
+        Setup setup = dbc.map(file -> Setup.DEFAULT.with(Settings.DBC, file)).orElse(Setup.DEFAULT);
         for (Map.Entry<Setting<?>, String> given : texts.entrySet()) {
             try {
                 setup = setup.withText(given.getKey(), given.getValue());
@@ -82,6 +88,7 @@ public record UpdateForm(ImageFile oldFile, ImageFile newFile, Map<Setting<?>, S
     List<String> command(String name, String... more) {
         List<String> words = new ArrayList<>(List.of("otasim", name, oldFile.argument(), newFile.argument()));
         texts.forEach((setting, text) -> words.addAll(setting.arguments(text)));
+        dbc.ifPresent(file -> words.addAll(Settings.DBC.arguments(ShellWords.operand(file.name()))));
         words.addAll(List.of(more));
         return words;
     }

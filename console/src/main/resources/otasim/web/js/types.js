@@ -56,11 +56,13 @@
  * @typedef {object} Choices
  * @property {SettingField[]} settings
  * @property {number} maxFileBytes
+ * @property {number} maxDbcBytes
  * @property {number} maxStorms
  */
 
 /** @typedef {{name: string, format: string, bytes: number, synthetic: boolean}} ImageCard */
 /** @typedef {{oldImage: ImageCard, newImage: ImageCard}} Images */
+/** @typedef {{name: string, cyclicFrames: number}} DbcCard */
 
 /**
  * @typedef {object} JobStatus

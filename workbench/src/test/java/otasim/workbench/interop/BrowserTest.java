@@ -26,6 +26,7 @@ import otasim.console.ConsoleServer;
 import otasim.delta.sample.SampleFirmware;
 import otasim.gateway.http.HttpSettings;
 import otasim.link.wire.WireAddress;
+import otasim.sim.dbc.DbcFiles;
 import otasim.workbench.cli.Cli;
 
 /** The console, the live gateway's page and the reports, in one shared browser. */
@@ -196,6 +197,27 @@ class BrowserTest {
         browser.click(".findings a");
         browser.read(".bus", "isotp-500k");
         assertQuietAndLocal();
+    }
+
+    @Test
+    void anUploadedDbcSharesTheBusUntilItIsRemoved() {
+        Path dbc = DbcFiles.example();
+        double seconds = Cli.succeed("simulate", oldFile, newFile, "--method", "block", "--dbc", dbc, "--json")
+                .json()
+                .at("/time_s/total")
+                .asDouble();
+        openConsole("compare");
+        uploadImages();
+
+        browser.find("input[name=dbc]").sendKeys(dbc.toString());
+        browser.read(".dbc", "cyclic frames: 2");
+        browser.click("select[name=method] option[value=block]");
+        browser.click("button[type=submit]");
+
+        browser.read(".findings", "Timeline of block");
+        assertThat(browser.find(".tile-figure").getText()).isEqualTo(String.format(Locale.ROOT, "%.2f s", seconds));
+        browser.click(".dbc button");
+        browser.read(".dbc", "Drop a DBC file");
     }
 
     @Test

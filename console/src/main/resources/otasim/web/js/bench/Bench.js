@@ -3,6 +3,7 @@ import { CONSOLE } from "../api.js";
 import { count } from "../format.js";
 import { html, nodesOf } from "../html.js";
 import { Problem } from "../widgets/Problem.js";
+import { DbcDrop } from "./DbcDrop.js";
 import { ImagePair } from "./ImagePair.js";
 import { moveInCutMap } from "./mapKeys.js";
 import { defaultForm, SettingFields } from "./SettingFields.js";
@@ -44,6 +45,7 @@ function Progress({ job, onStop }) {
 export function Bench({ kind, choices }) {
   const [form, setForm] = useState(lastForm ?? defaultForm(choices));
   const [uploading, setUploading] = useState(false);
+  const [uploadingDbc, setUploadingDbc] = useState(false);
   const { job, problem, start, stop } = useJob(kind);
   const findings = useMemo(() => job?.findings && nodesOf(job.findings), [job]);
   const words = WORDS[kind];
@@ -60,7 +62,8 @@ export function Bench({ kind, choices }) {
       <form class="panel order" onSubmit=${submit}>
         <${ImagePair} maxFileBytes=${choices.maxFileBytes} onBusy=${setUploading} />
         <${SettingFields} choices=${choices} form=${form} sweeps=${kind === "sweep"} onChange=${setForm} />
-        <button class="primary" type="submit" disabled=${uploading}>${words.action}</button>
+        <${DbcDrop} maxFileBytes=${choices.maxDbcBytes} onBusy=${setUploadingDbc} />
+        <button class="primary" type="submit" disabled=${uploading || uploadingDbc}>${words.action}</button>
       </form>
       <section class="panel results" onKeyDown=${moveInCutMap}>
         <div class="results-head">

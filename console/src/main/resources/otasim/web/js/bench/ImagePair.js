@@ -1,11 +1,8 @@
-import { useEffect, useLayoutEffect, useState } from "preact/hooks";
-import { CONSOLE, request } from "../api.js";
 import { count } from "../format.js";
 import { html } from "../html.js";
 import { FileDrop } from "../widgets/FileDrop.js";
 import { Problem } from "../widgets/Problem.js";
-
-const MIB = 1 << 20;
+import { useUploads } from "./useUploads.js";
 
 /** @param {{role: string, title: string, image?: import("../types.js").ImageCard, onFile: (file: File) => void}} props */
 function ImageDrop({ role, title, image, onFile }) {
@@ -23,32 +20,12 @@ function ImageDrop({ role, title, image, onFile }) {
  * @param {{maxFileBytes: number, onBusy: (busy: boolean) => void}} props
  */
 export function ImagePair({ maxFileBytes, onBusy }) {
-  /** @type {[import("../types.js").Images | null, Function]} */
-  const [images, setImages] = useState(null);
-  const [problem, setProblem] = useState(null);
-  const [pending, setPending] = useState(0);
-  const limit = `${maxFileBytes / MIB} MiB`;
-
-  /** @type {(...parameters: Parameters<typeof request>) => void} */
-  function ask(path, options) {
-    setProblem(null);
-    setPending((number) => number + 1);
-    request(`${CONSOLE}/${path}`, options)
-      .then(setImages, (error) => setProblem(error.message))
-      .finally(() => setPending((number) => number - 1));
-  }
+  const { uploads, problem, limit, upload, clear } = useUploads("images", maxFileBytes, onBusy);
+  /** @type {import("../types.js").Images | null} */
+  const images = uploads;
 
   /** @type {(role: string) => (file: File) => void} */
-  const uploadAs = (role) => (file) => {
-    if (file.size > maxFileBytes) {
-      setProblem(`${file.name}: larger than the console's limit of ${limit}. Use the command line`);
-    } else {
-      ask(`images/${role}`, { method: "POST", query: { name: file.name }, body: file });
-    }
-  };
-
-  useEffect(() => ask("images"), []);
-  useLayoutEffect(() => onBusy(pending > 0), [pending]);
+  const uploadAs = (role) => (file) => upload(`images/${role}`, file, "Use the command line");
 
   const uploaded = images && !(images.oldImage.synthetic && images.newImage.synthetic);
   return html`
@@ -59,7 +36,7 @@ export function ImagePair({ maxFileBytes, onBusy }) {
       <p class="remark">
         Drop raw, HEX, S-record or ELF files of up to ${limit}.${" "}
         ${uploaded &&
-        html`<button type="button" class="link" onClick=${() => ask("images", { method: "DELETE" })}>
+        html`<button type="button" class="link" onClick=${clear}>
           Use the samples
         </button>`}
       </p>
