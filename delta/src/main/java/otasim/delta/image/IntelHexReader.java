@@ -68,7 +68,8 @@ final class IntelHexReader {
 
     /** Within a segment, offsets wrap at 64 KiB; linear addresses run on. */
     private void store(int offset, ByteBuffer data) {
-        int unwrapped = isSegmented ? Math.min(data.limit(), SEGMENT_BYTES - offset) : data.limit();
+        int unwrapped =
+                isSegmented ? Math.min(data.limit(), (SEGMENT_BYTES - offset) * file.bytesPerAddress()) : data.limit();
         file.store(base + offset, data.slice(0, unwrapped));
         file.store(base, data.slice(unwrapped, data.limit() - unwrapped));
     }

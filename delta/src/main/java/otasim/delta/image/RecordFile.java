@@ -9,7 +9,7 @@ import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import otasim.delta.InvalidInputException;
 
-/** What Intel HEX and S-record files share: one record of hex digits a line, with a length and a checksum. */
+/** What Intel HEX, S-record and TI-TXT files share: one record of hex digits a line, and an end record. */
 final class RecordFile {
     private static final int MAX_LINE_CHARS = 4_096;
     private static final long ADDRESS_SPACE_BYTES = 1L << 32;
@@ -21,6 +21,7 @@ final class RecordFile {
     private final ImageFormat format;
     private final TextLines lines;
     private final SparseMemory memory = new SparseMemory(this::failure);
+    private final WordAddressing spacing = new WordAddressing();
     private OptionalLong entry = OptionalLong.empty();
     private int endRecordLine;
 
@@ -88,8 +89,19 @@ final class RecordFile {
         return ByteBuffer.wrap(bytes, 0, bytes.length - 1);
     }
 
+    int bytesPerAddress() {
+        return format == ImageFormat.WORD_INTEL_HEX || format == ImageFormat.WORD_S_RECORD ? 2 : 1;
+    }
+
+    /** What the records stored so far say about the unit of their addresses. */
+    WordAddressing spacing() {
+        return spacing;
+    }
+
     /** Returns whether the record said anything new. */
-    boolean store(long address, ByteBuffer data) {
+    boolean store(long recordAddress, ByteBuffer data) {
+        spacing.observe(recordAddress, data.limit());
+        long address = recordAddress * bytesPerAddress();
         if (address + data.limit() > ADDRESS_SPACE_BYTES) {
             throw damaged("the record at " + AddressRange.format(address) + " runs past the last 32-bit address");
         }
@@ -103,7 +115,7 @@ final class RecordFile {
     }
 
     void setEntry(long address) {
-        entry = OptionalLong.of(address);
+        entry = OptionalLong.of(address * bytesPerAddress());
     }
 
     void markEnd() {

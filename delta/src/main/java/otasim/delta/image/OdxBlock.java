@@ -1,0 +1,159 @@
+package otasim.delta.image;
+
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalLong;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import otasim.delta.InvalidInputException;
+import otasim.delta.image.container.XmlElement;
+
+/**
+ * One ODX DATABLOCK. Its data has source addresses: those of its records or, if it is binary, those of the SEGMENTs,
+ * which follow each other in the data. FILTERs and then SEGMENTs select from these, and TARGET-ADDR-OFFSET moves the
+ * result. In ODX, addresses are hexadecimal, sizes are decimal, and an end address belongs to its range.
+ */
+record OdxBlock(
+        XmlElement block, XmlElement flashData, OdxFlashData data, Function<String, InvalidInputException> failure) {
+    private static final Pattern ADDRESS = Pattern.compile("(?:0[xX])?0{0,16}(\\p{XDigit}{1,12})");
+    private static final Pattern SIZE = Pattern.compile("\\+?0{0,16}([0-9]{1,12})");
+
+    /** How messages name an element. */
+    static String label(XmlElement element) {
+        return element.name() + " "
+                + element.first("SHORT-NAME").map(XmlElement::text).orElse(element.attribute("ID"));
+    }
+
+    String label() {
+        return label(block);
+    }
+
+    boolean hasAddresses() {
+        return !OdxFlashData.isBinary(flashData)
+                || block.first("SEGMENTS", "SEGMENT").isPresent();
+    }
+
+    byte[] unaddressedBytes() {
+        if (block.first("FILTERS", "FILTER").isPresent() || offset() != 0) {
+            throw failure.apply("it filters or moves binary data that has no address. Export the file with SEGMENTS");
+        }
+        return data.binary(flashData);
+    }
+
+    /** At their target addresses. */
+    List<Segment> segments() {
+        List<AddressRange> ranges = block.all("SEGMENTS", "SEGMENT").stream()
+                .map(this::segmentRange)
+                .toList();
+        List<AddressRange> filters = block.all("FILTERS", "FILTER").stream()
+                .map(filter -> range(filter, "FILTER-START", "FILTER-END", "FILTER-SIZE"))
+                .toList();
+        List<Segment> source =
+                OdxFlashData.isBinary(flashData) ? cut(data.binary(flashData), ranges) : data.records(flashData);
+        List<Segment> selected = select(select(source, filters), ranges);
+        for (AddressRange range : ranges) {
+            if (selected.stream()
+                    .noneMatch(part ->
+                            part.address() <= range.start() && part.range().end() >= range.end())) {
+                throw failure.apply("its data does not fill the SEGMENT " + range + ". Export the file again");
+            }
+        }
+        long offset = offset();
+        if (!selected.isEmpty() && selected.get(0).address() + offset < 0) {
+            throw failure.apply("its TARGET-ADDR-OFFSET moves data below address 0. Export the file again");
+        }
+        return selected.stream()
+                .map(part -> new Segment(part.address() + offset, part.bytes()))
+                .toList();
+    }
+
+    private List<Segment> cut(byte[] bytes, List<AddressRange> ranges) {
+        long wantedBytes = ranges.stream().mapToLong(AddressRange::bytes).sum();
+        if (wantedBytes != bytes.length) {
+            throw failure.apply(String.format(
+                    Locale.ROOT,
+                    "its SEGMENTs add up to %,d bytes, but its data has %,d. If the data is compressed, ask for a plain"
+                            + " export; if not, export the file again",
+                    wantedBytes,
+                    bytes.length));
+        }
+        List<Segment> parts = new ArrayList<>();
+        int from = 0;
+        for (AddressRange range : ranges) {
+            int to = from + (int) range.bytes();
+            parts.add(new Segment(range.start(), Arrays.copyOfRange(bytes, from, to)));
+            from = to;
+        }
+        return parts;
+    }
+
+    /** What lies within the ranges, ascending and joined. With no range, everything stays. */
+    private List<Segment> select(List<Segment> parts, List<AddressRange> ranges) {
+        if (ranges.isEmpty()) {
+            return parts;
+        }
+        SparseMemory memory = new SparseMemory(failure);
+        for (AddressRange range : ranges) {
+            for (Segment part : parts) {
+                part.within(range).ifPresent(kept -> {
+                    data.count(kept.bytes().length);
+                    memory.write(kept.address(), ByteBuffer.wrap(kept.bytes()));
+                });
+            }
+        }
+        return memory.segments();
+    }
+
+    private AddressRange segmentRange(XmlElement segment) {
+        data.refuseEncoded(segment);
+        AddressRange range = range(segment, "SOURCE-START-ADDRESS", "SOURCE-END-ADDRESS", "UNCOMPRESSED-SIZE");
+        long compressedBytes = number(segment, "COMPRESSED-SIZE", SIZE).orElse(0);
+        if (compressedBytes != 0 && compressedBytes != range.bytes()) {
+            throw failure.apply("its data is compressed (COMPRESSED-SIZE). Ask for a plain export");
+        }
+        // Some manufacturers put the number of a logical block here, which only the bootloader can turn into an
+        // address.
+        boolean isOneByte = segment.all("SOURCE-START-ADDRESS").get(0).text().length() <= 2;
+        if (isOneByte && range.start() != 0 && range.end() > 0x100) {
+            throw failure.apply("its SOURCE-START-ADDRESS looks like the number of a logical block. Put the block's"
+                    + " address there, with 8 digits");
+        }
+        return range;
+    }
+
+    private AddressRange range(XmlElement owner, String startName, String endName, String sizeName) {
+        long start = number(owner, startName, ADDRESS).orElse(-1);
+        OptionalLong last = number(owner, endName, ADDRESS);
+        long bytes = number(owner, sizeName, SIZE).orElse(last.orElse(-1) + 1 - start);
+        if (start < 0 || bytes <= 0 || (last.isPresent() && last.getAsLong() + 1 != start + bytes)) {
+            throw failure.apply("a " + owner.name() + " needs a " + startName + ", and a " + endName + " or " + sizeName
+                    + " that agrees with it. Export the file again");
+        }
+        return new AddressRange(start, start + bytes);
+    }
+
+    private long offset() {
+        return block.all("TARGET-ADDR-OFFSET").stream()
+                .mapToLong(offset -> number(offset, "POSITIVE-OFFSET", ADDRESS).orElse(0)
+                        - number(offset, "NEGATIVE-OFFSET", ADDRESS).orElse(0))
+                .sum();
+    }
+
+    private OptionalLong number(XmlElement owner, String childName, Pattern syntax) {
+        List<XmlElement> children = owner.all(childName);
+        if (children.isEmpty()) {
+            return OptionalLong.empty();
+        }
+        boolean isAddress = syntax.equals(ADDRESS);
+        Matcher number = syntax.matcher(children.get(0).text());
+        if (children.size() > 1 || !number.matches()) {
+            throw failure.apply("its " + childName + " is not one " + (isAddress ? "hexadecimal" : "decimal")
+                    + " number of up to 12 digits. Export the file again");
+        }
+        return OptionalLong.of(Long.parseLong(number.group(1), isAddress ? 16 : 10));
+    }
+}
