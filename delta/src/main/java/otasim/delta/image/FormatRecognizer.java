@@ -39,6 +39,10 @@ final class FormatRecognizer {
         if (head.length == content.limit() && text.chars().allMatch(c -> c == '\n')) {
             throw new InvalidInputException(name + ": the file is empty. Check the build step that wrote it");
         }
+        if (VBF_KEY.matcher(text).lookingAt()) {
+            throw new InvalidInputException(name + ": this is a VBF file that was saved as UTF-16 or UTF-32 text, which"
+                    + " ruins its binary blocks. Use the original file");
+        }
         Optional<ImageFormat> format = textFormat(text);
         if (format.isEmpty()) {
             ForeignFiles.refuseText(name, text);

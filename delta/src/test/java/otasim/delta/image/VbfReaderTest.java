@@ -11,6 +11,7 @@ import static otasim.delta.image.ImageWriter.describe;
 import static otasim.delta.image.ImageWriter.noise;
 
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -86,6 +87,12 @@ class VbfReaderTest {
             damaged[bit / 8] ^= (byte) (1 << (bit % 8));
             assertRefused(damaged, "VBF");
         }
+    }
+
+    @Test
+    void aFileThatAnEditorSavedAsUtf16IsNotRaw() {
+        String text = new String(vbf("", BLOCK), StandardCharsets.ISO_8859_1);
+        assertRefused(text.getBytes(StandardCharsets.UTF_16), "a VBF file that was saved as UTF-16");
     }
 
     @Test
