@@ -59,7 +59,8 @@ public final class InPlaceApplier {
             throw new PatchException(
                     PatchException.Kind.WRONG_BASE,
                     "the patch is for another base image: it needs " + expected + ", but this one has "
-                            + expected.recomputedFor(base) + ". Give the image that the patch was made from");
+                            + expected.recomputedFor(base)
+                            + ". Give the image that the patch was made from or, if each unit has bytes of its own, make the patch with --preserve");
         }
         return new InPlaceApplier(base, patch, budget).run(pieceBytes);
     }

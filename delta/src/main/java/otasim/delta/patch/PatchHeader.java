@@ -1,6 +1,9 @@
 package otasim.delta.patch;
 
 import java.util.Arrays;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import otasim.delta.image.FlashMap;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.layout.BlockLayout;
 import otasim.delta.layout.Extents;
@@ -53,6 +56,15 @@ public record PatchHeader(
                         && !oldImage.covers(layout, block)
                         && !newImage.covers(layout, block)
                         && !surroundings.preserved().overlaps(layout, block));
+    }
+
+    /** The first block in which the new image has bytes that this flash protects, or preserves though the patch does not. */
+    public OptionalInt firstForbiddenBlock(FlashMap flash) {
+        BlockLayout layout = flash.layout();
+        Extents forbidden = flash.protectedBytes().union(flash.preserved().minus(newImage.holes()));
+        return IntStream.range(0, layout.blockCount())
+                .filter(block -> forbidden.overlaps(layout, block) && newImage.covers(layout, block))
+                .findFirst();
     }
 
     /** A copy of the new image with the erased value in its holes, as a decoder makes it. */

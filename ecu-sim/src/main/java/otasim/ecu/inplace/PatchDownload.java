@@ -17,7 +17,6 @@ import otasim.ecu.flash.EccError;
 import otasim.ecu.install.Download;
 import otasim.ecu.journal.Journal;
 import otasim.ecu.journal.JournalEntry;
-import otasim.ecu.profile.Reservations;
 import otasim.link.uds.Fault;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
@@ -174,12 +173,7 @@ final class PatchDownload implements Download {
 
     /** The ECU guards its own ranges, whatever the patch was made for. */
     private Fault objectionTo(JournalEntry fresh) {
-        ImageId image = fresh.image();
-        BlockLayout layout = context.application();
-        Reservations reserved = context.profile().reserved();
-        Extents forbidden = reserved.protectedBytes().union(reserved.preserved().minus(image.holes()));
-        return IntStream.range(0, layout.blockCount())
-                .filter(block -> forbidden.overlaps(layout, block) && image.covers(layout, block))
+        return decoder.header().firstForbiddenBlock(context.profile().flashMap()).stream()
                 .mapToObj(block -> new Fault(Fault.Cause.RESERVED_RANGE, block))
                 .findFirst()
                 .orElseGet(() -> Journal.hasRoomFor(context.profile(), fresh)

@@ -103,7 +103,9 @@ public final class PatchCache {
         }
     }
 
-    private final Memo<ImageSource, FirmwareImage> files = new Memo<>();
+    private record Reading(ImageSource source, boolean raw) {}
+
+    private final Memo<Reading, FirmwareImage> files = new Memo<>();
     private final Map<Content, Image> images = new ConcurrentHashMap<>();
     private final Memo<Inputs, Patch> patches = new Memo<>();
 
@@ -150,7 +152,8 @@ public final class PatchCache {
     private PlacedImage place(VehicleEcu ecu, Optional<ImageSource> named, String key) {
         ImageSource source = named.orElseThrow(() -> ecu.mistake(
                 "the key '" + key + "' is missing. Give both images, or image_size for a formula estimate"));
-        return ecu.explaining(() -> ecu.setup().place(files.get(source, source::read)));
+        return ecu.explaining(() -> ecu.setup()
+                .place(files.get(new Reading(source, ecu.setup().get(Settings.RAW)), () -> source.read(ecu.setup()))));
     }
 
     /** ECUs with equal images keep one copy. */

@@ -65,6 +65,7 @@ public final class Setting<T> {
     private final Syntax<T> syntax;
     private final String help;
     private Optional<String> defaultText = Optional.empty();
+    private boolean isRepeatable;
     private Optional<Method> onlyMethod = Optional.empty();
     private volatile @Nullable T defaultValue;
     private BiFunction<LinkProfile, T, LinkProfile> linkChange = (link, value) -> link;
@@ -80,6 +81,16 @@ public final class Setting<T> {
     Setting<T> byDefault(String text) {
         defaultText = Optional.of(text);
         return this;
+    }
+
+    /** For a setting that takes several values. Its parser gets them with commas between them. */
+    Setting<T> repeatable() {
+        isRepeatable = true;
+        return this;
+    }
+
+    public boolean isRepeatable() {
+        return isRepeatable;
     }
 
     /** For a hint that one method alone takes. */

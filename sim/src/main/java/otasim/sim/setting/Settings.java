@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.function.BiFunction;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import otasim.delta.codec.DiffHints;
 import otasim.delta.image.AddressRange;
@@ -73,7 +74,7 @@ public final class Settings {
                     Scope.ECU,
                     Topic.IMAGE_FILES,
                     Syntax.FLAG,
-                    "Move a HEX, S-record or ELF image to the start of the application area.")
+                    "Move an image to the first block of flash that is not protected.")
             .byDefault("false");
 
     public static final Setting<AddressRange> KEEP = declare(
@@ -81,7 +82,22 @@ public final class Settings {
             Scope.ECU,
             Topic.IMAGE_FILES,
             Syntax.of("START:END", AddressRange::parse),
-            "Keep only these addresses of a HEX, S-record or ELF image, for example to drop option bytes. END is the first address left out.");
+            "Keep only these addresses of an image that has any, for example to drop option bytes. END is the first address left out.");
+
+    public static final Setting<Boolean> RAW = declare(
+                    "raw",
+                    Scope.ECU,
+                    Topic.IMAGE_FILES,
+                    Syntax.FLAG,
+                    "Take the image files' bytes as they are, whatever format they seem to have.")
+            .byDefault("false");
+
+    public static final Setting<List<AddressRange>> PROTECT = ranges(
+            "protect", "Addresses that are never erased, programmed or used for staging, such as a bootloader's.");
+
+    public static final Setting<List<AddressRange>> PRESERVE = ranges(
+            "preserve",
+            "Each unit's own bytes, such as a serial number: they survive the update, and no check covers them.");
 
     public static final Setting<Long> LINK_ADDRESS = declare(
                     "link-address",
@@ -192,6 +208,18 @@ public final class Settings {
         Setting<T> setting = new Setting<>(name, scope, topic, syntax, help);
         ALL.add(setting);
         return setting;
+    }
+
+    private static Setting<List<AddressRange>> ranges(String name, String help) {
+        Function<String, List<AddressRange>> parser =
+                text -> Stream.of(text.split(",", -1)).map(AddressRange::parse).toList();
+        return declare(
+                        name,
+                        Scope.ECU,
+                        Topic.HARDWARE,
+                        Syntax.of("START:END", parser),
+                        help + " Repeatable; adds to the ECU profile's.")
+                .repeatable();
     }
 
     private static Setting<Double> frameFault(

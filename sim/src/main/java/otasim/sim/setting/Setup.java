@@ -2,6 +2,7 @@ package otasim.sim.setting;
 
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
@@ -11,6 +12,7 @@ import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
 import otasim.delta.codec.DiffHints;
 import otasim.delta.image.FirmwareImage;
+import otasim.delta.image.ImageFiles;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.patch.RamBudget;
 import otasim.ecu.profile.EcuProfile;
@@ -28,6 +30,7 @@ public final class Setup {
     public static final Setup DEFAULT = new Setup(Map.of());
 
     private final Map<Setting<?>, Object> values;
+    private volatile @Nullable EcuProfile ecu;
     private volatile @Nullable LinkProfile link;
 
     private Setup(Map<Setting<?>, Object> values) {
@@ -65,7 +68,23 @@ public final class Setup {
     }
 
     public EcuProfile ecu() {
-        return get(Settings.ECU).value();
+        EcuProfile guarded = ecu;
+        if (guarded == null) {
+            guarded = guard(get(Settings.ECU).value());
+            ecu = guarded;
+        }
+        return guarded;
+    }
+
+    /** The profile with the protected and preserved ranges that were given. Its own stay, so that no option lays a bootloader open. */
+    public EcuProfile guard(EcuProfile profile) {
+        return profile.withRanges(
+                profile.reserved()
+                        .protectedBytes()
+                        .union(profile.offsetsOf(given(Settings.PROTECT).orElse(List.of()))),
+                profile.reserved()
+                        .preserved()
+                        .union(profile.offsetsOf(given(Settings.PRESERVE).orElse(List.of()))));
     }
 
     /** The link profile, with the settings that replace some of its values. Refuses values that do not go together. */
@@ -102,7 +121,11 @@ public final class Setup {
                 given(Settings.PATTERNS).map(OptionalInt::of).orElse(OptionalInt.empty()));
     }
 
-    /** Lays an image into the ECU's application area. */
+    public FirmwareImage read(Path imageFile) {
+        return get(Settings.RAW) ? ImageFiles.readRaw(imageFile) : ImageFiles.read(imageFile);
+    }
+
+    /** Lays an image into the ECU's flash. */
     public PlacedImage place(FirmwareImage image) {
         return ecu().flashMap().place(given(Settings.KEEP).map(image::keep).orElse(image), get(Settings.REBASE));
     }

@@ -1,17 +1,21 @@
 package otasim.sim.vehicle;
 
 import java.nio.file.Path;
+import otasim.delta.InvalidInputException;
 import otasim.delta.image.FirmwareImage;
 import otasim.delta.image.ImageFiles;
+import otasim.delta.image.ImageFormat;
 import otasim.delta.sample.SampleFirmware;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Quoted;
 
-/** Where an image comes from. Equal sources give equal images. */
+/** Where an image comes from. Equal sources give equal images, unless only one is read raw. */
 public sealed interface ImageSource {
     /** What to call this release in a result. */
     String label();
 
-    FirmwareImage read();
+    FirmwareImage read(Setup setup);
 
     /** A user's file. */
     record File(Path path) implements ImageSource {
@@ -21,8 +25,8 @@ public sealed interface ImageSource {
         }
 
         @Override
-        public FirmwareImage read() {
-            return ImageFiles.read(path);
+        public FirmwareImage read(Setup setup) {
+            return setup.read(path);
         }
     }
 
@@ -34,7 +38,12 @@ public sealed interface ImageSource {
         }
 
         @Override
-        public FirmwareImage read() {
+        public FirmwareImage read(Setup setup) {
+            if (setup.get(Settings.RAW) && image.format() != ImageFormat.RAW) {
+                throw new InvalidInputException(
+                        label() + ": it has been read as " + image.format().label()
+                                + " already. To take its bytes as they are, use --raw on the command line");
+            }
             return image;
         }
     }
@@ -47,8 +56,8 @@ public sealed interface ImageSource {
         }
 
         @Override
-        public FirmwareImage read() {
-            return ImageFiles.parse(
+        public FirmwareImage read(Setup setup) {
+            return ImageFiles.parseRaw(
                     label(), SampleFirmware.releases(seed, approximateBytes).get(release - 1));
         }
     }

@@ -39,7 +39,7 @@ public record VehicleEcu(
 
     /** Reads one of its images, and lays it into its flash. */
     public PlacedImage place(ImageSource source) {
-        return explaining(() -> setup.place(source.read()));
+        return explaining(() -> setup.place(source.read(setup)));
     }
 
     /** Runs a step that concerns this ECU, and places its complaint at the ECU's line, if it has one. */

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import otasim.delta.InvalidInputException;
 import otasim.gateway.schedule.Precedence;
@@ -78,9 +79,13 @@ final class VehicleReader {
     }
 
     private Setup parse(Setting<?> setting, Value value) {
-        return parsed.computeIfAbsent(
-                List.of(setting.key(), value.text()),
-                unknown -> value.as(text -> Setup.DEFAULT.withText(setting, text, folder)));
+        List<Value> items = setting.isRepeatable() ? value.oneOrList() : List.of(value);
+        String text = items.stream().map(Value::text).collect(Collectors.joining(","));
+        return items.isEmpty()
+                ? Setup.DEFAULT
+                : parsed.computeIfAbsent(
+                        List.of(setting.key(), text),
+                        unknown -> items.get(0).as(first -> Setup.DEFAULT.withText(setting, text, folder)));
     }
 
     private void readBuses() {
@@ -186,7 +191,7 @@ final class VehicleReader {
                 .map(value -> value.as(name -> Names.require("ECU", name, entries.keySet())))
                 .distinct()
                 .toList();
-        return new VehicleEcu(
+        VehicleEcu ecu = new VehicleEcu(
                 entry.id(),
                 entry.bus(),
                 ids,
@@ -194,6 +199,8 @@ final class VehicleReader {
                 FirmwareReader.read(keys, folder),
                 after,
                 Optional.of(entry.value().location()));
+        ecu.explaining(ecu.setup()::ecu);
+        return ecu;
     }
 
     private void refuseCycles(Vehicle vehicle) {

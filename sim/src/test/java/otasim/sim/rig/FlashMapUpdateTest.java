@@ -1,5 +1,8 @@
 package otasim.sim.rig;
 
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -7,6 +10,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.layout.Extents;
@@ -34,10 +38,6 @@ import otasim.sim.setting.Setup;
 import otasim.sim.sweep.Sweep;
 import otasim.sim.sweep.SweepListener;
 import otasim.sim.sweep.SweepPlan;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
-import org.junit.jupiter.params.provider.EnumSource;
 
 /** Updates among gaps, protected ranges and preserved bytes, on small made-up parts. */
 class FlashMapUpdateTest {
@@ -55,13 +55,23 @@ class FlashMapUpdateTest {
     @MethodSource("seeds")
     void anyLayoutInstallsThroughPowerCutsWhateverTheUnitHoldsElsewhere(int seed) {
         SplittableRandom random = new SplittableRandom(seed);
-        EcuProfile part = part(List.of(4, 64, 512).get(random.nextInt(3)), FlashSpec.ErasedReads.values()[random.nextInt(3)], random.nextBoolean() ? 0xFF : 0, 9 + random.nextInt(3));
+        EcuProfile part = part(
+                List.of(4, 64, 512).get(random.nextInt(3)),
+                FlashSpec.ErasedReads.values()[random.nextInt(3)],
+                random.nextBoolean() ? 0xFF : 0,
+                9 + random.nextInt(3));
         Extents oldData = ranges(random, 1 + random.nextInt(4), 3 * BLOCK_BYTES);
-        Extents newData = ranges(random, 1 + random.nextInt(2), 2 * BLOCK_BYTES).union(random.nextBoolean() ? oldData : oldData.minus(ranges(random, 2, 3 * BLOCK_BYTES)));
-        Extents protectedBytes = ranges(random, random.nextInt(2), BLOCK_BYTES).minus(newData.wholeBlocks(part.applicationLayout()));
+        Extents newData = ranges(random, 1 + random.nextInt(2), 2 * BLOCK_BYTES)
+                .union(random.nextBoolean() ? oldData : oldData.minus(ranges(random, 2, 3 * BLOCK_BYTES)));
+        Extents protectedBytes =
+                ranges(random, random.nextInt(2), BLOCK_BYTES).minus(newData.wholeBlocks(part.applicationLayout()));
         part = part.withRanges(protectedBytes, ranges(random, random.nextInt(3), 300));
         Setup setup = setup(part, random.nextBoolean() ? Staging.FLASH : Staging.RAM);
-        Scenario made = Scenario.of(setup, Method.values()[seed % Method.values().length], image(1, oldData, part), image(2, newData, part));
+        Scenario made = Scenario.of(
+                setup,
+                Method.values()[seed % Method.values().length],
+                image(1, oldData, part),
+                image(2, newData, part));
         Patch patch = Patch.parse(made.patch().bytes());
         Scenario unit = new Scenario(setup, withOwnBytes(made, random), made.newImage(), patch);
 
@@ -70,14 +80,18 @@ class FlashMapUpdateTest {
         for (int storm = 0; storm < 4; storm++) {
             Rig rig = Scenarios.start(unit);
             for (int cut = 0; cut < 4; cut++) {
-                long atNanos = rig.nowNanos() + (cut == 0 ? 0 : Cut.OUTAGE_NANOS) + random.nextLong(uncut.nowNanos() / (cut + 1));
+                long atNanos = rig.nowNanos()
+                        + (cut == 0 ? 0 : Cut.OUTAGE_NANOS)
+                        + random.nextLong(uncut.nowNanos() / (cut + 1));
                 rig.cut(new Cut(atNanos, TearModel.values()[random.nextInt(4)], Cut.Target.BOTH));
             }
             assertThat(rig.runToEnd()).isEqualTo(Verdict.UPDATED);
         }
         Extents written = patch.header().newImage().checked().wholeBlocks(part.applicationLayout());
         Extents leftAlone = patch.header().oldImage().checked().minus(written);
-        assertThat(Scenarios.memoryOf(uncut).code().keeps(unit.oldImage().flat(), leftAlone)).as("old bytes in the new image's gaps").isTrue();
+        assertThat(Scenarios.memoryOf(uncut).code().keeps(unit.oldImage().flat(), leftAlone))
+                .as("old bytes in the new image's gaps")
+                .isTrue();
     }
 
     @ParameterizedTest
@@ -100,13 +114,19 @@ class FlashMapUpdateTest {
 
     @Test
     void aRunFailsIfAProtectedByteDiffers() {
-        EcuProfile part = part(64, FlashSpec.ErasedReads.ERASED_VALUE, 0xFF, 9).withRanges(Extents.of(0, 10), Extents.NONE);
+        EcuProfile part =
+                part(64, FlashSpec.ErasedReads.ERASED_VALUE, 0xFF, 9).withRanges(Extents.of(0, 10), Extents.NONE);
         Extents data = Extents.of(0, 3 * BLOCK_BYTES);
-        Scenario scenario = Scenario.of(setup(part, Staging.FLASH), Method.BLOCK, image(1, data, part), image(2, data.minus(Extents.of(0, BLOCK_BYTES)), part));
+        Scenario scenario = Scenario.of(
+                setup(part, Staging.FLASH),
+                Method.BLOCK,
+                image(1, data, part),
+                image(2, data.minus(Extents.of(0, BLOCK_BYTES)), part));
         FlashMemory harmed = Factory.program(part, scenario.oldImage());
         harmed.apply(new FlashOperation.Erase(FlashOperation.Area.CODE, 0));
 
-        assertThat(Scenarios.start(scenario, harmed).runToEnd().reason()).contains("protected or preserved byte at 0x0000000");
+        assertThat(Scenarios.start(scenario, harmed).runToEnd().reason())
+                .contains("protected or preserved byte at 0x0000000");
     }
 
     @Test
@@ -122,9 +142,11 @@ class FlashMapUpdateTest {
     void theEcuGuardsItsOwnRangesAgainstAPatchThatWasMadeWithoutThem() {
         Scenario guarded = withSerial(Staging.FLASH, Bootloader.SAFE);
         Setup unaware = guarded.setup().withEcu(guarded.setup().ecu().withRanges(Extents.NONE, Extents.NONE));
-        Patch patch = Scenario.of(unaware, Method.FULL, guarded.oldImage(), guarded.newImage()).patch();
+        Patch patch = Scenario.of(unaware, Method.FULL, guarded.oldImage(), guarded.newImage())
+                .patch();
 
-        Verdict verdict = Scenarios.start(new Scenario(guarded.setup(), guarded.oldImage(), guarded.newImage(), patch)).runToEnd();
+        Verdict verdict = Scenarios.start(new Scenario(guarded.setup(), guarded.oldImage(), guarded.newImage(), patch))
+                .runToEnd();
 
         assertThat(verdict.outcome()).isEqualTo(Verdict.Outcome.FAILED);
         assertThat(verdict.reason()).contains("protected or preserved bytes in block 2");
@@ -133,11 +155,13 @@ class FlashMapUpdateTest {
     @Test
     void paddingServesForStagingAndIsErasedAgain() {
         EcuProfile part = part(64, FlashSpec.ErasedReads.ERASED_VALUE, 0xFF, 4);
-        Function<Integer, PlacedImage> padded = release -> PlacedImage.raw(Extents.of(1_500, BLOCKS * BLOCK_BYTES).fill(Arrays.copyOf(RELEASES.get(release), BLOCKS * BLOCK_BYTES), 0, 0xFF));
+        Function<Integer, PlacedImage> padded = release -> PlacedImage.raw(Extents.of(1_500, BLOCKS * BLOCK_BYTES)
+                .fill(Arrays.copyOf(RELEASES.get(release), BLOCKS * BLOCK_BYTES), 0, 0xFF));
         Scenario scenario = Scenario.of(setup(part, Staging.FLASH), Method.BLOCK, padded.apply(1), padded.apply(2));
 
         assertThat(scenario.patch().header().surroundings().spareBlock()).hasValue(BLOCKS - 1);
-        assertThat(Simulation.run(scenario).readBack()).isEqualTo(scenario.newImage().flat());
+        assertThat(Simulation.run(scenario).readBack())
+                .isEqualTo(scenario.newImage().flat());
         assertThat(sweep(scenario).failures()).isEmpty();
     }
 
@@ -145,7 +169,8 @@ class FlashMapUpdateTest {
     void imagesThatFillTheFlashNeedAnotherStaging() {
         EcuProfile part = part(64, FlashSpec.ErasedReads.ERASED_VALUE, 0xFF, 4);
         Extents all = Extents.of(0, BLOCKS * BLOCK_BYTES);
-        Function<Staging, Scenario> staged = staging -> Scenario.of(setup(part, staging), Method.BLOCK, image(1, all, part), image(2, all, part));
+        Function<Staging, Scenario> staged =
+                staging -> Scenario.of(setup(part, staging), Method.BLOCK, image(1, all, part), image(2, all, part));
 
         assertThatThrownBy(() -> staged.apply(Staging.FLASH)).hasMessageContaining("staging needs a free flash block");
         assertThat(Simulation.run(staged.apply(Staging.RAM)).verdict()).isEqualTo(Verdict.UPDATED);
@@ -154,8 +179,10 @@ class FlashMapUpdateTest {
     @Test
     void aJournalWithNoRoomForGapsHasThemErased() {
         EcuProfile part = part(64, FlashSpec.ErasedReads.ERASED_VALUE, 0xFF, 3);
-        Extents data = Extents.of(2 * BLOCK_BYTES, 3 * BLOCK_BYTES).union(Extents.of(6 * BLOCK_BYTES, 6 * BLOCK_BYTES + 9));
-        Scenario scenario = Scenario.of(setup(part, Staging.FLASH), Method.FULL, image(1, data, part), image(2, data, part));
+        Extents data =
+                Extents.of(2 * BLOCK_BYTES, 3 * BLOCK_BYTES).union(Extents.of(6 * BLOCK_BYTES, 6 * BLOCK_BYTES + 9));
+        Scenario scenario =
+                Scenario.of(setup(part, Staging.FLASH), Method.FULL, image(1, data, part), image(2, data, part));
 
         assertThat(scenario.patch().blocks()).extracting(BlockRecord::index).containsExactly(2, 3, 4, 5, 6);
         assertThat(scenario.patch().bytes().length).isLessThan(data.bytes() + 120);
@@ -163,7 +190,9 @@ class FlashMapUpdateTest {
     }
 
     private static Scenario withSerial(Staging staging, Bootloader bootloader) {
-        EcuProfile part = part(256, FlashSpec.ErasedReads.ECC_ERROR, 0xFF, 7).withRanges(Extents.NONE, SERIAL).withBootloader(bootloader);
+        EcuProfile part = part(256, FlashSpec.ErasedReads.ECC_ERROR, 0xFF, 7)
+                .withRanges(Extents.NONE, SERIAL)
+                .withBootloader(bootloader);
         Extents data = Extents.of(BLOCK_BYTES + 800, 2 * BLOCK_BYTES + 400);
         return Scenario.of(setup(part, staging), Method.BLOCK, image(1, data, part), image(2, data, part));
     }
@@ -192,7 +221,12 @@ class FlashMapUpdateTest {
     }
 
     private static PlacedImage image(int release, Extents data, EcuProfile part) {
-        byte[] flat = Extents.of(0, data.end()).minus(data).fill(Arrays.copyOf(RELEASES.get(release), data.end()), 0, part.codeFlash().erasedValue());
+        byte[] flat = Extents.of(0, data.end())
+                .minus(data)
+                .fill(
+                        Arrays.copyOf(RELEASES.get(release), data.end()),
+                        0,
+                        part.codeFlash().erasedValue());
         return PlacedImage.raw(flat).with(flat, data);
     }
 
@@ -200,10 +234,30 @@ class FlashMapUpdateTest {
         return Scenarios.setup("rh850-f1l", "canfd-2m").withEcu(part).with(Settings.STAGING, staging);
     }
 
-    private static EcuProfile part(int unitBytes, FlashSpec.ErasedReads erasedReads, int erasedValue, int journalBlocks) {
+    private static EcuProfile part(
+            int unitBytes, FlashSpec.ErasedReads erasedReads, int erasedValue, int journalBlocks) {
         EcuProfile base = Setup.DEFAULT.ecu();
         Timing time = Timing.fixed(1_000_000);
-        FlashSpec code = new FlashSpec(0, List.of(new FlashSpec.BlockGroup(BLOCKS, BLOCK_BYTES, time)), unitBytes, Timing.fixed(10_000L * unitBytes), time, erasedValue, erasedReads, 1_000);
-        return new EcuProfile("small", "small", code, Reservations.ofStaging(0), base.dataFlash().only(Extents.of(0, 64 * journalBlocks)), 8_192, BLOCK_BYTES, base.cpu(), 1_000_000, true, Bootloader.SAFE);
+        FlashSpec code = new FlashSpec(
+                0,
+                List.of(new FlashSpec.BlockGroup(BLOCKS, BLOCK_BYTES, time)),
+                unitBytes,
+                Timing.fixed(10_000L * unitBytes),
+                time,
+                erasedValue,
+                erasedReads,
+                1_000);
+        return new EcuProfile(
+                "small",
+                "small",
+                code,
+                Reservations.ofStaging(0),
+                base.dataFlash().only(Extents.of(0, 64 * journalBlocks)),
+                8_192,
+                BLOCK_BYTES,
+                base.cpu(),
+                1_000_000,
+                true,
+                Bootloader.SAFE);
     }
 }

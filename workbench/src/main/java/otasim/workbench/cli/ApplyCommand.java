@@ -3,12 +3,13 @@ package otasim.workbench.cli;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Callable;
+import otasim.delta.InvalidInputException;
 import otasim.delta.bytes.Checksums;
-import otasim.delta.image.ImageFiles;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.layout.Extents;
 import otasim.delta.patch.InPlaceApplier;
 import otasim.delta.patch.Patch;
+import otasim.link.uds.Fault;
 import otasim.sim.setting.Setting;
 import otasim.sim.setting.Setup;
 import otasim.sim.text.Figures;
@@ -61,7 +62,11 @@ final class ApplyCommand implements Callable<Integer> {
         settings.noteUnused(
                 "the patch is made already, and no update is run", Setting.Topic.ENCODER, Setting.Topic.RUN);
         Patch patch = PatchFiles.read(patchFile);
-        PlacedImage oldImage = setup.place(ImageFiles.read(oldFile));
+        patch.header().firstForbiddenBlock(setup.ecu().flashMap()).ifPresent(block -> {
+            throw new InvalidInputException(patchFile + ": " + new Fault(Fault.Cause.RESERVED_RANGE, block).describe()
+                    + " and the same --protect and --preserve");
+        });
+        PlacedImage oldImage = setup.place(setup.read(oldFile));
         InPlaceApplier.Applied applied =
                 PatchFiles.naming(patchFile, () -> InPlaceApplier.apply(oldImage.flat(), patch, setup.ramBudget()));
         PlacedImage result = patch.header().laidOver(oldImage, applied.image());

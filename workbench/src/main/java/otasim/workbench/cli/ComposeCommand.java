@@ -12,7 +12,6 @@ import otasim.delta.InvalidInputException;
 import otasim.delta.compose.Composer;
 import otasim.delta.compose.NamedPatch;
 import otasim.delta.file.UserFiles;
-import otasim.delta.image.ImageFiles;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
 import otasim.delta.patch.InPlaceApplier;
@@ -87,7 +86,7 @@ final class ComposeCommand implements Callable<Integer> {
                 .toList();
         Patch merged = baseFile == null
                 ? Composer.merge(steps, setup.ramBudget())
-                : diffAgain(setup, setup.place(ImageFiles.read(baseFile)), steps);
+                : diffAgain(setup, setup.place(setup.read(baseFile)), steps);
         UserFiles.write(mergedFile, merged.bytes());
         long stepBytes =
                 steps.stream().mapToLong(step -> step.patch().bytes().length).sum();

@@ -14,7 +14,6 @@ import otasim.ecu.flash.TearModel;
 import otasim.ecu.state.StateFolder;
 import otasim.link.live.Speed;
 import otasim.link.wire.WireAddress;
-import otasim.sim.profile.Profile;
 import otasim.sim.setting.Setting;
 import otasim.sim.setting.Settings;
 import otasim.sim.setting.Setup;
@@ -87,8 +86,15 @@ final class EcuCommand implements Callable<Integer> {
     private TearModel tear = TearModel.PARTIAL;
 
     @Mixin
-    private SettingOptions given =
-            new SettingOptions(List.of(Settings.ECU, Settings.LINK, Settings.REBASE, Settings.KEEP, Settings.SEED));
+    private SettingOptions given = new SettingOptions(List.of(
+            Settings.ECU,
+            Settings.LINK,
+            Settings.REBASE,
+            Settings.KEEP,
+            Settings.RAW,
+            Settings.PROTECT,
+            Settings.PRESERVE,
+            Settings.SEED));
 
     @Mixin
     private TraceOption trace;
@@ -145,7 +151,10 @@ final class EcuCommand implements Callable<Integer> {
             throw new InvalidInputException(state + ": it holds " + String.join(", ", stored) + ", not " + Quoted.of(id)
                     + ". Correct --id, or name another folder");
         }
-        return new HostedEcu(id, ecu, ecu.setup().given(Settings.ECU).map(Profile::value));
+        return new HostedEcu(
+                id,
+                ecu,
+                ecu.setup().given(Settings.ECU).map(named -> ecu.setup().ecu()));
     }
 
     private List<HostedEcu> ecusOf(Vehicle car) {

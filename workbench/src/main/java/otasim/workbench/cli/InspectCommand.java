@@ -4,15 +4,17 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Callable;
 import otasim.delta.file.UserFiles;
-import otasim.delta.image.ImageFiles;
 import otasim.delta.patch.PatchHeader;
 import otasim.gateway.ota.PackageFormat;
 import otasim.report.text.ImageText;
 import otasim.report.text.PatchText;
 import otasim.sim.result.ImageResult;
 import otasim.sim.result.PatchResult;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
@@ -31,18 +33,22 @@ final class InspectCommand implements Callable<Integer> {
     private Path file;
 
     @Mixin
+    private SettingOptions settings = new SettingOptions(List.of(Settings.RAW));
+
+    @Mixin
     private Output output;
 
     @Override
     public Integer call() {
-        byte[] opening = opening();
+        Setup setup = settings.setup();
+        byte[] opening = setup.get(Settings.RAW) ? new byte[0] : opening();
         if (PatchHeader.startsPatch(opening)) {
             PatchResult patch = PatchResult.of(PatchFiles.read(file));
             output.print(patch, out -> PatchText.print(patch, out));
         } else if (PackageFormat.startsPackage(opening)) {
             PackageInspection.print(file, output);
         } else {
-            ImageResult image = ImageResult.of(ImageFiles.read(file));
+            ImageResult image = ImageResult.of(setup.read(file));
             output.print(image, out -> ImageText.print(image, out));
         }
         return Main.DONE;

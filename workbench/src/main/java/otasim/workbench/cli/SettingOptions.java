@@ -1,6 +1,7 @@
 package otasim.workbench.cli;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import otasim.delta.InvalidInputException;
 import otasim.sim.setting.Setting;
 import otasim.sim.setting.Setting.Topic;
@@ -47,8 +48,7 @@ final class SettingOptions {
         for (Setting<?> setting : given()) {
             Object value = command.findOption(setting.option()).getValue();
             try {
-                setup = setup.withText(
-                        setting, String.valueOf(value instanceof Boolean on ? on != setting.isOnByDefault() : value));
+                setup = setup.withText(setting, textOf(setting, value));
             } catch (InvalidInputException e) {
                 throw new InvalidInputException(setting.option() + ": " + e.getMessage(), e);
             }
@@ -80,6 +80,13 @@ final class SettingOptions {
         }
     }
 
+    private static String textOf(Setting<?> setting, @Nullable Object value) {
+        if (value instanceof String[] repeated) {
+            return String.join(",", repeated);
+        }
+        return String.valueOf(value instanceof Boolean on ? on != setting.isOnByDefault() : value);
+    }
+
     private List<Setting<?>> given() {
         return offered.stream()
                 .filter(setting -> command.commandLine().getParseResult().hasMatchedOption(setting.option()))
@@ -93,7 +100,8 @@ final class SettingOptions {
             option.type(boolean.class);
         } else {
             List<String> choices = setting.syntax().choices();
-            option.type(String.class).paramLabel(setting.syntax().label());
+            option.type(setting.isRepeatable() ? String[].class : String.class)
+                    .paramLabel(setting.syntax().label());
             if (!choices.isEmpty()) {
                 option.completionCandidates(choices);
                 help += (setting.syntax().readsFiles() ? " A YAML file, or one of " : " One of ")

@@ -157,7 +157,8 @@ public final class EcuHost implements AutoCloseable {
             log.created(created);
             return created;
         }
-        EcuProfile profile = hosted.profile().orElse(found.get().profile());
+        EcuProfile profile = hosted.profile()
+                .orElseGet(() -> hosted.ecu().setup().guard(found.get().profile()));
         if (!found.get().fits(profile)) {
             throw new InvalidInputException(settings.state() + ": the ECU " + hosted.id() + " there was made as "
                     + found.get().profile().name() + ", and its hardware or flash differs from the " + profile.name()
