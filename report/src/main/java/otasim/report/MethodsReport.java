@@ -61,7 +61,7 @@ public final class MethodsReport {
                         "In figures", "Each row is simulated. The worst case has every flash operation at its slowest.")
                 .add(
                         Style.LEAD,
-                        Figures.bytes(first.imageBytes()) + " into " + first.subject() + ", "
+                        Figures.bytes(first.images().newDataBytes()) + " into " + first.subject() + ", "
                                 + first.images().formats() + "; each row is simulated.")
                 .add(table);
     }

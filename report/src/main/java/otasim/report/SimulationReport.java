@@ -87,7 +87,7 @@ public final class SimulationReport {
                 .tile(
                         "Patch",
                         Figures.bytes(update.patchBytes()),
-                        Figures.percent(update.patchBytes(), update.imageBytes()) + " of the image")
+                        Figures.percent(update.patchBytes(), update.images().newDataBytes()) + " of the image")
                 .tile(
                         "Blocks changed",
                         update.blocksChanged() + " of " + update.patch().imageBlocks(),
@@ -123,8 +123,9 @@ public final class SimulationReport {
                 .row(
                         "Patch",
                         Figures.bytes(update.patchBytes()) + " by " + update.method() + ": "
-                                + Figures.percent(update.patchBytes(), update.imageBytes()) + " of the image's "
-                                + Figures.bytes(update.imageBytes()))
+                                + Figures.percent(
+                                        update.patchBytes(), update.images().newDataBytes()) + " of the image's "
+                                + Figures.bytes(update.images().newDataBytes()))
                 .row("Blocks", update.blocksChanged() + " of " + update.patch().imageBlocks() + " change")
                 .row(
                         "RAM",

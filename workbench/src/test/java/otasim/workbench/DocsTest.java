@@ -45,7 +45,6 @@ class DocsTest {
                 "docs/engineer.md",
                 "docs/tester.md",
                 "docs/settings.md",
-                "docs/background-traffic.md",
                 "docs/vehicles.md",
                 "docs/reports.md"
             })

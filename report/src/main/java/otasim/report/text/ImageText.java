@@ -16,6 +16,9 @@ public final class ImageText {
                 + Figures.count(image.segments().size(), "segment") + ".");
         out.println();
         Table facts = new Table("ll").row("SHA-256 of the data", image.dataSha256());
+        if (!image.hasAddresses()) {
+            facts.row("Addresses", "none; it lies at the start of the flash");
+        }
         image.machine().ifPresent(machine -> facts.row("Machine", machine));
         image.entryAddress().ifPresent(address -> facts.row("Entry", Figures.address(address)));
         TextLayout.print(facts, out);

@@ -15,7 +15,12 @@ public final class PatchText {
 
     public static String summary(PatchResult patch) {
         return Figures.bytes(patch.patchBytes()) + " by " + patch.method() + ", "
-                + Figures.percent(patch.patchBytes(), patch.imageBytes()) + " of the image; " + patch.blocksChanged()
+                + Figures.percent(
+                        patch.patchBytes(),
+                        Math.min(
+                                patch.imageBytes(),
+                                patch.header().newImage().checked().bytes()))
+                + " of the image; " + patch.blocksChanged()
                 + " of " + Figures.count(patch.imageBlocks(), "block") + " change";
     }
 

@@ -17,9 +17,10 @@ import otasim.sim.scenario.Scenario;
 /**
  * How an update's two files were understood.
  *
+ * @param newDataBytes what the new image holds, without its gaps
  * @param notes what a user may not expect, in plain sentences
  */
-public record ImageNotes(String oldFormat, String newFormat, List<String> notes) {
+public record ImageNotes(String oldFormat, String newFormat, int newDataBytes, List<String> notes) {
     /** Machine code has about 6 bits of entropy a byte. */
     private static final double SCRAMBLED_BITS_PER_BYTE = 7.8;
 
@@ -55,7 +56,11 @@ public record ImageNotes(String oldFormat, String newFormat, List<String> notes)
             notes.add(
                     "The images look encrypted or compressed, so no delta can help. Make the patch from the plain images, and encrypt the patch instead.");
         }
-        return new ImageNotes(oldImage.format().label(), newImage.format().label(), List.copyOf(notes));
+        return new ImageNotes(
+                oldImage.format().label(),
+                newImage.format().label(),
+                newImage.data().bytes(),
+                List.copyOf(notes));
     }
 
     /** Such as "both read as S-record". */

@@ -12,6 +12,7 @@ import otasim.delta.image.Machine;
 public record ImageResult(
         String kind,
         String format,
+        boolean hasAddresses,
         Optional<String> machine,
         OptionalLong entryAddress,
         long dataBytes,
@@ -26,6 +27,7 @@ public record ImageResult(
         return new ImageResult(
                 "image",
                 image.format().label(),
+                image.hasAddresses(),
                 image.machine().map(Machine::label),
                 image.entry(),
                 image.dataBytes(),

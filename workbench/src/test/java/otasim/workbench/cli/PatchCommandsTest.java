@@ -49,8 +49,9 @@ class PatchCommandsTest {
     void anAddressedImageIsWrittenBackFromItsFirstByte() throws IOException {
         Path hex = Files.writeString(folder.resolve("new.hex"), ":02100000ABCD76\n:011003007775\n:00000001FF\n");
         Path patch = folder.resolve("patch");
-        Cli.succeed("diff", release(1), hex, "-o", patch);
-        Cli.succeed("apply", release(1), patch, "-o", output());
+        Path oldHex = Files.writeString(folder.resolve("old.hex"), ":02100000ABCC77\n:00000001FF\n");
+        Cli.succeed("diff", oldHex, hex, "-o", patch);
+        Cli.succeed("apply", oldHex, patch, "-o", output());
 
         assertThat(output()).hasBinaryContent(HexFormat.of().parseHex("abcdff77"));
         assertThat(Cli.succeed("inspect", hex).out()).contains("Intel HEX", "0x00001000", "2 segments");

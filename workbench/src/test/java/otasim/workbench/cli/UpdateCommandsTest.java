@@ -210,9 +210,9 @@ class UpdateCommandsTest {
 
     @Test
     void anImageThatDoesNotFitIsRefused() throws IOException {
-        Path large = Files.write(folder.resolve("large.bin"), new byte[2_064_385]);
+        Path large = Files.write(folder.resolve("large.bin"), new byte[2_097_153]);
 
-        assertThat(Cli.run("simulate", oldFile, large).refusal()).contains("large.bin", "2,064,384");
+        assertThat(Cli.run("simulate", oldFile, large).refusal()).contains("large.bin", "2,097,152");
     }
 
     private static int countElements(Path xml, String name) throws Exception {

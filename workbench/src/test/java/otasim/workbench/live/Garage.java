@@ -28,6 +28,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import otasim.delta.image.ImageFiles;
+import otasim.delta.image.PlacedImage;
 import otasim.delta.sample.SampleFirmware;
 import otasim.ecu.flash.TearModel;
 import otasim.ecu.state.StateFolder;
@@ -255,7 +256,7 @@ final class Garage implements AutoCloseable {
     /** Judges by the flash, for which it stops the ECUs. */
     void assertFlashHolds(String id, int version) {
         stopEcus();
-        assertThat(StateFolder.inspect(folder.resolve("ecus"), id).image())
+        assertThat(StateFolder.inspect(folder.resolve("ecus"), id).image().map(PlacedImage::content))
                 .get()
                 .isEqualTo(RELEASES.get(version - 1));
     }

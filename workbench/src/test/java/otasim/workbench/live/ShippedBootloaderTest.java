@@ -86,7 +86,8 @@ class ShippedBootloaderTest {
 
         assertThat(ask("22fd00")).as("running").startsWith("62fd0000");
         assertThat(stored.image().map(PlacedImage::content)).contains(image);
-        assertThat(stored.memory().code().holds(flat)).isTrue();
+        assertThat(stored.memory().code().holds(flat, stored.journal().image().checked()))
+                .isTrue();
     }
 
     @Test
