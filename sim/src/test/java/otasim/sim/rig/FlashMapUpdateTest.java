@@ -12,11 +12,15 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
+import otasim.delta.codec.DiffHints;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.layout.Extents;
 import otasim.delta.method.Method;
 import otasim.delta.patch.BlockRecord;
+import otasim.delta.patch.Differ;
+import otasim.delta.patch.ImageId;
 import otasim.delta.patch.Patch;
+import otasim.delta.patch.RamBudget;
 import otasim.delta.sample.SampleFirmware;
 import otasim.ecu.Factory;
 import otasim.ecu.flash.FlashMemory;
@@ -187,6 +191,29 @@ class FlashMapUpdateTest {
         assertThat(scenario.patch().blocks()).extracting(BlockRecord::index).containsExactly(2, 3, 4, 5, 6);
         assertThat(scenario.patch().bytes().length).isLessThan(data.bytes() + 120);
         assertThat(Simulation.run(scenario).verdict()).isEqualTo(Verdict.UPDATED);
+    }
+
+    @Test
+    void aPatchOfFormat1StillInstallsFromOffsetZeroOnAPartWhoseErasedCellsCannotBeRead() {
+        EcuProfile part = part(64, FlashSpec.ErasedReads.ECC_ERROR, 0, 3);
+        Extents data = Extents.of(2 * BLOCK_BYTES, 4 * BLOCK_BYTES + 9);
+        PlacedImage from = image(1, data, part);
+        PlacedImage to = image(2, data, part);
+        Patch flat = Differ.diff(
+                Method.WIDE_BLOCK, from.flat(), to.flat(), part.applicationLayout(), RamBudget.DEFAULT, DiffHints.NONE);
+        Patch patch = new Patch(
+                flat.method(),
+                flat.layout(),
+                ImageId.format1(from.flat()),
+                ImageId.format1(to.flat()),
+                to.leadBytes(),
+                flat.parameters(),
+                flat.blocks());
+
+        assertThat(patch.bytes()[3]).isEqualTo((byte) 1);
+        assertThat(sweep(new Scenario(setup(part, Staging.FLASH), from, to, Patch.parse(patch.bytes())))
+                        .failures())
+                .isEmpty();
     }
 
     private static Scenario withSerial(Staging staging, Bootloader bootloader) {

@@ -57,6 +57,35 @@ class FlashMapCommandsTest {
         assertThat(segments).extracting(Segment::bytes).containsExactly(BOOT, NEW_APP);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "--method wide-block",
+                "--method tuned --base boot+app-1.srec",
+                "--method auto --base boot+app-1.srec"
+            })
+    void patchesWithGapsAndPreservedBytesMerge(String merging) throws IOException {
+        Segment calibration = new Segment(0x9000, noise(9, 50));
+        byte[] third = changed(NEW_APP, 0x1800);
+        write("boot+app-1.srec", new Segment(0, BOOT), new Segment(0x2000, changed(APP, 0x10)), calibration);
+        write("app-1.srec", new Segment(0x2000, APP), calibration);
+        write("app-2.srec", new Segment(0x2000, NEW_APP), calibration);
+        write("app-3.srec", new Segment(0x2000, third), calibration);
+        String options = " --ecu s32k144 --method wide-block --preserve 0x2010:0x2014";
+        succeed("diff app-1.srec app-2.srec -o a.patch" + options);
+        succeed("diff app-2.srec app-3.srec -o b.patch" + options);
+
+        succeed("compose a.patch b.patch -o ab.patch --ecu s32k144 " + merging);
+        succeed("apply boot+app-1.srec ab.patch --ecu s32k144 -o out.hex");
+
+        assertThat(ImageFiles.read(folder.resolve("out.hex")).segments())
+                .extracting(segment -> segment.bytes()[0x10])
+                .containsExactly(
+                        BOOT[0x10], changed(APP, 0x10)[0x10], calibration.bytes()[0x10]);
+        assertThat(ImageFiles.read(folder.resolve("out.hex")).segments().get(1).bytes())
+                .isEqualTo(changed(third, 0x10));
+    }
+
     @Test
     void aFullImageRewritesOnlyItsOwnSectors() throws IOException {
         write("f4.srec", new Segment(0x0800_8000, noise(3, 20_000)));

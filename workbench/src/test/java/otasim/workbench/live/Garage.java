@@ -27,7 +27,6 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import otasim.delta.image.ImageFiles;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.sample.SampleFirmware;
 import otasim.ecu.flash.TearModel;
@@ -133,7 +132,7 @@ final class Garage implements AutoCloseable {
                                 LINK.idsFor(i),
                                 Setup.DEFAULT.withLink(LINK),
                                 new Firmware(
-                                        Optional.of(new ImageSource.Loaded(ImageFiles.parse("v1", RELEASES.get(0)))),
+                                        Optional.of(new ImageSource.File(image(1))),
                                         Optional.empty(),
                                         Optional.empty()),
                                 List.of(),
