@@ -74,7 +74,8 @@ class ColumnarCodecTest {
             Patch patch = Differ.diff(Method.COLUMNAR, new byte[0], image, LAYOUT, budget, DiffHints.NONE);
             InPlaceApplier.Applied applied = InPlaceApplier.apply(new byte[0], patch, budget);
             assertThat(applied.image()).isEqualTo(image);
-            assertThat(applied.ram().decoderBytes()).isEqualTo(budget.decoderBytes());
+            assertThat(applied.ram().decoderBytes() + applied.ram().bufferBytes())
+                    .isEqualTo(budgetBytes);
             assertThat(patch.bytes().length).isBetween(previousBytes + 1, image.length * 3 / 5);
             previousBytes = patch.bytes().length;
         }

@@ -97,8 +97,8 @@ class ComposerTest {
                 .isEqualTo(new Update(first, third, LAYOUT)
                         .patch(Method.WIDE_BLOCK)
                         .bytes());
-        boolean isReadable =
-                Set.of(Method.FULL, Method.BLOCK, Method.WIDE_BLOCK).contains(method);
+        boolean isReadable = Set.of(Method.FULL, Method.COMPRESSED, Method.BLOCK, Method.WIDE_BLOCK)
+                .contains(method);
         assertThat(Composer.canMerge(patches)).isEqualTo(isReadable);
         if (!isReadable) {
             assertRefused(patches, "b: a " + method.label(), "--base");

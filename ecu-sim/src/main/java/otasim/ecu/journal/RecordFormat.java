@@ -52,7 +52,8 @@ final class RecordFormat {
         int version = image.isFormat1() ? 1 : 2;
         List<Extent> holes = image.holes().minus(blocksBelow(entry.leadBytes())).list();
         int bodyBytes = bodyBytes(version, holes.size());
-        ByteBuffer out = wrap(new byte[slotBytes(bodyBytes)]);
+        byte[] slot = new byte[slotBytes(bodyBytes)];
+        ByteBuffer out = wrap(slot);
         out.putShort(MAGIC)
                 .put((byte) version)
                 .put((byte) entry.phase().code)
@@ -65,9 +66,9 @@ final class RecordFormat {
                 .putShort((short) entry.targetBlock());
         out.putShort((short) holes.size()).put(image.hash(), Integer.BYTES, image.hash().length - Integer.BYTES);
         holes.forEach(hole -> out.putInt(hole.start()).putInt(hole.end()));
-        out.putInt(Checksums.crc32(out.array(), 0, out.position()));
-        Arrays.fill(out.array(), sealOffset(bodyBytes), out.capacity(), SEAL);
-        return out.array();
+        out.putInt(Checksums.crc32(slot, 0, out.position()));
+        Arrays.fill(slot, sealOffset(bodyBytes), out.capacity(), SEAL);
+        return slot;
     }
 
     static boolean isIntact(byte[] body) {

@@ -1,18 +1,8 @@
 package otasim.sim.result;
 
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import otasim.delta.image.AddressRange;
-import otasim.delta.image.FlashMap;
-import otasim.delta.image.PlacedImage;
-import otasim.delta.layout.Extents;
-import otasim.delta.method.Method;
-import otasim.delta.patch.PatchHeader;
-import otasim.sim.scenario.Scenario;
 
 /**
  * How an update's two files were understood.
@@ -21,48 +11,6 @@ import otasim.sim.scenario.Scenario;
  * @param notes what a user may not expect, in plain sentences
  */
 public record ImageNotes(String oldFormat, String newFormat, int newDataBytes, List<String> notes) {
-    /** Machine code has about 6 bits of entropy a byte. */
-    private static final double SCRAMBLED_BITS_PER_BYTE = 7.8;
-
-    private static final double MIN_SCRAMBLED_SHARE = 0.9;
-
-    public static ImageNotes of(Scenario scenario) {
-        FlashMap map = scenario.setup().ecu().flashMap();
-        PlacedImage oldImage = scenario.oldImage();
-        PlacedImage newImage = scenario.newImage();
-        PatchHeader header = scenario.patch().header();
-        List<String> notes = new ArrayList<>();
-        if (oldImage.linkAddress().isPresent() != newImage.linkAddress().isPresent()
-                && oldImage.leadBytes() != newImage.leadBytes()) {
-            notes.add("Only one of the files has addresses, so OLD lies at "
-                    + AddressRange.format(map.addresses().addressOf(oldImage.leadBytes()))
-                    + " and NEW at " + AddressRange.format(map.addresses().addressOf(newImage.leadBytes()))
-                    + ". If both hold just the application, add --rebase, or give both with addresses.");
-        }
-        Extents below = oldImage.data().intersect(Extents.of(0, header.leadBytes()));
-        if (!below.isEmpty()) {
-            notes.add("OLD has bytes below NEW's first address, which are left alone: "
-                    + map.addresses().describe(below) + ".");
-        }
-        Extents inGaps = oldImage.data()
-                .intersect(header.newImage().holes())
-                .minus(below)
-                .minus(header.surroundings().preserved());
-        if (!inGaps.isEmpty()) {
-            notes.add("OLD has bytes in blocks that NEW leaves empty, which are not erased: "
-                    + map.addresses().describe(inGaps) + ".");
-        }
-        if (looksScrambled(scenario)) {
-            notes.add(
-                    "The images look encrypted or compressed, so no delta can help. Make the patch from the plain images, and encrypt the patch instead.");
-        }
-        return new ImageNotes(
-                oldImage.format().label(),
-                newImage.format().label(),
-                newImage.data().bytes(),
-                List.copyOf(notes));
-    }
-
     /** Such as "both read as S-record". */
     public String formats() {
         return oldFormat.equals(newFormat)
@@ -74,28 +22,5 @@ public record ImageNotes(String oldFormat, String newFormat, int newDataBytes, L
     public String sentences() {
         return Stream.concat(Stream.of("Images: " + formats() + "."), notes.stream())
                 .collect(Collectors.joining(" "));
-    }
-
-    /** New bytes that look random, and that hardly occur in the old image. */
-    private static boolean looksScrambled(Scenario scenario) {
-        PlacedImage image = scenario.newImage();
-        double bytes = image.data().bytes();
-        Method method = scenario.patch().method();
-        if (!method.needsBase()
-                || method == Method.COLUMNAR
-                || scenario.patch().bytes().length < MIN_SCRAMBLED_SHARE * bytes) {
-            return false;
-        }
-        int[] counts = new int[1 << Byte.SIZE];
-        image.data()
-                .list()
-                .forEach(part ->
-                        IntStream.range(part.start(), part.end()).forEach(at -> counts[image.flat()[at] & 0xFF]++));
-        double bits = -Arrays.stream(counts)
-                        .filter(count -> count > 0)
-                        .mapToDouble(count -> count / bytes * Math.log(count / bytes))
-                        .sum()
-                / Math.log(2);
-        return bits > SCRAMBLED_BITS_PER_BYTE;
     }
 }

@@ -20,7 +20,6 @@ import otasim.link.transport.TransportSettings;
 import otasim.sim.fault.PowerEvent;
 import otasim.sim.result.Bottleneck;
 import otasim.sim.result.EcuResult;
-import otasim.sim.result.ImageNotes;
 import otasim.sim.result.PatchResult;
 import otasim.sim.result.TimeSpent;
 import otasim.sim.result.Timeline;
@@ -160,7 +159,7 @@ final class Ledger implements TimedSink {
                 setup.mode().overlap(),
                 setup.ecu().name(),
                 setup.link().name(),
-                ImageNotes.of(scenario),
+                scenario.imageNotes(),
                 readBack.length,
                 patch.patchBytes(),
                 Checksums.sha256Hex(readBack),

@@ -9,6 +9,7 @@ import otasim.delta.patch.Differ;
 import otasim.delta.patch.Patch;
 import otasim.gateway.update.UpdateJob;
 import otasim.link.uds.Staging;
+import otasim.sim.result.ImageNotes;
 import otasim.sim.setting.Setup;
 
 /** One ECU that runs the old image, and a gateway that holds both images and the patch. */
@@ -82,5 +83,9 @@ public record Scenario(Setup setup, PlacedImage oldImage, PlacedImage newImage, 
                 .mapToInt(patch::blockBytes)
                 .max()
                 .orElse(0);
+    }
+
+    public ImageNotes imageNotes() {
+        return ImageCheck.of(this);
     }
 }

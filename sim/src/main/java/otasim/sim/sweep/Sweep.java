@@ -68,8 +68,9 @@ public final class Sweep {
         }
         Sweep sweep = new Sweep(scenario, plan, listener);
         sweep.run();
-        Optional<ImageNotes> images =
-                scenario.vehicle().isCar() ? Optional.empty() : Optional.of(ImageNotes.of(scenario.first()));
+        Optional<ImageNotes> images = scenario.vehicle().isCar()
+                ? Optional.empty()
+                : Optional.of(scenario.first().imageNotes());
         return sweep.totals.result(sweep.subject(), sweep.coverage(), plan.shard(), images, simulate);
     }
 

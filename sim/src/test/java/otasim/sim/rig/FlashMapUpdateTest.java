@@ -61,7 +61,7 @@ class FlashMapUpdateTest {
         SplittableRandom random = new SplittableRandom(seed);
         EcuProfile part = part(
                 List.of(4, 64, 512).get(random.nextInt(3)),
-                FlashSpec.ErasedReads.values()[random.nextInt(3)],
+                List.of(FlashSpec.ErasedReads.values()).get(random.nextInt(3)),
                 random.nextBoolean() ? 0xFF : 0,
                 9 + random.nextInt(3));
         Extents oldData = ranges(random, 1 + random.nextInt(4), 3 * BLOCK_BYTES);
@@ -73,7 +73,7 @@ class FlashMapUpdateTest {
         Setup setup = setup(part, random.nextBoolean() ? Staging.FLASH : Staging.RAM);
         Scenario made = Scenario.of(
                 setup,
-                Method.values()[seed % Method.values().length],
+                List.of(Method.values()).get(seed % Method.values().length),
                 image(1, oldData, part),
                 image(2, newData, part));
         Patch patch = Patch.parse(made.patch().bytes());
@@ -87,7 +87,7 @@ class FlashMapUpdateTest {
                 long atNanos = rig.nowNanos()
                         + (cut == 0 ? 0 : Cut.OUTAGE_NANOS)
                         + random.nextLong(uncut.nowNanos() / (cut + 1));
-                rig.cut(new Cut(atNanos, TearModel.values()[random.nextInt(4)], Cut.Target.BOTH));
+                rig.cut(new Cut(atNanos, List.of(TearModel.values()).get(random.nextInt(4)), Cut.Target.BOTH));
             }
             assertThat(rig.runToEnd()).isEqualTo(Verdict.UPDATED);
         }

@@ -59,7 +59,7 @@ final class DiffCommand implements Callable<Integer> {
         Patch patch = scenario.patch();
         UserFiles.write(patchFile, patch.bytes());
         PatchResult written = PatchResult.of(patch);
-        ImageNotes images = ImageNotes.of(scenario);
+        ImageNotes images = scenario.imageNotes();
         output.print(new DiffJson(written, images), out -> {
             out.println("Wrote " + Quoted.visible(patchFile.toString()) + ": " + PatchText.summary(written) + ".");
             out.println(images.sentences());

@@ -113,7 +113,7 @@ final class PackCommand implements Callable<Integer> {
                 new PatchCache().scenarioOf(vehicle, Progress.NONE).simulated()) {
             String ecuId = vehicle.isCar() ? part.ecu().id() : targets.get(0);
             add(writer, ecuId, part.scenario());
-            images.put(ecuId, ImageNotes.of(part.scenario()));
+            images.put(ecuId, part.scenario().imageNotes());
         }
         byte[] bytes = writer.sign(key);
         UserFiles.write(packageFile, bytes);
