@@ -14,6 +14,7 @@ import otasim.ecu.install.InstallScheme;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.uds.AnnouncedTimes;
 import otasim.ecu.uds.SecurityAccess;
+import otasim.ecu.uds.TroubleCodes;
 import otasim.ecu.uds.UdsServer;
 import otasim.link.can.CanIds;
 import otasim.link.can.FramePort;
@@ -39,8 +40,25 @@ public final class Ecu {
             this(id, profile, link, ids, seed, AnnouncedTimes.of(link));
         }
 
-        UdsServer.Parts serverParts(InstallScheme scheme, Cpu cpu, SecurityAccess security, Runnable reset) {
-            return new UdsServer.Parts(id, profile.hardware(), link, announced, scheme, cpu, security, reset);
+        UdsServer.Parts serverParts(InstallScheme scheme, Cpu cpu, Powered powered, Runnable reset) {
+            return new UdsServer.Parts(
+                    id,
+                    profile.hardware(),
+                    link,
+                    announced,
+                    profile.diagnostics(),
+                    scheme,
+                    cpu,
+                    powered.security(),
+                    powered.troubleCodes(),
+                    reset);
+        }
+    }
+
+    /** What outlives a reset, and is lost with the power. */
+    record Powered(SecurityAccess security, TroubleCodes troubleCodes) {
+        Powered(Scheduler power, long seed) {
+            this(new SecurityAccess(power, seed), new TroubleCodes());
         }
     }
 
@@ -109,20 +127,20 @@ public final class Ecu {
         return torn;
     }
 
-    private SecurityAccess switchOn() {
+    private Powered switchOn() {
         if (power != null) {
             throw new IllegalStateException("the ECU is already on");
         }
         power = new PowerDomain(clock);
-        return new SecurityAccess(power, config.seed());
+        return new Powered(power, config.seed());
     }
 
-    private void reset(SecurityAccess security) {
+    private void reset(Powered powered) {
         memory.ageByOneBoot();
-        boot(security, true);
+        boot(powered, true);
     }
 
-    private void boot(SecurityAccess security, boolean takesTime) {
+    private void boot(Powered powered, boolean takesTime) {
         stopBootloader();
         PowerDomain domain = new PowerDomain(clock);
         bootloader = domain;
@@ -133,12 +151,13 @@ public final class Ecu {
                 activity -> events.emit(new EcuEvent.FlashStarted(activity)),
                 activity -> events.emit(new EcuEvent.FlashFinished(activity)));
         InstallScheme scheme = new InPlaceScheme(config.profile(), memory, controller, cpu, events);
-        UdsServer.Parts parts = config.serverParts(scheme, cpu, security, () -> reset(security));
+        UdsServer.Parts parts = config.serverParts(scheme, cpu, powered, () -> reset(powered));
         Runnable decide = () -> {
             flash = controller;
             scheme.boot(applicationStarted -> {
-                transport = config.link().ecuTransport(domain, ports.get(), config.ids());
-                new UdsServer(parts, applicationStarted, domain, transport).start();
+                FramePort port = ports.get();
+                transport = config.link().ecuTransport(domain, port, config.ids());
+                new UdsServer(parts, applicationStarted, domain, transport, port).start();
                 events.emit(new EcuEvent.Ready(applicationStarted));
             });
         };

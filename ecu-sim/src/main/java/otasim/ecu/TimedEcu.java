@@ -3,7 +3,6 @@ package otasim.ecu;
 import otasim.delta.patch.Patch;
 import otasim.ecu.install.Cpu;
 import otasim.ecu.install.InstallScheme;
-import otasim.ecu.uds.SecurityAccess;
 import otasim.ecu.uds.UdsServer;
 import otasim.link.can.FramePort;
 import otasim.link.clock.PowerDomain;
@@ -14,6 +13,7 @@ import otasim.link.transport.Transport;
 /** An ECU that is known only by its timings: the real UDS server over a {@link TimedScheme}. It feels no power cut. */
 public final class TimedEcu {
     private final Scheduler clock;
+    private final FramePort port;
     private final Transport transport;
     private final UdsServer.Parts parts;
     private PowerDomain serverTimers;
@@ -21,17 +21,18 @@ public final class TimedEcu {
     /** It takes {@code filler}, addressed like any patch to the start of the profile's code flash. */
     public TimedEcu(Ecu.Config config, Scheduler clock, FramePort port, Patch filler, long workNanos) {
         this.clock = clock;
+        this.port = port;
         serverTimers = new PowerDomain(clock);
         transport = config.link().ecuTransport(clock, port, config.ids());
         InstallScheme scheme = new TimedScheme(config.profile().codeFlash().startAddress(), clock, filler, workNanos);
         Cpu cpu = new Cpu(config.profile().cpu(), clock, EventSink.NONE);
-        parts = config.serverParts(scheme, cpu, new SecurityAccess(clock, config.seed()), this::start);
+        parts = config.serverParts(scheme, cpu, new Ecu.Powered(clock, config.seed()), this::start);
     }
 
     /** Boots, which takes no time. Each reset does so again. */
     public void start() {
         serverTimers.switchOff();
         serverTimers = new PowerDomain(clock);
-        parts.scheme().boot(running -> new UdsServer(parts, running, serverTimers, transport).start());
+        parts.scheme().boot(running -> new UdsServer(parts, running, serverTimers, transport, port).start());
     }
 }

@@ -1,9 +1,9 @@
 package otasim.ecu;
 
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Consumer;
 import otasim.delta.patch.Patch;
+import otasim.ecu.install.Checksum;
 import otasim.ecu.install.Download;
 import otasim.ecu.install.InstallScheme;
 import otasim.link.clock.Scheduler;
@@ -97,7 +97,7 @@ final class TimedScheme implements InstallScheme, Download {
     }
 
     @Override
-    public void check(OptionalInt expectedCrc, Consumer<Boolean> then) {
+    public void check(Checksum expected, Consumer<Boolean> then) {
         state = UpdateStatus.State.INSTALLED;
         then.accept(true);
     }

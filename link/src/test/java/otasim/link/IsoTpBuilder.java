@@ -1,11 +1,13 @@
 package otasim.link;
 
 import java.util.OptionalInt;
+import otasim.link.transport.Addressing;
 import otasim.link.transport.TransportSettings.IsoTp;
 
 /** The default ISO-TP settings, with the changes that a test needs. */
 public final class IsoTpBuilder {
     private boolean extendedIds = IsoTp.DEFAULT.extendedIds();
+    private Addressing addressing = Addressing.NORMAL;
     private int blockSize = IsoTp.DEFAULT.blockSize();
     private long stMinNanos = IsoTp.DEFAULT.stMinNanos();
     private OptionalInt padding = IsoTp.DEFAULT.padding();
@@ -36,9 +38,22 @@ public final class IsoTpBuilder {
         return this;
     }
 
+    public IsoTpBuilder withAddressing(Addressing value) {
+        addressing = value;
+        return this;
+    }
+
     public IsoTp build() {
         int waitFrames = IsoTp.DEFAULT.maxWaitFrames();
         return new IsoTp(
-                false, extendedIds, blockSize, stMinNanos, padding, waitFrames, maxMessageBytes, IsoTp.Timers.DEFAULT);
+                false,
+                extendedIds,
+                blockSize,
+                stMinNanos,
+                padding,
+                waitFrames,
+                maxMessageBytes,
+                IsoTp.Timers.DEFAULT,
+                addressing);
     }
 }

@@ -3,8 +3,8 @@ package otasim.ecu.inplace;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.decode.Operation;
 import otasim.delta.image.AddressRange;
@@ -13,6 +13,7 @@ import otasim.ecu.event.BootAction;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.FlashController;
 import otasim.ecu.flash.FlashMemory;
+import otasim.ecu.install.Checksum;
 import otasim.ecu.install.Cpu;
 import otasim.ecu.install.Download;
 import otasim.ecu.install.InstallScheme;
@@ -32,11 +33,16 @@ import otasim.link.uds.UpdateStatus;
  * journal records how far the update has come. Each boot makes a new instance, which knows only what the journal says.
  */
 public final class InPlaceScheme implements InstallScheme {
+    private static final int VERSION_DIGITS = 8;
+
     private final JournalScanner scanner;
     private final JournalScan scan;
     private final BootContext context;
     private final StagingArea staging;
     private PlainLoader plain;
+
+    /** A finished patch that failed the tester's CRC. The journal has given it up, but the right CRC still brings it back. */
+    private Optional<JournalEntry> rejected = Optional.empty();
 
     public InPlaceScheme(EcuProfile profile, FlashMemory memory, FlashController flash, Cpu cpu, EventSink events) {
         Variant variant = Variant.of(profile);
@@ -89,12 +95,14 @@ public final class InPlaceScheme implements InstallScheme {
     @Override
     public Image image() {
         boolean installed = entry().phase() == JournalEntry.Phase.INSTALLED && contentBytes() > 0;
-        return installed ? new Image(entry().image().hashHex(), contentBytes()) : Image.NONE;
+        return installed
+                ? new Image(entry().image().hashHex().substring(0, VERSION_DIGITS), contentBytes())
+                : Image.NONE;
     }
 
     @Override
     public Optional<byte[]> readImage() {
-        return image().equals(Image.NONE) ? Optional.of(new byte[0]) : readContent();
+        return image().equals(Image.NONE) ? Optional.of(new byte[0]) : readContent(entry());
     }
 
     @Override
@@ -111,15 +119,50 @@ public final class InPlaceScheme implements InstallScheme {
 
     @Override
     public boolean isWritable(MemoryRange range) {
-        Extents offsets = offsetsOf(range);
-        return offsets.count() == 1
-                && offsets.bytes() == range.sizeBytes()
-                && offsets.minus(writable()).isEmpty();
+        return liesIn(range, writable());
+    }
+
+    @Override
+    public boolean isReadable(MemoryRange range) {
+        return liesIn(
+                range,
+                Extents.of(0, context.application().totalBytes())
+                        .minus(context.profile().reserved().protectedBytes()));
+    }
+
+    @Override
+    public boolean touchesFlash(MemoryRange range) {
+        AddressRange addresses = new AddressRange(range.address(), range.address() + range.sizeBytes());
+        return Stream.of(context.profile().codeFlash(), context.profile().dataFlash())
+                .anyMatch(flash -> !flash.addresses().offsetsOf(addresses).isEmpty());
+    }
+
+    @Override
+    public Optional<byte[]> read(MemoryRange range) {
+        return context.code().reader().read(offsetsOf(range).start(), (int) range.sizeBytes());
+    }
+
+    @Override
+    public Optional<byte[]> fingerprint(int identifier) {
+        return context.journal().fingerprints().get(identifier);
+    }
+
+    @Override
+    public void writeFingerprint(int identifier, byte[] value, Consumer<Boolean> then) {
+        context.journal().writeFingerprints(context.journal().fingerprints().with(identifier, value), then);
+    }
+
+    @Override
+    public void noteRefusal() {
+        plain.noteRefusal();
     }
 
     @Override
     public void erase(List<MemoryRange> ranges, Runnable then) {
-        plain.erase(ranges.stream().map(this::offsetsOf).reduce(Extents.NONE, Extents::union), then);
+        Extents offsets = ranges.stream().map(this::offsetsOf).reduce(Extents.NONE, Extents::union);
+        rejected = Optional.empty();
+        plain = plain.isReplacedByErasing(offsets) ? new PlainLoader(context) : plain;
+        plain.erase(offsets, then);
     }
 
     @Override
@@ -133,28 +176,28 @@ public final class InPlaceScheme implements InstallScheme {
             return Optional.empty();
         }
         plain = new PlainLoader(context);
+        rejected = Optional.empty();
         return Optional.of(new PatchDownload(context, staging, mode, chunkBytes, firstRecord));
     }
 
     @Override
     public boolean canCheck() {
-        return plain.hasImage() || entry().awaitsFinalCheck() || entry().phase() == JournalEntry.Phase.INSTALLED;
+        return plain.hasImage()
+                || rejected.isPresent()
+                || entry().awaitsFinalCheck()
+                || entry().phase() == JournalEntry.Phase.INSTALLED;
     }
 
     @Override
-    public void check(OptionalInt expectedCrc, Consumer<Boolean> then) {
+    public void check(Checksum expected, Consumer<Boolean> then) {
         if (plain.hasImage()) {
-            plain.check(expectedCrc, then);
-        } else if (expectedCrc.isEmpty()) {
-            finishPatch(then);
+            plain.check(expected.crc(), expected.range().map(this::offsetsOf), then);
+        } else if (expected.crc().isPresent()) {
+            checkCrc(expected, then);
+        } else if (rejected.isPresent()) {
+            then.accept(false);
         } else {
-            context.cpu().verify(Operation.CHECKSUM_BYTE, contentBytes(), () -> {
-                if (readContent().map(Checksums::crc32).equals(Optional.of(expectedCrc.getAsInt()))) {
-                    finishPatch(then);
-                } else {
-                    then.accept(false);
-                }
-            });
+            finishPatch(then);
         }
     }
 
@@ -167,15 +210,37 @@ public final class InPlaceScheme implements InstallScheme {
         }
     }
 
+    /** An installed plain image stays with its loader, since more logical blocks may be added to it. */
     @Override
     public void conclude(Consumer<Boolean> then) {
-        PlainLoader concluded = plain;
-        plain = new PlainLoader(context);
-        if (concluded.isChecked()) {
-            concluded.install(then);
+        if (plain.isChecked()) {
+            plain.install(then);
         } else {
+            plain = new PlainLoader(context);
             then.accept(true);
         }
+    }
+
+    /** The CRC may be that of the patch, of the image or of a range. A wrong one must also keep boot from installing. */
+    private void checkCrc(Checksum expected, Consumer<Boolean> then) {
+        JournalEntry entry = rejected.orElse(entry());
+        int summedBytes = expected.matchesBytesSent() ? 0 : entry.image().bytes() - entry.leadBytes();
+        context.cpu().verify(Operation.CHECKSUM_BYTE, summedBytes, () -> {
+            if (expected.matchesBytesSent()
+                    || expected.range()
+                            .map(this::read)
+                            .orElseGet(() -> readContent(entry))
+                            .map(Checksums::crc32)
+                            .equals(Optional.of(expected.crc().orElseThrow()))) {
+                rejected = Optional.empty();
+                context.journal().appendIfChanged(entry, () -> finishPatch(then));
+            } else if (entry.awaitsFinalCheck()) {
+                rejected = Optional.of(entry);
+                context.journal().appendIfChanged(entry.withoutImage(), () -> then.accept(false));
+            } else {
+                then.accept(false);
+            }
+        });
     }
 
     private void recover(Consumer<Boolean> then) {
@@ -224,12 +289,19 @@ public final class InPlaceScheme implements InstallScheme {
         return entry().image().bytes() - entry().leadBytes();
     }
 
-    private Optional<byte[]> readContent() {
+    private Optional<byte[]> readContent(JournalEntry entry) {
         return CodeFlash.readFlat(
                         context.code().reader(),
-                        entry().image(),
+                        entry.image(),
                         context.profile().codeFlash())
-                .map(flat -> Arrays.copyOfRange(flat, entry().leadBytes(), flat.length));
+                .map(flat -> Arrays.copyOfRange(flat, entry.leadBytes(), flat.length));
+    }
+
+    private boolean liesIn(MemoryRange range, Extents allowed) {
+        Extents offsets = offsetsOf(range);
+        return offsets.count() == 1
+                && offsets.bytes() == range.sizeBytes()
+                && offsets.minus(allowed).isEmpty();
     }
 
     /** A tester's erase would leave preserved bytes in RAM alone, so their blocks take only patches. */

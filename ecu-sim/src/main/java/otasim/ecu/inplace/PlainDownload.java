@@ -33,7 +33,8 @@ final class PlainDownload implements Download {
 
     @Override
     public void accept(byte[] chunk, Runnable then) {
-        acceptFrom(0, chunk, then);
+        // After one logical block has been installed, the next may come with no erase of its own.
+        context.journal().appendIfChanged(context.journal().entry().withoutImage(), () -> acceptFrom(0, chunk, then));
     }
 
     @Override

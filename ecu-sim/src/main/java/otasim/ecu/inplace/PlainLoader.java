@@ -7,7 +7,6 @@ import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.Consumer;
 import java.util.zip.CRC32;
-import otasim.delta.bytes.Checksums;
 import otasim.delta.decode.Operation;
 import otasim.delta.layout.BlockLayout;
 import otasim.delta.layout.Extents;
@@ -22,7 +21,8 @@ import otasim.link.uds.Fault;
 
 /**
  * Loads an image as ordinary testers do: erases, downloads and checks, in any number. Some check each segment, so a check
- * does not show that the image is whole. There is no application until {@link #install}.
+ * does not show that the image is whole. There is no application until {@link #install}. What is loaded
+ * after that, such as a second logical block, is added to the image.
  */
 final class PlainLoader {
     private final BootContext context;
@@ -35,9 +35,14 @@ final class PlainLoader {
     /** What has arrived since the check that passed before it. */
     private final BitSet latestBytes = new BitSet();
 
+    /** What a check has found wrong, and none has found right since. */
+    private final BitSet wrongBytes = new BitSet();
+
     private final PartialUnits partialUnits;
+    private Extents requestedErases = Extents.NONE;
     private boolean checked;
-    private boolean crcWasWrong;
+    private boolean installed;
+    private boolean lacksRefusedPart;
     private boolean programmingFailed;
 
     PlainLoader(BootContext context) {
@@ -48,6 +53,7 @@ final class PlainLoader {
     /** Erases every block that holds one of these offsets. */
     void erase(Extents offsets, Runnable then) {
         expectMore();
+        requestedErases = requestedErases.union(offsets);
         context.journal()
                 .append(
                         context.journal().entry().withoutImage(),
@@ -67,6 +73,7 @@ final class PlainLoader {
         unfinishedBytes.set(offset, end);
         return Optional.of(new PlainDownload(context, partialUnits, offset, length, fault -> {
             if (fault.equals(Fault.NONE)) {
+                lacksRefusedPart = false;
                 unfinishedBytes.clear(offset, end);
                 imageBytes.set(offset, end);
                 latestBytes.set(offset, end);
@@ -85,20 +92,44 @@ final class PlainLoader {
         return checked;
     }
 
-    /** Reads back what was downloaded. A wrong CRC stands until a right one is given, or those bytes are erased. */
-    void check(OptionalInt expectedCrc, Consumer<Boolean> then) {
-        context.cpu().verify(Operation.CHECKSUM_BYTE, imageBytes.cardinality(), () -> {
-            Optional<byte[]> flat = readBack();
-            if (flat.isPresent() && expectedCrc.isPresent()) {
-                crcWasWrong = !hasCrc(flat.get(), expectedCrc.getAsInt());
-            }
-            checked = flat.isPresent() && !crcWasWrong && !programmingFailed;
-            then.accept(checked);
-        });
+    /** An erase at the start of the installed image begins a new one. Any other adds to it. */
+    boolean isReplacedByErasing(Extents offsets) {
+        return installed && offsets.wholeBlocks(context.application()).contains(imageBytes.nextSetBit(0));
+    }
+
+    /** If erased flash is still waiting for bytes, no check passes until another download has ended. */
+    void noteRefusal() {
+        if (!installed) {
+            checked = false;
+            lacksRefusedPart = requestedErases.list().stream()
+                    .anyMatch(part -> imageBytes.nextClearBit(part.start()) < part.end());
+        }
+    }
+
+    /** Reads back what was downloaded. A wrong CRC stands until a right one covers those bytes, or they are erased. */
+    void check(OptionalInt expectedCrc, Optional<Extents> range, Consumer<Boolean> then) {
+        context.cpu()
+                .verify(Operation.CHECKSUM_BYTE, range.map(Extents::bytes).orElse(imageBytes.cardinality()), () -> {
+                    Optional<byte[]> flat = readBack(range.map(Extents::end).orElse(0));
+                    if (flat.isPresent() && expectedCrc.isPresent()) {
+                        compare(flat.get(), expectedCrc.getAsInt(), range);
+                    }
+                    checked = flat.isPresent() && wrongBytes.isEmpty() && !programmingFailed && !lacksRefusedPart;
+                    if (checked || !installed) {
+                        then.accept(checked);
+                    } else {
+                        installed = false;
+                        context.journal().append(context.journal().entry().withoutImage(), () -> then.accept(false));
+                    }
+                });
     }
 
     /** Makes the checked image the application. The gaps inside its blocks come to hold the erased value. */
     void install(Consumer<Boolean> then) {
+        if (installed) {
+            then.accept(true);
+            return;
+        }
         Consumer<Fault> failed = fault -> {
             noteFailure(fault);
             then.accept(false);
@@ -124,6 +155,7 @@ final class PlainLoader {
             latestBytes.clear();
         }
         checked = false;
+        installed = false;
     }
 
     private void noteFailure(Fault fault) {
@@ -132,8 +164,8 @@ final class PlainLoader {
         context.events().emit(new EcuEvent.DownloadFailed(fault));
     }
 
-    private Optional<byte[]> readBack() {
-        byte[] flat = context.code().erasedBytes(imageBytes.length());
+    private Optional<byte[]> readBack(int leastBytes) {
+        byte[] flat = context.code().erasedBytes(Math.max(leastBytes, imageBytes.length()));
         BitSet inFlash = (BitSet) imageBytes.clone();
         partialUnits.forEach((offset, unit) -> {
             inFlash.clear(offset, offset + unit.length);
@@ -149,12 +181,23 @@ final class PlainLoader {
         return Optional.of(flat);
     }
 
-    /** Testers differ in what they sum: the image with its gaps, its segments alone, or those since the last check. */
-    private boolean hasCrc(byte[] flat, int crc) {
-        int start = imageBytes.nextSetBit(0);
-        return crc == Checksums.crc32(flat, start, flat.length - start)
-                || crc == crcOf(flat, imageBytes)
-                || (!latestBytes.isEmpty() && crc == crcOf(flat, latestBytes));
+    /** Without a range, testers differ in what they sum: the image with its gaps, its segments, or those since the last check. */
+    private void compare(byte[] flat, int crc, Optional<Extents> range) {
+        List<BitSet> meanings = range.map(given -> List.of(span(given.start(), given.end())))
+                .orElseGet(() -> List.of(
+                        span(imageBytes.nextSetBit(0), imageBytes.length()),
+                        imageBytes,
+                        latestBytes.isEmpty() ? imageBytes : latestBytes));
+        meanings.stream()
+                .filter(summed -> crcOf(flat, summed) == crc)
+                .findFirst()
+                .ifPresentOrElse(wrongBytes::andNot, () -> wrongBytes.or(meanings.get(meanings.size() - 1)));
+    }
+
+    private static BitSet span(int start, int end) {
+        BitSet bytes = new BitSet();
+        bytes.set(start, end);
+        return bytes;
     }
 
     private static int crcOf(byte[] flat, BitSet chosen) {
@@ -164,11 +207,13 @@ final class PlainLoader {
     }
 
     private void record(Optional<ImageId> image, Consumer<Boolean> then) {
-        image.map(id -> context.journal().entry().plain(JournalEntry.Phase.INSTALLED, id, imageBytes.nextSetBit(0)))
-                .filter(installed -> Journal.hasRoomFor(context.profile(), installed))
-                .ifPresentOrElse(
-                        installed -> context.journal().append(installed, () -> then.accept(true)),
-                        () -> then.accept(false));
+        Optional<JournalEntry> entry = image.map(id ->
+                        context.journal().entry().plain(JournalEntry.Phase.INSTALLED, id, imageBytes.nextSetBit(0)))
+                .filter(next -> Journal.hasRoomFor(context.profile(), next));
+        installed = entry.isPresent();
+        checked = installed;
+        entry.ifPresentOrElse(
+                next -> context.journal().append(next, () -> then.accept(true)), () -> then.accept(false));
     }
 
     /** On some parts, erased cells cannot be read. */
@@ -209,11 +254,11 @@ final class PlainLoader {
     }
 
     private void forget(int start, int end) {
-        for (BitSet bytes : List.of(takenBytes, unfinishedBytes, imageBytes, latestBytes)) {
+        for (BitSet bytes : List.of(takenBytes, unfinishedBytes, imageBytes, latestBytes, wrongBytes)) {
             bytes.clear(start, end);
         }
         partialUnits.discard(start, end);
-        crcWasWrong &= !latestBytes.isEmpty();
+
         programmingFailed &= !takenBytes.isEmpty();
     }
 }

@@ -2,7 +2,6 @@ package otasim.ecu.install;
 
 import java.util.List;
 import java.util.Optional;
-import java.util.OptionalInt;
 import java.util.function.Consumer;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.UpdateStatus;
@@ -45,6 +44,34 @@ public interface InstallScheme {
         return false;
     }
 
+    /** Whether the range lies in the code flash, outside its protected bytes. */
+    default boolean isReadable(MemoryRange range) {
+        return false;
+    }
+
+    /** Whether any of these addresses is flash. */
+    default boolean touchesFlash(MemoryRange range) {
+        return false;
+    }
+
+    /** The bytes of a readable range. Empty if its cells cannot be read. */
+    default Optional<byte[]> read(MemoryRange range) {
+        return Optional.empty();
+    }
+
+    /** What a tester has written under this data identifier. */
+    default Optional<byte[]> fingerprint(int identifier) {
+        return Optional.empty();
+    }
+
+    /** Keeps the value across power cuts. False if there is no room for it. */
+    default void writeFingerprint(int identifier, byte[] value, Consumer<Boolean> then) {
+        then.accept(true);
+    }
+
+    /** The server has refused a request to erase or download, so the tester had more in mind than it has done. */
+    default void noteRefusal() {}
+
     /** Erases every block that the ranges touch. */
     default void erase(List<MemoryRange> ranges, Runnable then) {
         throw new IllegalStateException("nothing is writable");
@@ -62,11 +89,11 @@ public interface InstallScheme {
     boolean canCheck();
 
     /** Checks what was downloaded, against the tester's CRC if there is one. A patch that passes is installed. */
-    void check(OptionalInt expectedCrc, Consumer<Boolean> then);
+    void check(Checksum expected, Consumer<Boolean> then);
 
     /** The tester says that nothing more will come: checks the image, and lets it start. */
     default void checkAndConclude(Consumer<Boolean> then) {
-        check(OptionalInt.empty(), passed -> {
+        check(Checksum.NONE, passed -> {
             if (passed) {
                 conclude(then);
             } else {

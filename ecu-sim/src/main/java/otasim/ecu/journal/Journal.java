@@ -31,6 +31,7 @@ public class Journal {
     private final RecordFormat format;
     private final Consumer<JournalEntry> onWritten;
     private JournalEntry entry;
+    private Fingerprints fingerprints;
     private int block;
     private int nextSequence;
     private int freeOffset;
@@ -43,6 +44,7 @@ public class Journal {
         layout = profile.dataFlash().layout();
         format = new RecordFormat(profile);
         entry = scan.entry();
+        fingerprints = scan.fingerprints();
         block = scan.block();
         nextSequence = scan.nextSequence();
         freeOffset = layout.start(block + 1);
@@ -50,7 +52,7 @@ public class Journal {
 
     /** Writes a new part's first record. */
     public static void writeFirstRecord(EcuProfile profile, FlashMemory memory, JournalEntry entry) {
-        byte[] record = new RecordFormat(profile).encode(1, entry);
+        byte[] record = new RecordFormat(profile).encode(1, entry, Fingerprints.NONE);
         BlockLayout layout = profile.dataFlash().layout();
         for (int block = 0; layout.start(block) < record.length; block++) {
             int start = layout.start(block);
@@ -63,8 +65,25 @@ public class Journal {
     }
 
     public static boolean hasRoomFor(EcuProfile profile, JournalEntry entry) {
-        return entry.image().holes().count() <= ImageId.MAX_HOLES
-                && new RecordFormat(profile).encode(0, entry).length <= profile.maxJournalRecordBytes();
+        return entry.image().holes().count() <= ImageId.MAX_HOLES && hasRoomFor(profile, entry, Fingerprints.NONE);
+    }
+
+    private static boolean hasRoomFor(EcuProfile profile, JournalEntry entry, Fingerprints fingerprints) {
+        return new RecordFormat(profile).encode(0, entry, fingerprints).length <= profile.maxJournalRecordBytes();
+    }
+
+    public final Fingerprints fingerprints() {
+        return fingerprints;
+    }
+
+    /** False if a record has no room for them. */
+    public final void writeFingerprints(Fingerprints next, Consumer<Boolean> then) {
+        if (hasRoomFor(profile, entry, next)) {
+            fingerprints = next;
+            append(entry, () -> then.accept(true));
+        } else {
+            then.accept(false);
+        }
     }
 
     public final JournalEntry entry() {
@@ -99,7 +118,10 @@ public class Journal {
     }
 
     protected void write(JournalEntry next, Runnable then) {
-        byte[] record = format.encode(nextSequence++, next);
+        // An image with more gaps may need their room, and the state matters more.
+        boolean keepsFingerprints = fingerprints.equals(Fingerprints.NONE) || hasRoomFor(profile, next, fingerprints);
+        fingerprints = keepsFingerprints ? fingerprints : Fingerprints.NONE;
+        byte[] record = format.encode(nextSequence++, next, fingerprints);
         Runnable program = () -> programFrom(0, record, () -> {
             boolean endsInItsBlock = freeOffset >= layout.start(block) && freeOffset < layout.start(block + 1);
             freeOffset = endsInItsBlock ? freeOffset + record.length : layout.start(block + 1);

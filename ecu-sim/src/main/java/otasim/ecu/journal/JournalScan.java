@@ -7,4 +7,4 @@ package otasim.ecu.journal;
  * @param block the data flash block in which it ends
  * @param nextSequence above every whole record, sealed or not, so that a torn seal that reads differently later never wins
  */
-public record JournalScan(JournalEntry entry, int block, int nextSequence) {}
+public record JournalScan(JournalEntry entry, int block, int nextSequence, Fingerprints fingerprints) {}

@@ -58,7 +58,11 @@ public class JournalScanner {
                         profile.applicationLayout(), profile.codeFlash().layout()))
                 .orElse(JournalEntry.NONE);
         int block = counting.map(Found::block).orElse(layout.blockCount() - 1);
-        return new JournalScan(entry, block, highestSequence + 1);
+        return new JournalScan(
+                entry,
+                block,
+                highestSequence + 1,
+                counting.map(found -> RecordFormat.fingerprintsIn(found.body())).orElse(Fingerprints.NONE));
     }
 
     /** The time that the scan's blank checks and CRCs took. */

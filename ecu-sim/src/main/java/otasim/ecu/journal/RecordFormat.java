@@ -15,7 +15,8 @@ import otasim.ecu.profile.EcuProfile;
 
 /**
  * A journal record's bytes: a little-endian body that ends in its CRC, then one program unit as a seal. Version 2 adds
- * the rest of the image's digest and its holes. An image that a patch of format 1 made still gets a record of version 1.
+ * the rest of the image's digest, its holes and the fingerprints. An image that a patch of format 1 made still gets a
+ * record of version 1, unless there are fingerprints.
  */
 final class RecordFormat {
     /** What both versions start with, and which tells the body's length. */
@@ -23,6 +24,11 @@ final class RecordFormat {
 
     private static final int HASH_OFFSET = 16;
     private static final int HOLE_COUNT_OFFSET = 38;
+    private static final int FINGERPRINT_BYTES_OFFSET = 39;
+
+    /** Set beside the phase in a record of version 2 whose image has only the short hash of format 1. */
+    private static final int SHORT_HASH_BIT = 0x40;
+
     private static final int DIGEST_REST_BYTES = ImageId.DIGEST_BYTES - Integer.BYTES;
     private static final short MAGIC = 'O' | 'J' << 8;
     private static final byte SEAL = 0x5A;
@@ -36,7 +42,7 @@ final class RecordFormat {
     }
 
     static int bodyBytes(byte[] head) {
-        return bodyBytes(head[2], head[HOLE_COUNT_OFFSET] & 0xFF);
+        return bodyBytes(head[2], head[HOLE_COUNT_OFFSET] & 0xFF, head[FINGERPRINT_BYTES_OFFSET] & 0xFF);
     }
 
     int sealOffset(int bodyBytes) {
@@ -47,16 +53,17 @@ final class RecordFormat {
         return sealOffset(bodyBytes) + unitBytes;
     }
 
-    byte[] encode(int sequence, JournalEntry entry) {
+    byte[] encode(int sequence, JournalEntry entry, Fingerprints fingerprints) {
         ImageId image = entry.image();
-        int version = image.isFormat1() ? 1 : 2;
+        byte[] fingerprintBytes = fingerprints.toBytes();
+        int version = image.isFormat1() && fingerprintBytes.length == 0 ? 1 : 2;
         List<Extent> holes = image.holes().minus(blocksBelow(entry.leadBytes())).list();
-        int bodyBytes = bodyBytes(version, holes.size());
+        int bodyBytes = bodyBytes(version, holes.size(), fingerprintBytes.length);
         byte[] slot = new byte[slotBytes(bodyBytes)];
         ByteBuffer out = wrap(slot);
         out.putShort(MAGIC)
                 .put((byte) version)
-                .put((byte) entry.phase().code)
+                .put((byte) (entry.phase().code | (version == 2 && image.isFormat1() ? SHORT_HASH_BIT : 0)))
                 .putInt(sequence)
                 .putInt(entry.patchId());
         out.putInt(image.bytes()).putInt(ByteBuffer.wrap(image.hash()).getInt()).putInt(entry.leadBytes());
@@ -64,8 +71,12 @@ final class RecordFormat {
         out.putShort((short) entry.blocksDone())
                 .putShort((short) entry.blockCount())
                 .putShort((short) entry.targetBlock());
-        out.putShort((short) holes.size()).put(image.hash(), Integer.BYTES, image.hash().length - Integer.BYTES);
-        holes.forEach(hole -> out.putInt(hole.start()).putInt(hole.end()));
+        out.put((byte) holes.size()).put((byte) fingerprintBytes.length);
+        if (version == 2) {
+            out.put(Arrays.copyOfRange(image.hash(), Integer.BYTES, ImageId.DIGEST_BYTES));
+            holes.forEach(hole -> out.putInt(hole.start()).putInt(hole.end()));
+            out.put(fingerprintBytes);
+        }
         out.putInt(Checksums.crc32(slot, 0, out.position()));
         Arrays.fill(slot, sealOffset(bodyBytes), out.capacity(), SEAL);
         return slot;
@@ -82,10 +93,17 @@ final class RecordFormat {
         return wrap(body).getInt(4);
     }
 
+    static Fingerprints fingerprintsIn(byte[] body) {
+        int end = body.length - Integer.BYTES;
+        return body[2] == 2
+                ? Fingerprints.parse(Arrays.copyOfRange(body, end - (body[FINGERPRINT_BYTES_OFFSET] & 0xFF), end))
+                : Fingerprints.NONE;
+    }
+
     Optional<JournalEntry> decode(byte[] body) {
         ByteBuffer in = wrap(body);
         return Arrays.stream(JournalEntry.Phase.values())
-                .filter(phase -> phase.code == body[3])
+                .filter(phase -> phase.code == (body[3] & ~SHORT_HASH_BIT))
                 .findFirst()
                 .map(phase -> new JournalEntry(
                         phase,
@@ -102,11 +120,12 @@ final class RecordFormat {
     private ImageId imageIn(byte[] body) {
         ByteBuffer in = wrap(body);
         ImageId opening = ImageId.format1(in.getInt(12), in.getInt(HASH_OFFSET));
-        if (body[2] != 2) {
+        if (body[2] != 2 || (body[3] & SHORT_HASH_BIT) != 0) {
             return opening;
         }
         Extents holes = blocksBelow(in.getInt(20));
-        for (in.position(HEAD_BYTES + DIGEST_REST_BYTES); in.remaining() > Integer.BYTES; ) {
+        in.position(HEAD_BYTES + DIGEST_REST_BYTES);
+        for (int left = body[HOLE_COUNT_OFFSET] & 0xFF; left > 0; left--) {
             holes = holes.union(Extents.of(in.getInt(), in.getInt()));
         }
         return new ImageId(
@@ -122,8 +141,10 @@ final class RecordFormat {
                 : Extents.NONE;
     }
 
-    private static int bodyBytes(int version, int holeCount) {
-        return HEAD_BYTES + (version == 2 ? DIGEST_REST_BYTES + holeCount * 2 * Integer.BYTES : 0) + Integer.BYTES;
+    private static int bodyBytes(int version, int holeCount, int fingerprintBytes) {
+        return HEAD_BYTES
+                + (version == 2 ? DIGEST_REST_BYTES + holeCount * 2 * Integer.BYTES + fingerprintBytes : 0)
+                + Integer.BYTES;
     }
 
     private static ByteBuffer wrap(byte[] body) {

@@ -31,7 +31,8 @@ public record EcuProfile(
         CpuSpec cpu,
         long bootNanos,
         boolean receivesWhileBusy,
-        Bootloader bootloader) {
+        Bootloader bootloader,
+        Diagnostics diagnostics) {
     public static final int MAX_RAM_BYTES = 16 << 20;
     public static final int MIN_JOURNAL_BLOCKS = 3;
     public static final int MIN_JOURNAL_BLOCK_BYTES = 64;
@@ -141,7 +142,8 @@ public record EcuProfile(
                 cpu,
                 bootNanos,
                 receivesWhileBusy,
-                bootloader);
+                bootloader,
+                diagnostics);
     }
 
     /** The same part with every flash operation at its slowest. */
@@ -161,6 +163,22 @@ public record EcuProfile(
         return with(codeFlash, dataFlash, cpu, variant);
     }
 
+    public EcuProfile withDiagnostics(Diagnostics other) {
+        return new EcuProfile(
+                name,
+                hardware,
+                codeFlash,
+                reserved,
+                dataFlash,
+                ramBudgetBytes,
+                stagingRamBytes,
+                cpu,
+                bootNanos,
+                receivesWhileBusy,
+                bootloader,
+                other);
+    }
+
     private EcuProfile with(FlashSpec code, FlashSpec data, CpuSpec processor, Bootloader variant) {
         return new EcuProfile(
                 name,
@@ -173,6 +191,7 @@ public record EcuProfile(
                 processor,
                 bootNanos,
                 receivesWhileBusy,
-                variant);
+                variant,
+                diagnostics);
     }
 }

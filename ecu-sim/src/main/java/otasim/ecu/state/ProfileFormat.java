@@ -9,16 +9,19 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
 import otasim.delta.decode.Operation;
 import otasim.delta.image.AddressMap;
 import otasim.delta.image.AddressRange;
 import otasim.delta.layout.Extents;
 import otasim.ecu.profile.Bootloader;
 import otasim.ecu.profile.CpuSpec;
+import otasim.ecu.profile.Diagnostics;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;
 import otasim.ecu.profile.Reservations;
 import otasim.ecu.profile.Timing;
+import otasim.link.bus.BackgroundMessage;
 
 /** A profile as bytes. The state holds all of it, since its YAML file may move or change. */
 final class ProfileFormat {
@@ -47,6 +50,7 @@ final class ProfileFormat {
         out.writeLong(profile.bootNanos());
         out.writeBoolean(profile.receivesWhileBusy());
         out.writeUTF(profile.bootloader().name());
+        write(profile.diagnostics(), out);
     }
 
     /** Throws an {@link IllegalArgumentException} if the values make no profile */
@@ -64,15 +68,12 @@ final class ProfileFormat {
                 readCpu(in),
                 in.readLong(),
                 in.readBoolean(),
-                Bootloader.valueOf(in.readUTF()));
+                Bootloader.valueOf(in.readUTF()),
+                version == 1 ? Diagnostics.USUAL : readDiagnostics(in));
     }
 
     private static void write(FlashSpec flash, DataOutput out) throws IOException {
-        out.writeShort(flash.addresses().regions().size());
-        for (AddressRange region : flash.addresses().regions()) {
-            out.writeLong(region.start());
-            out.writeLong(region.end());
-        }
+        write(flash.addresses().regions(), out);
         out.writeShort(flash.addresses().aliases().size());
         for (long alias : flash.addresses().aliases()) {
             out.writeLong(alias);
@@ -111,10 +112,7 @@ final class ProfileFormat {
     }
 
     private static AddressMap readAddresses(DataInput in) throws IOException {
-        List<AddressRange> regions = new ArrayList<>();
-        for (int left = in.readUnsignedShort(); left > 0; left--) {
-            regions.add(new AddressRange(in.readLong(), in.readLong()));
-        }
+        List<AddressRange> regions = readRanges(in);
         List<Long> aliases = new ArrayList<>();
         for (int left = in.readUnsignedShort(); left > 0; left--) {
             aliases.add(in.readLong());
@@ -158,5 +156,58 @@ final class ProfileFormat {
 
     private static Timing readTiming(DataInput in) throws IOException {
         return new Timing(in.readLong(), in.readLong());
+    }
+
+    private static void write(List<AddressRange> ranges, DataOutput out) throws IOException {
+        out.writeShort(ranges.size());
+        for (AddressRange range : ranges) {
+            out.writeLong(range.start());
+            out.writeLong(range.end());
+        }
+    }
+
+    private static List<AddressRange> readRanges(DataInput in) throws IOException {
+        List<AddressRange> ranges = new ArrayList<>();
+        for (int left = in.readUnsignedShort(); left > 0; left--) {
+            ranges.add(new AddressRange(in.readLong(), in.readLong()));
+        }
+        return ranges;
+    }
+
+    private static void write(Diagnostics diagnostics, DataOutput out) throws IOException {
+        write(diagnostics.ram(), out);
+        Map<Integer, AddressRange> blocks = new TreeMap<>(diagnostics.logicalBlocks());
+        write(List.copyOf(blocks.values()), out);
+        for (int number : blocks.keySet()) {
+            out.writeByte(number);
+        }
+        out.writeByte(diagnostics.frames().size());
+        for (BackgroundMessage message : diagnostics.frames()) {
+            out.writeInt(message.id());
+            out.writeBoolean(message.extended());
+            out.writeBoolean(message.frame().fd());
+            out.writeBoolean(message.frame().rateSwitch());
+            out.writeByte(message.frame().data().length);
+            out.writeLong(message.periodNanos());
+        }
+    }
+
+    private static Diagnostics readDiagnostics(DataInput in) throws IOException {
+        List<AddressRange> ram = readRanges(in);
+        Map<Integer, AddressRange> blocks = new HashMap<>();
+        for (AddressRange block : readRanges(in)) {
+            blocks.put(in.readUnsignedByte(), block);
+        }
+        List<BackgroundMessage> frames = new ArrayList<>();
+        for (int left = in.readUnsignedByte(); left > 0; left--) {
+            frames.add(new BackgroundMessage(
+                    in.readInt(),
+                    in.readBoolean(),
+                    in.readBoolean(),
+                    in.readBoolean(),
+                    in.readUnsignedByte(),
+                    in.readLong()));
+        }
+        return new Diagnostics(ram, blocks, frames);
     }
 }

@@ -1,17 +1,20 @@
 package otasim.ecu.uds;
 
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
 import java.util.Optional;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.decode.Operation;
+import otasim.ecu.journal.Fingerprints;
 import otasim.link.uds.Identifiers;
 import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
 import otasim.link.uds.UpdateStatus;
 
-/** Service 0x22. */
+/** Services 0x22 and 0x2E. */
 final class Identification {
     private static final int MAX_IDENTIFIERS = 8;
+    private static final int UNWRITTEN_FINGERPRINT_BYTES = 9;
     private static final String BOOT_SOFTWARE = "otasim bootloader 1";
     private static final String SYNTHETIC_VIN = "00000SYNTHETC0000";
 
@@ -50,6 +53,32 @@ final class Identification {
         }
     }
 
+    void write(Request request) {
+        if (request.length() <= 3) {
+            request.refuse(NegativeCode.INCORRECT_LENGTH);
+        } else if (!Identifiers.FINGERPRINTS.contains(request.u16(1))) {
+            request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE);
+        } else if (request.length() > 3 + Fingerprints.MAX_VALUE_BYTES) {
+            request.refuse(NegativeCode.INCORRECT_LENGTH);
+        } else if (!ecu.security().isUnlocked()) {
+            request.refuse(NegativeCode.SECURITY_ACCESS_DENIED);
+        } else {
+            ecu.scheme()
+                    .writeFingerprint(
+                            request.u16(1), Arrays.copyOfRange(request.bytes(), 3, request.length()), kept -> {
+                                if (kept) {
+                                    request.answer(request.positive().u16(request.u16(1)));
+                                } else {
+                                    request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE);
+                                }
+                            });
+        }
+    }
+
+    private Optional<byte[]> fingerprint(int identifier) {
+        return ecu.scheme().fingerprint(identifier).or(() -> Optional.of(new byte[UNWRITTEN_FINGERPRINT_BYTES]));
+    }
+
     private Optional<byte[]> valueOf(int identifier) {
         return switch (identifier) {
             case Identifiers.BOOT_SOFTWARE -> text(BOOT_SOFTWARE);
@@ -62,7 +91,8 @@ final class Identification {
             case Identifiers.UPDATE_STATUS -> Optional.of(status().toBytes());
             case Identifiers.LAST_FAULT -> Optional.of(transfers.lastFault().toBytes());
             case Identifiers.IMAGE_DIGEST -> imageDigest();
-            default -> Optional.empty();
+            case Identifiers.READ_FINGERPRINT -> fingerprint(Identifiers.FINGERPRINTS.get(0));
+            default -> Identifiers.FINGERPRINTS.contains(identifier) ? fingerprint(identifier) : Optional.empty();
         };
     }
 

@@ -41,22 +41,46 @@ record Request(Service service, byte[] bytes, Responder responder) {
 
     /** Reads the format byte, address and size that end a request. Empty if the length is not what the format says. */
     Optional<MemoryRange> range(int offset) {
-        int addressBytes = u8(offset) & 0x0F;
-        int sizeBytes = u8(offset) >> 4;
-        if (!hasRangeFormat(offset) || length() != offset + 1 + addressBytes + sizeBytes) {
+        return rangeAt(offset).filter(range -> rangeEnd(offset) == length());
+    }
+
+    /** The same where more may follow. */
+    Optional<MemoryRange> rangeAt(int offset) {
+        if (!hasRangeFormat(offset) || length() < rangeEnd(offset)) {
             return Optional.empty();
         }
+        int addressBytes = u8(offset) & 0x0F;
         return Optional.of(new MemoryRange(
                 Message.number(bytes, offset + 1, addressBytes),
-                Message.number(bytes, offset + 1 + addressBytes, sizeBytes)));
+                Message.number(bytes, offset + 1 + addressBytes, u8(offset) >> 4)));
+    }
+
+    int rangeEnd(int offset) {
+        return offset + 1 + (u8(offset) & 0x0F) + (u8(offset) >> 4);
+    }
+
+    /** Four bytes of address and four of size, with no format byte. */
+    MemoryRange bareRangeAt(int offset) {
+        return new MemoryRange(
+                Message.number(bytes, offset, Integer.BYTES),
+                Message.number(bytes, offset + Integer.BYTES, Integer.BYTES));
+    }
+
+    /** Refuses the request, and returns false, unless it has one of these sub-functions and this length. */
+    boolean accept(int firstSubFunction, int lastSubFunction, int length) {
+        if (subFunction() < firstSubFunction || subFunction() > lastSubFunction) {
+            refuse(NegativeCode.SUB_FUNCTION_NOT_SUPPORTED);
+            return false;
+        }
+        if (length() != length) {
+            refuse(NegativeCode.INCORRECT_LENGTH);
+            return false;
+        }
+        return true;
     }
 
     int subFunction() {
         return u8(1) & ~Service.SUPPRESS_BIT;
-    }
-
-    boolean suppressesPositiveResponse() {
-        return service.hasSubFunction() && length() > 1 && (u8(1) & Service.SUPPRESS_BIT) != 0;
     }
 
     /** The start of the positive response, with the sub-function echoed if there is one. */

@@ -1,5 +1,6 @@
 package otasim.ecu.uds;
 
+import java.util.Set;
 import java.util.SplittableRandom;
 import otasim.link.clock.Scheduler;
 import otasim.link.uds.DemoKey;
@@ -11,9 +12,13 @@ public final class SecurityAccess {
     private static final int MAX_ATTEMPTS = 3;
     private static final long DELAY_NANOS = 10_000_000_000L;
 
+    /** The two levels that makers mostly take for programming. Both have the same key, and unlock everything. */
+    private static final Set<Integer> SEED_LEVELS = Set.of(Identifiers.REQUEST_SEED, 0x11);
+
     private final Scheduler scheduler;
     private final SplittableRandom seeds;
     private int seed;
+    private int seedLevel;
     private int failedAttempts;
     private boolean unlocked;
 
@@ -32,10 +37,13 @@ public final class SecurityAccess {
     }
 
     void handle(Request request) {
-        switch (request.subFunction()) {
-            case Identifiers.REQUEST_SEED -> sendSeed(request);
-            case Identifiers.SEND_KEY -> checkKey(request);
-            default -> request.refuse(NegativeCode.SUB_FUNCTION_NOT_SUPPORTED);
+        int level = request.subFunction();
+        if (!SEED_LEVELS.contains(level % 2 == 1 ? level : level - 1)) {
+            request.refuse(NegativeCode.SUB_FUNCTION_NOT_SUPPORTED);
+        } else if (level % 2 == 1) {
+            sendSeed(request);
+        } else {
+            checkKey(request);
         }
     }
 
@@ -48,6 +56,7 @@ public final class SecurityAccess {
         while (!unlocked && seed == 0) {
             seed = seeds.nextInt();
         }
+        seedLevel = request.subFunction();
         request.answer(request.positive().u32(seed));
     }
 
@@ -56,7 +65,7 @@ public final class SecurityAccess {
             request.refuse(NegativeCode.INCORRECT_LENGTH);
             return;
         }
-        if (seed == 0) {
+        if (seed == 0 || request.subFunction() != seedLevel + 1) {
             request.refuse(NegativeCode.REQUEST_SEQUENCE_ERROR);
             return;
         }

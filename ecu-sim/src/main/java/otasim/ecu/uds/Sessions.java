@@ -6,11 +6,10 @@ import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
 import otasim.link.uds.Service;
 
-/** Services 0x10, 0x11, 0x28, 0x3E and 0x85: which session is active, and whether the application is running. */
+/** Services 0x10, 0x11 and 0x3E: which session is active, and whether the application is running. */
 final class Sessions {
     private static final long NANOS_PER_MILLI = 1_000_000;
     private static final int MAX_TIMING = 0xFFFF;
-    private static final int MAX_COMMUNICATION_TYPE = 3;
 
     private final AnnouncedTimes times;
     private final InstallScheme scheme;
@@ -43,16 +42,17 @@ final class Sessions {
 
     boolean allows(Service service) {
         return switch (service) {
-            case SESSION_CONTROL, ECU_RESET, READ_DATA, TESTER_PRESENT -> true;
-            case SECURITY_ACCESS, COMMUNICATION_CONTROL, CONTROL_DTC_SETTING -> active != Identifiers.DEFAULT_SESSION;
-            case ROUTINE_CONTROL, REQUEST_DOWNLOAD, TRANSFER_DATA, TRANSFER_EXIT ->
+            case SESSION_CONTROL, ECU_RESET, CLEAR_DTCS, READ_DTCS, READ_DATA, TESTER_PRESENT -> true;
+            case SECURITY_ACCESS, COMMUNICATION_CONTROL, WRITE_DATA, ROUTINE_CONTROL, CONTROL_DTC_SETTING ->
+                active != Identifiers.DEFAULT_SESSION;
+            case REQUEST_DOWNLOAD, REQUEST_UPLOAD, TRANSFER_DATA, TRANSFER_EXIT ->
                 active == Identifiers.PROGRAMMING_SESSION;
         };
     }
 
     void control(Request request) {
         int session = request.subFunction();
-        if (!accepts(request, Identifiers.DEFAULT_SESSION, Identifiers.EXTENDED_SESSION, 2)) {
+        if (!request.accept(Identifiers.DEFAULT_SESSION, Identifiers.EXTENDED_SESSION, 2)) {
             return;
         }
         Message response = request.positive()
@@ -81,32 +81,13 @@ final class Sessions {
     }
 
     void reset(Request request) {
-        if (accepts(request, Identifiers.HARD_RESET, Identifiers.SOFT_RESET, 2)) {
+        if (request.accept(Identifiers.HARD_RESET, Identifiers.SOFT_RESET, 2)) {
             leave(request, () -> answerAndReset(request, request.positive()));
         }
     }
 
-    /** The ECU sends no application frames and stores no trouble codes, so these services only check their requests. */
-    void controlCommunication(Request request) {
-        if (!accepts(request, 0, Identifiers.DISABLE_RX_AND_TX, 3)) {
-            return;
-        }
-        if ((request.u8(2) & MAX_COMMUNICATION_TYPE) == 0) {
-            request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE);
-        } else {
-            request.answer(request.positive());
-        }
-    }
-
-    void controlDtcSetting(Request request) {
-        // Any option record, such as the group FF FF FF, is allowed.
-        if (accepts(request, Identifiers.DTC_ON, Identifiers.DTC_OFF, request.length())) {
-            request.answer(request.positive());
-        }
-    }
-
     void testerPresent(Request request) {
-        if (accepts(request, 0, 0, 2)) {
+        if (request.accept(0, 0, 2)) {
             request.answer(request.positive());
         }
     }
@@ -130,17 +111,5 @@ final class Sessions {
         active = session;
         applicationRunning &= session != Identifiers.PROGRAMMING_SESSION;
         onChange.run();
-    }
-
-    private static boolean accepts(Request request, int firstSubFunction, int lastSubFunction, int length) {
-        if (request.subFunction() < firstSubFunction || request.subFunction() > lastSubFunction) {
-            request.refuse(NegativeCode.SUB_FUNCTION_NOT_SUPPORTED);
-            return false;
-        }
-        if (request.length() != length) {
-            request.refuse(NegativeCode.INCORRECT_LENGTH);
-            return false;
-        }
-        return true;
     }
 }

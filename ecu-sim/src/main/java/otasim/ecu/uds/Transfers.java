@@ -11,24 +11,51 @@ import otasim.link.uds.Fault;
 import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
 import otasim.link.uds.PatchMode;
+import otasim.link.uds.Service;
 
-/** Services 0x34, 0x36 and 0x37, for plain images and patches alike. */
+/** Services 0x34 to 0x37: downloads of flash drivers, plain images and patches, and uploads. */
 final class Transfers {
     private static final int HEADER_BYTES = 2;
     private static final int TWO_BYTE_LENGTH = 0x20;
 
+    /** The bootloader has flash routines of its own, so a driver is only summed. */
+    private static final Download INTO_RAM = new Download() {
+        @Override
+        public void accept(byte[] chunk, Runnable then) {
+            then.run();
+        }
+
+        @Override
+        public void finish(Runnable then) {
+            then.run();
+        }
+
+        @Override
+        public Fault fault() {
+            return Fault.NONE;
+        }
+    };
+
+    private final UdsServer.Parts ecu;
     private final InstallScheme scheme;
     private final int chunkBytes;
+    private final BytesSent sent = new BytesSent();
     private @Nullable Download download;
+    private @Nullable Upload upload;
     private byte[] opening = new byte[0];
     private long bytesLeft;
     private int chunksAccepted;
     private boolean justExited;
     private Fault lastFault = Fault.NONE;
 
-    Transfers(InstallScheme scheme, int chunkBytes) {
-        this.scheme = scheme;
-        this.chunkBytes = chunkBytes;
+    Transfers(UdsServer.Parts ecu) {
+        this.ecu = ecu;
+        scheme = ecu.scheme();
+        chunkBytes = ecu.link().chunkBytes();
+    }
+
+    BytesSent sent() {
+        return sent;
     }
 
     Fault lastFault() {
@@ -37,10 +64,13 @@ final class Transfers {
 
     void noteFault(Fault fault) {
         lastFault = fault;
+        if (!fault.equals(Fault.NONE)) {
+            ecu.troubleCodes().log(TroubleCodes.Code.PROGRAMMING_ERROR);
+        }
     }
 
     boolean isOpen() {
-        return download != null;
+        return download != null || upload != null;
     }
 
     void whenIdle(Runnable then) {
@@ -53,13 +83,17 @@ final class Transfers {
 
     /** Only when idle. What is installed so far stays, and can be resumed. */
     void abandon() {
-        lastFault = lastFault();
+        if (download != null) {
+            noteFault(download.fault());
+        }
         download = null;
+        upload = null;
         justExited = false;
     }
 
-    void requestDownload(Request request) {
-        if (download != null) {
+    /** RequestDownload or RequestUpload. */
+    void request(Request request) {
+        if (isOpen()) {
             if (chunksAccepted == 0 && Arrays.equals(request.bytes(), opening)) {
                 grant(request);
             } else {
@@ -69,14 +103,26 @@ final class Transfers {
             request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE);
         } else {
             Optional<MemoryRange> range = request.length() > 2 ? request.range(2) : Optional.empty();
-            range.ifPresentOrElse(given -> open(request, given), () -> request.refuse(NegativeCode.INCORRECT_LENGTH));
+            range.ifPresentOrElse(
+                    given -> {
+                        if (request.service() == Service.REQUEST_UPLOAD) {
+                            openUpload(request, given);
+                        } else {
+                            openDownload(request, given);
+                        }
+                    },
+                    () -> request.refuse(NegativeCode.INCORRECT_LENGTH));
         }
     }
 
     void transferData(Request request) {
         Download open = download;
         int length = request.length() - HEADER_BYTES;
-        if (open == null) {
+        if (length < 0) {
+            request.refuse(NegativeCode.INCORRECT_LENGTH);
+        } else if (upload != null) {
+            upload.transferData(request);
+        } else if (open == null) {
             request.refuse(NegativeCode.REQUEST_SEQUENCE_ERROR);
         } else if (length < 1 || length > chunkBytes) {
             request.refuse(NegativeCode.INCORRECT_LENGTH);
@@ -91,6 +137,7 @@ final class Transfers {
             chunksAccepted++;
             bytesLeft -= length;
             byte[] chunk = Arrays.copyOfRange(request.bytes(), HEADER_BYTES, request.length());
+            sent.add(chunk);
             open.accept(
                     chunk, () -> answerUnlessFailed(request, request.positive().u8(request.u8(1))));
         }
@@ -98,7 +145,9 @@ final class Transfers {
 
     void transferExit(Request request) {
         Download open = download;
-        if (open == null && justExited) {
+        if (upload != null ? upload.isComplete() : open == null && justExited) {
+            upload = null;
+            justExited = true;
             request.answer(request.positive());
         } else if (open == null || (bytesLeft > 0 && open.fault().equals(Fault.NONE))) {
             request.refuse(NegativeCode.REQUEST_SEQUENCE_ERROR);
@@ -111,16 +160,37 @@ final class Transfers {
         }
     }
 
-    private void open(Request request, MemoryRange range) {
+    private void openUpload(Request request, MemoryRange range) {
+        if (request.u8(1) != PatchMode.PLAIN_FORMAT || !scheme.isReadable(range)) {
+            request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE);
+            return;
+        }
+        upload = scheme.read(range).map(bytes -> new Upload(bytes, chunkBytes)).orElse(null);
+        if (upload == null) {
+            request.refuse(NegativeCode.DOWNLOAD_NOT_ACCEPTED);
+        } else {
+            begin(request);
+        }
+    }
+
+    private void openDownload(Request request, MemoryRange range) {
         Optional<PatchMode> mode = PatchMode.ofFormat(request.u8(1));
         // A patch has no address of its own, so that field counts the records that a resumed download leaves out.
         long firstRecord = range.address() - scheme.startAddress();
         Optional<Download> opened;
+        BytesSent.Kind kind;
         if (mode.isPresent() && firstRecord >= 0 && firstRecord <= BlockLayout.MAX_BLOCKS && range.sizeBytes() > 0) {
+            kind = BytesSent.Kind.PATCH;
             opened = scheme.openPatch(mode.get(), chunkBytes, (int) firstRecord);
             lastFault = opened.isPresent() ? Fault.NONE : Fault.of(Fault.Cause.EXCEEDS_RAM);
         } else if (request.u8(1) == PatchMode.PLAIN_FORMAT && scheme.isWritable(range)) {
+            kind = BytesSent.Kind.IMAGE;
             opened = scheme.openPlain(range);
+        } else if (request.u8(1) == PatchMode.PLAIN_FORMAT
+                && range.liesIn(ecu.diagnostics().ram())
+                && !scheme.touchesFlash(range)) {
+            kind = BytesSent.Kind.DRIVER;
+            opened = Optional.of(INTO_RAM);
         } else {
             request.refuse(NegativeCode.REQUEST_OUT_OF_RANGE);
             return;
@@ -130,8 +200,13 @@ final class Transfers {
             return;
         }
         download = opened.get();
-        opening = request.bytes();
         bytesLeft = range.sizeBytes();
+        sent.begin(kind);
+        begin(request);
+    }
+
+    private void begin(Request request) {
+        opening = request.bytes();
         chunksAccepted = 0;
         justExited = false;
         grant(request);

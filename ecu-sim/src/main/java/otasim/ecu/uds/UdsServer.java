@@ -7,6 +7,8 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import otasim.ecu.install.Cpu;
 import otasim.ecu.install.InstallScheme;
+import otasim.ecu.profile.Diagnostics;
+import otasim.link.can.FramePort;
 import otasim.link.clock.Scheduler;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.Transport;
@@ -19,12 +21,16 @@ public final class UdsServer {
     private final Scheduler scheduler;
     private final Transport transport;
     private final LinkProfile link;
+    private final InstallScheme scheme;
     private final SecurityAccess security;
+    private final TroubleCodes troubleCodes;
     private final Transfers transfers;
     private final Sessions sessions;
     private final Routines routines;
     private final Identification identification;
+    private final Communication communication;
     private @Nullable Request current;
+    private boolean currentIsFunctional;
     private boolean announcedPending;
 
     private Scheduler.Timer pendingTimer = Scheduler.Timer.NONE;
@@ -36,30 +42,53 @@ public final class UdsServer {
             String hardware,
             LinkProfile link,
             AnnouncedTimes announced,
+            Diagnostics diagnostics,
             InstallScheme scheme,
             Cpu cpu,
             SecurityAccess security,
+            TroubleCodes troubleCodes,
             Runnable reset) {}
 
-    public UdsServer(Parts parts, boolean applicationRunning, Scheduler scheduler, Transport transport) {
+    /** The transport lies on {@code port}, where the application's own frames go too. */
+    public UdsServer(
+            Parts parts, boolean applicationRunning, Scheduler scheduler, Transport transport, FramePort port) {
         this.scheduler = scheduler;
         this.transport = transport;
         link = parts.link();
         security = parts.security();
         security.lock();
-        transfers = new Transfers(parts.scheme(), link.chunkBytes());
+        scheme = parts.scheme();
+        troubleCodes = parts.troubleCodes();
+        transfers = new Transfers(parts);
         Runnable reset = () -> transfers.whenIdle(() -> scheduler.schedule(0, parts.reset()));
         sessions = new Sessions(parts, applicationRunning, this::sessionChanged, reset);
-        routines = new Routines(parts.scheme(), transfers);
+        routines = new Routines(parts, sessions, transfers);
+        communication = new Communication(parts, scheduler, port, sessions::isApplicationRunning);
         identification = new Identification(parts, sessions, transfers);
     }
 
     public void start() {
-        transport.onMessage(this::receive);
+        transport.onMessage(message -> receive(message, false));
+        transport.onFunctional(this::receiveFunctional);
         transport.onProgress(this::restartSessionTimer);
+        troubleCodes.resumeLogging();
+        if (!sessions.isApplicationRunning()) {
+            troubleCodes.log(TroubleCodes.Code.PROGRAMMING_ERROR);
+        }
+        communication.start();
     }
 
-    private void receive(byte[] message) {
+    /** A tester sends these to all ECUs at any time, so one that finds the server busy is dropped. */
+    private boolean receiveFunctional(byte[] message) {
+        if (current != null || Arrays.equals(message, Service.keepAlive())) {
+            restartSessionTimer();
+            return false;
+        }
+        receive(message, true);
+        return true;
+    }
+
+    private void receive(byte[] message, boolean functional) {
         if (message.length == 0 || sessions.isResetting()) {
             return;
         }
@@ -67,23 +96,22 @@ public final class UdsServer {
         Optional<Service> service = Service.withId(serviceId);
         if (current != null) {
             answerWhileBusy(current, message);
-        } else if (service.isEmpty()) {
-            send(NegativeCode.SERVICE_NOT_SUPPORTED.responseTo(serviceId));
-            restartSessionTimer();
-        } else {
+        } else if (service.isPresent()) {
+            currentIsFunctional = functional;
             begin(new Request(service.get(), message, this::respond));
+        } else {
+            if (!functional) {
+                send(NegativeCode.SERVICE_NOT_SUPPORTED.responseTo(serviceId));
+            }
+            restartSessionTimer();
         }
     }
 
     private void answerWhileBusy(Request busyWith, byte[] message) {
-        int serviceId = message[0] & 0xFF;
-        boolean keepsSession = serviceId == Service.TESTER_PRESENT.id()
-                && message.length == 2
-                && (message[1] & Service.SUPPRESS_BIT) != 0;
         if (Arrays.equals(message, busyWith.bytes())) {
             announcePending(busyWith);
-        } else if (!keepsSession) {
-            send(NegativeCode.BUSY_REPEAT_REQUEST.responseTo(serviceId));
+        } else if (!Arrays.equals(message, Service.keepAlive())) {
+            send(NegativeCode.BUSY_REPEAT_REQUEST.responseTo(message[0]));
         }
     }
 
@@ -103,12 +131,12 @@ public final class UdsServer {
 
     private void dispatch(Request request) {
         Service service = request.service();
-        boolean changesFlash = service == Service.ROUTINE_CONTROL || service == Service.REQUEST_DOWNLOAD;
+        boolean opensTransfer = service == Service.REQUEST_DOWNLOAD || service == Service.REQUEST_UPLOAD;
         if (!sessions.allows(service)) {
             request.refuse(NegativeCode.SERVICE_NOT_IN_THIS_SESSION);
         } else if (service.hasSubFunction() && request.length() < 2) {
             request.refuse(NegativeCode.INCORRECT_LENGTH);
-        } else if (changesFlash && !security.isUnlocked()) {
+        } else if (opensTransfer && !security.isUnlocked()) {
             request.refuse(NegativeCode.SECURITY_ACCESS_DENIED);
         } else {
             handlerOf(service).accept(request);
@@ -119,15 +147,18 @@ public final class UdsServer {
         return switch (service) {
             case SESSION_CONTROL -> sessions::control;
             case ECU_RESET -> sessions::reset;
+            case CLEAR_DTCS -> troubleCodes::clear;
+            case READ_DTCS -> troubleCodes::read;
             case READ_DATA -> identification::read;
+            case WRITE_DATA -> identification::write;
             case SECURITY_ACCESS -> security::handle;
-            case COMMUNICATION_CONTROL -> sessions::controlCommunication;
+            case COMMUNICATION_CONTROL -> communication::control;
             case ROUTINE_CONTROL -> routines::control;
-            case REQUEST_DOWNLOAD -> transfers::requestDownload;
+            case REQUEST_DOWNLOAD, REQUEST_UPLOAD -> transfers::request;
             case TRANSFER_DATA -> transfers::transferData;
             case TRANSFER_EXIT -> transfers::transferExit;
             case TESTER_PRESENT -> sessions::testerPresent;
-            case CONTROL_DTC_SETTING -> sessions::controlDtcSetting;
+            case CONTROL_DTC_SETTING -> troubleCodes::controlSetting;
         };
     }
 
@@ -143,8 +174,15 @@ public final class UdsServer {
         current = null;
         pendingTimer.cancel();
         restartSessionTimer();
+        boolean refuses = response[0] == NegativeCode.MARKER;
+        if (refuses && (request.service() == Service.REQUEST_DOWNLOAD || Routines.isErase(request.bytes()))) {
+            scheme.noteRefusal();
+        }
+        boolean isUnwanted = refuses
+                ? currentIsFunctional && NegativeCode.meansNotSupported(response[2] & 0xFF)
+                : Service.suppressesResponse(request.bytes());
         // A tester that was told to wait gets its answer, even if it asked for none.
-        if (response[0] != NegativeCode.MARKER && request.suppressesPositiveResponse() && !announcedPending) {
+        if (isUnwanted && !announcedPending) {
             afterwards.run();
         } else {
             transport.send(response, result -> afterwards.run());
@@ -161,6 +199,10 @@ public final class UdsServer {
     private void sessionChanged() {
         security.lock();
         transfers.abandon();
+        if (sessions.active() == Identifiers.DEFAULT_SESSION) {
+            communication.resume();
+            troubleCodes.resumeLogging();
+        }
     }
 
     private void send(byte[] response) {

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import otasim.delta.decode.Operation;
 import otasim.ecu.profile.Bootloader;
 import otasim.ecu.profile.CpuSpec;
+import otasim.ecu.profile.Diagnostics;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;
 import otasim.ecu.profile.Reservations;
@@ -54,7 +55,8 @@ public final class SmallPart {
                 cpu,
                 1_000_000,
                 true,
-                Bootloader.SAFE);
+                Bootloader.SAFE,
+                Diagnostics.USUAL);
     }
 
     public static Cell cellAt(FlashArray array, int offset) {

@@ -67,7 +67,7 @@ class JournalScanFuzzTest {
 
     private static void write(FlashMemory memory, int slot, int flags, byte[] record) {
         if ((flags & 1) == 0) {
-            System.arraycopy(FORMAT.encode(0, JournalEntry.NONE), 0, record, 0, 3);
+            System.arraycopy(FORMAT.encode(0, JournalEntry.NONE, Fingerprints.NONE), 0, record, 0, 3);
             // The last sequence numbers are out of reach: the data flash would have worn out long before.
             record[7] &= 0x3F;
             int crcOffset = BODY_BYTES - Integer.BYTES;

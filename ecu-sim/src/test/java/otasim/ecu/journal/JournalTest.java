@@ -69,7 +69,8 @@ class JournalTest {
         FlashMemory memory = new FlashMemory(SmallPart.profile());
         memory.apply(new FlashOperation.Program(FlashOperation.Area.DATA, 1, 64, record.array()));
 
-        assertThat(new JournalScanner(SmallPart.profile(), memory).scan()).isEqualTo(new JournalScan(entry(7), 1, 10));
+        assertThat(new JournalScanner(SmallPart.profile(), memory).scan())
+                .isEqualTo(new JournalScan(entry(7), 1, 10, Fingerprints.NONE));
     }
 
     @Test

@@ -35,6 +35,8 @@ final class BackgroundTraffic {
     private final EventSink events;
     private @Nullable FrameSent onWire;
     private long wireFreeNanos;
+    private long silentFromNanos;
+    private long silentUntilNanos;
 
     BackgroundTraffic(BusSettings settings, long nowNanos, SplittableRandom phases, EventSink events) {
         this.events = events;
@@ -42,6 +44,12 @@ final class BackgroundTraffic {
         for (BackgroundMessage message : settings.background()) {
             waiting.add(new Source(message, settings, nowNanos + phases.nextLong(message.periodNanos())));
         }
+    }
+
+    /** Leaves out the frames that fall due in between. */
+    void silence(long nowNanos, long untilNanos) {
+        silentFromNanos = nowNanos < silentUntilNanos ? silentFromNanos : nowNanos;
+        silentUntilNanos = untilNanos;
     }
 
     /** Lets the frame compete for the wire. Returns 0 if it has won it for that long, or else the wait until its next chance. */
@@ -69,8 +77,12 @@ final class BackgroundTraffic {
     }
 
     private void start(Source source, long startNanos) {
-        onWire = new FrameSent(source.frame, startNanos, source.wireNanos, Fate.BACKGROUND);
-        wireFreeNanos = startNanos + source.wireNanos;
+        if (source.dueNanos < silentFromNanos || source.dueNanos >= silentUntilNanos) {
+            onWire = new FrameSent(source.frame, startNanos, source.wireNanos, Fate.BACKGROUND);
+            wireFreeNanos = startNanos + source.wireNanos;
+        } else {
+            wireFreeNanos = startNanos;
+        }
         // A frame held up for whole periods is sent once, as a controller's mailbox is overwritten.
         source.dueNanos += ((startNanos - source.dueNanos) / source.periodNanos + 1) * source.periodNanos;
         waiting.add(source);

@@ -1,8 +1,10 @@
 package otasim.link.bus;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Queue;
 import java.util.SplittableRandom;
@@ -24,12 +26,20 @@ public final class VirtualBus implements CanBus {
     private record Queued(Port sender, CanFrame frame, Runnable whenSent) {}
 
     private final class Port implements FramePort {
-        private final int key;
+        private final List<Integer> keys = new ArrayList<>(2);
         private Consumer<CanFrame> receiver = frame -> {};
         private boolean open = true;
 
-        Port(int key) {
-            this.key = key;
+        @Override
+        public void alsoHear(int id, boolean extended) {
+            CanFrame.requireId(id, extended);
+            int key = keyOf(id, extended);
+            if (!keys.contains(key)) {
+                keys.add(key);
+                Port[] all = Arrays.copyOf(listeners(key), listeners(key).length + 1);
+                all[all.length - 1] = this;
+                portsById.put(key, all);
+            }
         }
 
         @Override
@@ -50,9 +60,11 @@ public final class VirtualBus implements CanBus {
         @Override
         public void close() {
             open = false;
-            Port[] others =
-                    Arrays.stream(listeners(key)).filter(port -> port.open).toArray(Port[]::new);
-            portsById.put(key, others);
+            for (int key : keys) {
+                portsById.put(
+                        key,
+                        Arrays.stream(listeners(key)).filter(port -> port.open).toArray(Port[]::new));
+            }
         }
     }
 
@@ -67,7 +79,7 @@ public final class VirtualBus implements CanBus {
     private final Map<Integer, Port[]> portsById = new HashMap<>();
     private final Queue<Queued> replies = new ArrayDeque<>();
     private final Queue<Queued> requests = new ArrayDeque<>();
-    private final Port farEnd = new Port(0);
+    private final Port farEnd = new Port();
     private Consumer<CanFrame> farEndReceiver = frame -> {};
     private boolean busy;
     private long idleSinceNanos;
@@ -85,13 +97,16 @@ public final class VirtualBus implements CanBus {
 
     @Override
     public FramePort attach(int receiveId, boolean extended) {
-        CanFrame.requireId(receiveId, extended);
-        Port port = new Port(keyOf(receiveId, extended));
-        Port[] others = listeners(port.key);
-        Port[] all = Arrays.copyOf(others, others.length + 1);
-        all[others.length] = port;
-        portsById.put(port.key, all);
+        Port port = new Port();
+        port.alsoHear(receiveId, extended);
         return port;
+    }
+
+    /** The senders of the background traffic keep silent from now until that time. */
+    public void silenceBackgroundUntil(long nanos) {
+        if (background != null) {
+            background.silence(scheduler.nowNanos(), nanos);
+        }
     }
 
     /** In a live process, sets who passes the ports' frames on to the rest of the bus once their time is over. */

@@ -4,12 +4,18 @@ import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import otasim.link.can.CanFrame;
+import otasim.link.transport.Role;
 import otasim.link.transport.TransportSettings.IsoTp;
 
-/** Builds the four kinds of ISO-TP frame, for classic CAN or for CAN FD. */
-public record FrameLayout(boolean fd, OptionalInt padding) {
+/**
+ * Builds the four kinds of ISO-TP frame, for classic CAN or for CAN FD.
+ *
+ * @param address with extended addressing, the receiver's, which comes first in each frame
+ */
+public record FrameLayout(boolean fd, boolean rateSwitch, OptionalInt padding, OptionalInt address) {
     static final int SINGLE = 0;
     static final int FIRST = 1;
     static final int CONSECUTIVE = 2;
@@ -21,14 +27,21 @@ public record FrameLayout(boolean fd, OptionalInt padding) {
 
     static final int MAX_SHORT_LENGTH = 4095;
 
+    public static FrameLayout of(IsoTp settings, Role receiver) {
+        OptionalInt address = settings.addressing().extension().stream()
+                .mapToInt(both -> both.of(receiver))
+                .findFirst();
+        return new FrameLayout(settings.fd(), settings.fd(), settings.padding(), address);
+    }
+
     /** A message's frames, flow control aside. */
     public List<byte[]> segment(byte[] message) {
         int length = message.length;
-        int frameBytes = fd ? CanFrame.FD_BYTES : CanFrame.CLASSIC_BYTES;
-        if (length < CanFrame.CLASSIC_BYTES) {
+        int frameBytes = (fd ? CanFrame.FD_BYTES : CanFrame.CLASSIC_BYTES) - addressBytes();
+        if (length < classicBodyBytes()) {
             return List.of(frame(new byte[] {(byte) length}, message, 0, length));
         }
-        if (length <= frameBytes - 2) {
+        if (length <= maxSingleBytes()) {
             return List.of(frame(new byte[] {0, (byte) length}, message, 0, length));
         }
         byte[] header = length <= MAX_SHORT_LENGTH
@@ -54,6 +67,41 @@ public record FrameLayout(boolean fd, OptionalInt padding) {
         return flowControl(GO, settings.blockSize(), (int) stMin);
     }
 
+    int addressBytes() {
+        return address.isPresent() ? 1 : 0;
+    }
+
+    /** A frame's body is what follows the address. */
+    int classicBodyBytes() {
+        return CanFrame.CLASSIC_BYTES - addressBytes();
+    }
+
+    int maxSingleBytes() {
+        return fd ? CanFrame.FD_BYTES - addressBytes() - 2 : classicBodyBytes() - 1;
+    }
+
+    /** Empty unless the body is that of a well-formed single frame. */
+    Optional<byte[]> messageIn(byte[] body) {
+        int headerBytes = body.length > classicBodyBytes() ? 2 : 1;
+        int length = body[headerBytes - 1] & 0xFF;
+        boolean isSingle = headerBytes == 1 ? length >> 4 == SINGLE : body[0] == 0;
+        return isSingle && length > 0 && headerBytes + length <= body.length
+                ? Optional.of(Arrays.copyOfRange(body, headerBytes, headerBytes + length))
+                : Optional.empty();
+    }
+
+    FrameLayout like(CanFrame frame) {
+        return new FrameLayout(frame.fd(), frame.rateSwitch(), padding, address);
+    }
+
+    FrameLayout addressedTo(int receiver) {
+        return address.isEmpty() ? this : new FrameLayout(fd, rateSwitch, padding, OptionalInt.of(receiver));
+    }
+
+    CanFrame frameOn(int id, boolean extended, byte[] data) {
+        return new CanFrame(id, extended, fd, rateSwitch, data);
+    }
+
     byte[] flowControl(int status, int blockSize, int stMin) {
         byte[] header = {(byte) (FLOW_CONTROL << 4 | status), (byte) blockSize, (byte) stMin};
         return frame(header, header, 0, 0);
@@ -65,11 +113,13 @@ public record FrameLayout(boolean fd, OptionalInt padding) {
     }
 
     private byte[] frame(byte[] header, byte[] message, int offset, int count) {
-        int used = header.length + count;
+        int used = addressBytes() + header.length + count;
         // Above 8 bytes only some lengths exist, so those frames are filled even on a link without padding.
-        byte[] data = Arrays.copyOf(
-                header, CanFrame.fittingBytes(padding.isPresent() ? Math.max(used, CanFrame.CLASSIC_BYTES) : used));
-        System.arraycopy(message, offset, data, header.length, count);
+        byte[] data =
+                new byte[CanFrame.fittingBytes(padding.isPresent() ? Math.max(used, CanFrame.CLASSIC_BYTES) : used)];
+        data[0] = (byte) address.orElse(0);
+        System.arraycopy(header, 0, data, addressBytes(), header.length);
+        System.arraycopy(message, offset, data, used - count, count);
         Arrays.fill(data, used, data.length, (byte) padding.orElse(IsoTp.USUAL_PADDING));
         return data;
     }

@@ -1,11 +1,8 @@
 package otasim.link.isotp;
 
 import java.nio.ByteBuffer;
-import java.util.Arrays;
-import otasim.link.can.CanFrame;
 import otasim.link.clock.Scheduler;
 import otasim.link.clock.Scheduler.Timer;
-import otasim.link.transport.FrameTransport;
 import otasim.link.transport.Reassembly;
 import otasim.link.transport.TransportSettings.IsoTp;
 
@@ -13,7 +10,7 @@ import otasim.link.transport.TransportSettings.IsoTp;
 final class SegmentReceiver {
     private final Scheduler scheduler;
     private final IsoTp settings;
-    private final FrameTransport transport;
+    private final IsoTpTransport transport;
     private final Reassembly message = new Reassembly();
     private final Runnable giveUp = this::stop;
     private int missingBytes;
@@ -21,7 +18,7 @@ final class SegmentReceiver {
     private int consecutiveFrames;
     private Timer timer = Timer.NONE;
 
-    SegmentReceiver(Scheduler scheduler, IsoTp settings, FrameTransport transport) {
+    SegmentReceiver(Scheduler scheduler, IsoTp settings, IsoTpTransport transport) {
         this.scheduler = scheduler;
         this.settings = settings;
         this.transport = transport;
@@ -33,17 +30,13 @@ final class SegmentReceiver {
         message.clear();
     }
 
-    void acceptSingle(byte[] data) {
-        int headerBytes = data.length > CanFrame.CLASSIC_BYTES ? 2 : 1;
-        int length = data[headerBytes - 1] & 0xFF;
-        if (length > 0 && headerBytes + length <= data.length && (headerBytes == 1 || data[0] == 0)) {
-            stop();
-            transport.deliver(Arrays.copyOfRange(data, headerBytes, headerBytes + length));
-        }
+    void acceptWhole(byte[] whole) {
+        stop();
+        transport.deliver(whole);
     }
 
     void acceptFirst(byte[] data, FrameLayout layout) {
-        if (data.length < CanFrame.CLASSIC_BYTES) {
+        if (data.length < layout.classicBodyBytes()) {
             return;
         }
         int shortLength = (data[0] & 0xF) << 8 | (data[1] & 0xFF);
@@ -51,13 +44,13 @@ final class SegmentReceiver {
         long length = shortLength > 0
                 ? shortLength
                 : Integer.toUnsignedLong(ByteBuffer.wrap(data).getInt(2));
-        int longestSingle = data.length - (data.length > CanFrame.CLASSIC_BYTES ? 2 : 1);
+        int longestSingle = data.length - (data.length > layout.classicBodyBytes() ? 2 : 1);
         if (length <= (shortLength > 0 ? longestSingle : FrameLayout.MAX_SHORT_LENGTH)) {
             return;
         }
         stop();
         if (length > settings.maxMessageBytes()) {
-            transport.transmit(layout.flowControl(FrameLayout.OVERFLOW, 0, 0), layout.fd(), () -> {});
+            transport.transmit(layout.flowControl(FrameLayout.OVERFLOW, 0, 0), layout, () -> {});
             return;
         }
         message.append(data, headerBytes, data.length - headerBytes);
@@ -72,7 +65,7 @@ final class SegmentReceiver {
         int count = Math.min(missingBytes, frameBytes - 1);
         int sequence = data[0] & 0xF;
         boolean repeated = consecutiveFrames > 0 && sequence == (consecutiveFrames & 0xF);
-        if (missingBytes == 0 || data.length <= count || repeated) {
+        if (missingBytes == 0 || data.length <= count || data.length > frameBytes || repeated) {
             return;
         }
         if (sequence != (++consecutiveFrames & 0xF)) {
@@ -96,7 +89,7 @@ final class SegmentReceiver {
 
     private void askForMore(FrameLayout layout) {
         timer.cancel();
-        transport.transmit(layout.clearToSend(settings), layout.fd(), this::awaitNextFrame);
+        transport.transmit(layout.clearToSend(settings), layout, this::awaitNextFrame);
     }
 
     private void awaitNextFrame() {

@@ -3,7 +3,7 @@ package otasim.link.isotp;
 import java.util.List;
 import otasim.link.clock.Scheduler;
 import otasim.link.clock.Scheduler.Timer;
-import otasim.link.transport.FrameTransport;
+import otasim.link.transport.Role;
 import otasim.link.transport.Transport.SendResult;
 import otasim.link.transport.TransportSettings.IsoTp;
 
@@ -11,10 +11,10 @@ import otasim.link.transport.TransportSettings.IsoTp;
 final class SegmentSender {
     private final Scheduler scheduler;
     private final IsoTp settings;
-    private final FrameTransport transport;
+    private final IsoTpTransport transport;
     private final Runnable whenFrameLeft = this::frameLeft;
     private List<byte[]> frames = List.of();
-    private boolean fd;
+    private FrameLayout layout;
     private int sentFrames;
 
     /** How many frames may be sent in all before the next flow control. */
@@ -25,15 +25,16 @@ final class SegmentSender {
     private int framesInPort;
     private Timer timer = Timer.NONE;
 
-    SegmentSender(Scheduler scheduler, IsoTp settings, FrameTransport transport) {
+    SegmentSender(Scheduler scheduler, IsoTp settings, IsoTpTransport transport) {
         this.scheduler = scheduler;
         this.settings = settings;
         this.transport = transport;
+        layout = FrameLayout.of(settings, Role.ECU);
     }
 
     void start(byte[] message, FrameLayout layout) {
         frames = layout.segment(message);
-        fd = layout.fd();
+        this.layout = layout;
         sentFrames = 0;
         clearedFrames = 1;
         waitFrames = 0;
@@ -70,7 +71,7 @@ final class SegmentSender {
     private void transmitNext() {
         restartTimer(settings.timers().nAsNanos(), this::giveUp);
         framesInPort++;
-        transport.transmit(frames.get(sentFrames++), fd, whenFrameLeft);
+        transport.transmit(frames.get(sentFrames++), layout, whenFrameLeft);
     }
 
     private void frameLeft() {

@@ -7,6 +7,7 @@ import otasim.link.bus.BusSettings;
 import otasim.link.can.CanFrame;
 import otasim.link.can.CanIds;
 import otasim.link.isotp.FrameLayout;
+import otasim.link.transport.Role;
 import otasim.link.transport.TransportSettings.IsoTp;
 
 /** A transfer's bus time in closed form. With exact stuffing it takes the payload to be random, as compressed data is. */
@@ -39,7 +40,7 @@ final class BusFormula {
 
     /** Every chunk costs its own frames, their flow controls and the answer. */
     BusTime isoTp(long payloadBytes, IsoTp settings) {
-        FrameLayout layout = new FrameLayout(settings.fd(), settings.padding());
+        FrameLayout layout = FrameLayout.of(settings, Role.ECU);
         Supplier<List<byte[]>> chunk = () -> layout.segment(randomBytes(link.chunkBytes() + CHUNK_HEADER_BYTES));
         int consecutive = chunk.get().size() - 1;
         double flowControls = settings.blockSize() == 0

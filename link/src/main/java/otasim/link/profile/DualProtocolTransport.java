@@ -1,7 +1,9 @@
 package otasim.link.profile;
 
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import otasim.link.can.CanFrame;
+import otasim.link.can.CanIds;
 import otasim.link.stopwait.StopAndWaitEcu;
 import otasim.link.transport.FrameTransport;
 import otasim.link.transport.Transport;
@@ -10,16 +12,18 @@ import otasim.link.transport.Transport;
 final class DualProtocolTransport implements Transport {
     private final FrameTransport stopAndWait;
     private final FrameTransport isoTp;
+    private final CanIds ids;
     private Transport active;
 
-    DualProtocolTransport(FrameTransport stopAndWait, FrameTransport isoTp, boolean startsInIsoTp) {
+    DualProtocolTransport(FrameTransport stopAndWait, FrameTransport isoTp, CanIds ids, boolean startsInIsoTp) {
+        this.ids = ids;
         this.stopAndWait = stopAndWait;
         this.isoTp = isoTp;
         active = startsInIsoTp ? isoTp : stopAndWait;
     }
 
     void accept(CanFrame frame) {
-        (StopAndWaitEcu.isRequest(frame) ? stopAndWait : isoTp).accept(frame);
+        (frame.id() == ids.request() && StopAndWaitEcu.isRequest(frame) ? stopAndWait : isoTp).accept(frame);
     }
 
     @Override
@@ -31,6 +35,17 @@ final class DualProtocolTransport implements Transport {
     public void onMessage(Consumer<byte[]> receiver) {
         listen(stopAndWait, receiver);
         listen(isoTp, receiver);
+    }
+
+    @Override
+    public void onFunctional(Predicate<byte[]> receiver) {
+        isoTp.onFunctional(message -> {
+            Transport before = active;
+            active = isoTp;
+            boolean mayBeAnswered = receiver.test(message);
+            active = mayBeAnswered ? isoTp : before;
+            return mayBeAnswered;
+        });
     }
 
     private void listen(Transport transport, Consumer<byte[]> receiver) {

@@ -11,6 +11,7 @@ import otasim.link.clock.Scheduler;
 import otasim.link.isotp.IsoTpTransport;
 import otasim.link.stopwait.StopAndWaitEcu;
 import otasim.link.stopwait.StopAndWaitTester;
+import otasim.link.transport.Addressing;
 import otasim.link.transport.FrameTransport;
 import otasim.link.transport.Role;
 import otasim.link.transport.Transport;
@@ -44,11 +45,7 @@ public record LinkProfile(
     private static final CanFrame FULL_FRAME = new CanFrame(0, false, false, new byte[CanFrame.CLASSIC_BYTES]);
 
     public LinkProfile {
-        Limits.requireRange(
-                "the chunk size",
-                chunkBytes,
-                16,
-                Math.min(4095, transport.maxMessageBytes()) - BusFormula.CHUNK_HEADER_BYTES);
+        Limits.requireRange("the chunk size", chunkBytes, 16, maxChunkBytes(transport));
         // UDS reports P2 in 16 bits of milliseconds.
         Limits.requireDuration("P2", p2Nanos, 65_535_000_000L);
         Limits.requireDuration("P2*", p2StarNanos);
@@ -62,6 +59,14 @@ public record LinkProfile(
     /** A link with 256-byte chunks and the usual UDS timers. */
     public static LinkProfile of(String name, BusSettings bus, TransportSettings transport) {
         return new LinkProfile(name, bus, transport, 256, 50_000_000, 5_000_000_000L, 5_000_000_000L);
+    }
+
+    public int maxChunkBytes() {
+        return maxChunkBytes(transport);
+    }
+
+    private static int maxChunkBytes(TransportSettings transport) {
+        return transport.maxMessageBytes() - BusFormula.CHUNK_HEADER_BYTES;
     }
 
     public LinkProfile withBus(BusSettings settings) {
@@ -100,12 +105,26 @@ public record LinkProfile(
 
     /** The ECU's end, on a port that hears {@code ids.request()}. It answers each tester in that tester's transport. */
     public Transport ecuTransport(Scheduler scheduler, FramePort port, CanIds ids) {
-        DualProtocolTransport ecu = new DualProtocolTransport(
-                new StopAndWaitEcu(port, ids),
-                new IsoTpTransport(scheduler, port, ids, Role.ECU, isoTpSettings()),
-                transport instanceof IsoTp);
+        port.alsoHear(functionalId(), ids.extended());
+        IsoTpTransport isoTp = new IsoTpTransport(scheduler, port, ids, Role.ECU, isoTpSettings());
+        if (addressing().extension().isPresent()) {
+            // An address could not be told from the first byte of a stop-and-wait frame.
+            port.onFrame(isoTp::accept);
+            return isoTp;
+        }
+        DualProtocolTransport ecu =
+                new DualProtocolTransport(new StopAndWaitEcu(port, ids), isoTp, ids, transport instanceof IsoTp);
         port.onFrame(ecu::accept);
         return ecu;
+    }
+
+    public Addressing addressing() {
+        return isoTpSettings().addressing();
+    }
+
+    /** The CAN id that every ECU hears. */
+    public int functionalId() {
+        return addressing().functionalId(transport.extendedIds());
     }
 
     private IsoTp isoTpSettings() {
@@ -125,6 +144,9 @@ public record LinkProfile(
     /** The ids of an ECU that has none of its own, by its place on the bus. */
     public CanIds idsFor(int ecuIndex) {
         Limits.requireRange("the number of ECUs on one bus", ecuIndex + 1.0, 1, MAX_ECUS);
+        if (ecuIndex == 0 && addressing().firstEcu().isPresent()) {
+            return addressing().firstEcu().get();
+        }
         if (transport.extendedIds()) {
             int ecu = 0x10 + ecuIndex % ECUS_PER_TESTER_ADDRESS;
             int tester = 0xF1 + ecuIndex / ECUS_PER_TESTER_ADDRESS;

@@ -60,7 +60,7 @@ public final class StopAndWaitEcu extends FrameTransport {
     }
 
     private void acknowledge(int verdict, int control) {
-        transmit(new byte[] {(byte) verdict, (byte) control}, false, () -> {});
+        transmit(new byte[] {(byte) verdict, (byte) control}, () -> {});
     }
 
     @Override
@@ -72,7 +72,7 @@ public final class StopAndWaitEcu extends FrameTransport {
 
     private void transmitByte() {
         int control = Control.response(sentBytes, sentBytes == response.length - 1);
-        transmit(new byte[] {(byte) control, response[sentBytes]}, false, whenByteLeft);
+        transmit(new byte[] {(byte) control, response[sentBytes]}, whenByteLeft);
     }
 
     private void byteLeft() {

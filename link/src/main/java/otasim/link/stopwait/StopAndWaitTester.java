@@ -51,7 +51,7 @@ public final class StopAndWaitTester extends FrameTransport {
         data[0] = (byte) unacknowledged;
         System.arraycopy(request, offset, data, 1, Math.min(remaining, Control.REQUEST_PAYLOAD_BYTES));
         framesInPort++;
-        transmit(data, false, whenFrameLeft);
+        transmit(data, whenFrameLeft);
     }
 
     private void frameLeft() {

@@ -68,7 +68,7 @@ public abstract class FrameTransport implements Transport {
         paused = false;
         while (!heldFrames.isEmpty()) {
             HeldFrame held = heldFrames.remove();
-            pass(held.frame, held.whenSent);
+            transmitAtOnce(held.frame, held.whenSent);
         }
     }
 
@@ -89,16 +89,22 @@ public abstract class FrameTransport implements Transport {
         finished.whenDone.accept(result);
     }
 
-    public final void transmit(byte[] data, boolean fd, Runnable whenSent) {
-        CanFrame frame = new CanFrame(role == Role.TESTER ? ids.request() : ids.response(), ids.extended(), fd, data);
+    /** Sends a classic frame on this end's id. */
+    protected final void transmit(byte[] data, Runnable whenSent) {
+        transmit(
+                new CanFrame(role == Role.TESTER ? ids.request() : ids.response(), ids.extended(), false, data),
+                whenSent);
+    }
+
+    protected final void transmit(CanFrame frame, Runnable whenSent) {
         if (paused) {
             heldFrames.add(new HeldFrame(frame, whenSent));
         } else {
-            pass(frame, whenSent);
+            transmitAtOnce(frame, whenSent);
         }
     }
 
-    private void pass(CanFrame frame, Runnable whenSent) {
+    protected final void transmitAtOnce(CanFrame frame, Runnable whenSent) {
         if (role == Role.TESTER) {
             port.send(frame, whenSent);
         } else {

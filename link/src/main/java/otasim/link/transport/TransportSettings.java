@@ -2,6 +2,7 @@ package otasim.link.transport;
 
 import java.util.OptionalInt;
 import otasim.link.Limits;
+import otasim.link.can.CanFrame;
 
 /** Which transport a link uses, and how it is set. */
 public sealed interface TransportSettings {
@@ -37,7 +38,7 @@ public sealed interface TransportSettings {
     }
 
     /**
-     * ISO-TP with normal addressing.
+     * ISO-TP.
      *
      * @param blockSize how many frames a receiver asks for between flow controls; 0 for all at once
      * @param stMinNanos the gap that a receiver asks for between frames
@@ -53,11 +54,12 @@ public sealed interface TransportSettings {
             OptionalInt padding,
             int maxWaitFrames,
             int maxMessageBytes,
-            Timers timers)
+            Timers timers,
+            Addressing addressing)
             implements TransportSettings {
         public static final int USUAL_PADDING = 0xCC;
-        public static final IsoTp DEFAULT =
-                new IsoTp(false, false, 0, 0, OptionalInt.of(USUAL_PADDING), 16, 4095, Timers.DEFAULT);
+        public static final IsoTp DEFAULT = new IsoTp(
+                false, false, 0, 0, OptionalInt.of(USUAL_PADDING), 16, 4095, Timers.DEFAULT, Addressing.NORMAL);
 
         /**
          * How long each end waits.
@@ -77,6 +79,7 @@ public sealed interface TransportSettings {
         }
 
         public IsoTp {
+            CanFrame.requireId(addressing.functionalId(extendedIds), extendedIds);
             Limits.requireRange("the ISO-TP block size", blockSize, 0, 255);
             Limits.requireRange("the padding byte", padding.orElse(0), 0, 255);
             Limits.requireRange("the number of wait frames", maxWaitFrames, 0, 255);
@@ -94,7 +97,16 @@ public sealed interface TransportSettings {
         }
 
         public IsoTp withFd(boolean used) {
-            return new IsoTp(used, extendedIds, blockSize, stMinNanos, padding, maxWaitFrames, maxMessageBytes, timers);
+            return new IsoTp(
+                    used,
+                    extendedIds,
+                    blockSize,
+                    stMinNanos,
+                    padding,
+                    maxWaitFrames,
+                    maxMessageBytes,
+                    timers,
+                    addressing);
         }
     }
 }

@@ -1,5 +1,7 @@
 package otasim.link.uds;
 
+import java.util.List;
+
 /** Sub-functions, routines and data identifiers. Those from 0xFD00 and the memory check are otasim's own. */
 public final class Identifiers {
     public static final int DEFAULT_SESSION = 0x01;
@@ -17,6 +19,7 @@ public final class Identifiers {
 
     public static final int START_ROUTINE = 0x01;
     public static final int CHECK_MEMORY = 0x0202;
+    public static final int CHECK_PRECONDITIONS = 0x0203;
     public static final int ERASE_MEMORY = 0xFF00;
     public static final int CHECK_DEPENDENCIES = 0xFF01;
     public static final int ROUTINE_CORRECT = 0x00;
@@ -24,6 +27,12 @@ public final class Identifiers {
 
     /** Four bytes of size and four of address. */
     public static final int FOUR_BYTE_RANGE = 0x44;
+
+    /** What a tester may write about a flashing: two forms of fingerprint, its workshop code and the date. */
+    public static final List<Integer> FINGERPRINTS = List.of(0xF15A, 0xF184, 0xF198, 0xF199);
+
+    /** Reads what was written to 0xF15A. */
+    public static final int READ_FINGERPRINT = 0xF15B;
 
     public static final int BOOT_SOFTWARE = 0xF180;
     public static final int ACTIVE_SESSION = 0xF186;

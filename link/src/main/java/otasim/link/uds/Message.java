@@ -1,6 +1,7 @@
 package otasim.link.uds;
 
 import java.io.ByteArrayOutputStream;
+import java.util.HexFormat;
 
 /** Builds a UDS message, whose numbers are big-endian. */
 public final class Message {
@@ -30,6 +31,19 @@ public final class Message {
 
     public byte[] toBytes() {
         return out.toByteArray();
+    }
+
+    /** The lowest {@code length} bytes of a number. */
+    public Message number(long value, int length) {
+        for (int shift = (length - 1) * Byte.SIZE; shift >= 0; shift -= Byte.SIZE) {
+            u8((int) (value >>> shift));
+        }
+        return this;
+    }
+
+    /** As a trace shows a message, such as {@code 10 03}. */
+    public static String hex(byte[] message) {
+        return HexFormat.ofDelimiter(" ").withUpperCase().formatHex(message);
     }
 
     /** The unsigned number in {@code length} bytes of a message. */

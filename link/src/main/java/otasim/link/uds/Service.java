@@ -1,16 +1,21 @@
 package otasim.link.uds;
 
+import java.util.Locale;
 import java.util.Optional;
 
 /** The UDS services in use. */
 public enum Service {
     SESSION_CONTROL(0x10, "DiagnosticSessionControl"),
     ECU_RESET(0x11, "ECUReset"),
+    CLEAR_DTCS(0x14, "ClearDiagnosticInformation"),
+    READ_DTCS(0x19, "ReadDTCInformation"),
     READ_DATA(0x22, "ReadDataByIdentifier"),
     SECURITY_ACCESS(0x27, "SecurityAccess"),
     COMMUNICATION_CONTROL(0x28, "CommunicationControl"),
+    WRITE_DATA(0x2E, "WriteDataByIdentifier"),
     ROUTINE_CONTROL(0x31, "RoutineControl"),
     REQUEST_DOWNLOAD(0x34, "RequestDownload"),
+    REQUEST_UPLOAD(0x35, "RequestUpload"),
     TRANSFER_DATA(0x36, "TransferData"),
     TRANSFER_EXIT(0x37, "RequestTransferExit"),
     TESTER_PRESENT(0x3E, "TesterPresent"),
@@ -39,6 +44,23 @@ public enum Service {
         return Optional.empty();
     }
 
+    /** For any id, known or not. */
+    public static String nameOf(int id) {
+        return withId(id).map(Service::standardName).orElse(String.format(Locale.ROOT, "Service 0x%02X", id & 0xFF));
+    }
+
+    /** Whether the request asks for no positive response. */
+    public static boolean suppressesResponse(byte[] request) {
+        return request.length > 1
+                && (request[1] & SUPPRESS_BIT) != 0
+                && withId(request[0] & 0xFF).filter(Service::hasSubFunction).isPresent();
+    }
+
+    /** The request that keeps a session open, and is not answered. */
+    public static byte[] keepAlive() {
+        return TESTER_PRESENT.request().u8(SUPPRESS_BIT).toBytes();
+    }
+
     public int id() {
         return id;
     }
@@ -49,8 +71,19 @@ public enum Service {
 
     public boolean hasSubFunction() {
         return switch (this) {
-            case READ_DATA, REQUEST_DOWNLOAD, TRANSFER_DATA, TRANSFER_EXIT -> false;
+            case CLEAR_DTCS, READ_DATA, WRITE_DATA, REQUEST_DOWNLOAD, REQUEST_UPLOAD, TRANSFER_DATA, TRANSFER_EXIT ->
+                false;
             default -> true;
+        };
+    }
+
+    /** How many bytes after the service id a positive response repeats. */
+    public int echoedBytes() {
+        return switch (this) {
+            case CLEAR_DTCS, REQUEST_DOWNLOAD, REQUEST_UPLOAD, TRANSFER_EXIT -> 0;
+            case READ_DATA, WRITE_DATA -> 2;
+            case ROUTINE_CONTROL -> 3;
+            default -> 1;
         };
     }
 

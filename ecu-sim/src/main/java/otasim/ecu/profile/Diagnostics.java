@@ -1,0 +1,41 @@
+package otasim.ecu.profile;
+
+import java.util.List;
+import java.util.Map;
+import otasim.delta.image.AddressRange;
+import otasim.link.Limits;
+import otasim.link.bus.BackgroundMessage;
+
+/**
+ * What an ECU shows to testers besides its flash.
+ *
+ * @param ram the addresses at which it takes a flash driver
+ * @param logicalBlocks the ranges that a tester may erase by number
+ * @param frames what its application sends in cycles, unless a tester has silenced it
+ */
+public record Diagnostics(
+        List<AddressRange> ram, Map<Integer, AddressRange> logicalBlocks, List<BackgroundMessage> frames) {
+    public static final int MAX_FRAMES = 64;
+
+    /** No frames, and RAM wherever the common families have it: Arm, PowerPC, TriCore and RH850. */
+    public static final Diagnostics USUAL = new Diagnostics(
+            List.of(
+                    new AddressRange(0x1FF0_0000L, 0x2010_0000L),
+                    new AddressRange(0x4000_0000L, 0x4010_0000L),
+                    new AddressRange(0x7000_0000L, 0x7020_0000L),
+                    new AddressRange(0xFEB0_0000L, 0xFEF0_0000L)),
+            Map.of(),
+            List.of());
+
+    public Diagnostics {
+        ram = List.copyOf(ram);
+        logicalBlocks = Map.copyOf(logicalBlocks);
+        frames = List.copyOf(frames);
+        Limits.requireRange("the number of RAM ranges", ram.size(), 0, MAX_FRAMES);
+        Limits.requireRange("the number of an ECU's own frames", frames.size(), 0, MAX_FRAMES);
+    }
+
+    public Diagnostics withoutFrames() {
+        return new Diagnostics(ram, logicalBlocks, List.of());
+    }
+}
