@@ -56,6 +56,10 @@ public final class Origin {
                 vehicle.ecus().forEach(ecu -> addProfile("ECU", ecu.setup().get(Settings.ECU))));
         variants.forEach(vehicle ->
                 vehicle.buses().values().forEach(bus -> addProfile("Link", bus.get(Settings.LINK))));
+        variants.stream()
+                .flatMap(vehicle -> vehicle.ecus().stream())
+                .flatMap(ecu -> ecu.setup().given(Settings.SEQUENCE).stream())
+                .forEach(sequence -> addProfile("Sequence", sequence));
         variants.forEach(vehicle -> vehicle.buses().values().forEach(this::addDbc));
         scenario.vehicle()
                 .buses()

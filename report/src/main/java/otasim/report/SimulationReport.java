@@ -11,6 +11,7 @@ import otasim.report.document.Table;
 import otasim.sim.result.CutStory;
 import otasim.sim.result.EcuResult;
 import otasim.sim.result.SimulationResult;
+import otasim.sim.result.StepTimes;
 import otasim.sim.result.TimeSpent;
 import otasim.sim.text.Figures;
 
@@ -36,6 +37,7 @@ public final class SimulationReport {
                         "Where the time goes" + (update.overlap() ? " (the bus runs while the ECU works):" : ":"))
                 .chart(TimeBars.of(List.of(TimeBars.Bar.of(update.method(), update.time()))))
                 .add(times(update));
+        addSteps(update.steps(), document);
         addCuts(result, document);
         addCharts(update, document);
         return document;
@@ -77,6 +79,16 @@ public final class SimulationReport {
                 .forEach(missed -> document.say("The cut at " + Figures.seconds(missed.atNanos())
                         + " was not made: the run had ended by then."));
         return document;
+    }
+
+    static Document addSteps(List<StepTimes.Row> steps, Document document) {
+        long totalNanos = steps.stream().mapToLong(StepTimes.Row::timeNanos).sum();
+        Table table = new Table("lrb");
+        steps.forEach(step -> table.row(
+                step.name(), Figures.seconds(step.timeNanos()), Figures.bar(step.timeNanos(), totalNanos, BAR_WIDTH)));
+        return document.section("Steps", "The time of each step of the programming sequence, repeats included.")
+                .add(Style.LEAD, "Step by step:")
+                .add(table);
     }
 
     static void addTiles(EcuResult update, Document document) {

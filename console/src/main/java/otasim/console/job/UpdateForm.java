@@ -35,6 +35,9 @@ public record UpdateForm(ImageFile oldFile, ImageFile newFile, Optional<Dbc> dbc
             if (setting == Settings.DBC) {
                 throw new InvalidInputException("the console takes no path for a DBC. Upload the file");
             }
+            if (setting.topic() == Setting.Topic.LIVE) {
+                throw new InvalidInputException("the console runs no command. Leave out " + setting.key());
+            }
             List<String> choices = setting.syntax().choices();
             if (setting.syntax().readsFiles() && !choices.contains(text)) {
                 throw new InvalidInputException("the console has no " + setting.name() + " " + Quoted.of(text)
@@ -46,7 +49,9 @@ public record UpdateForm(ImageFile oldFile, ImageFile newFile, Optional<Dbc> dbc
     /** Every setting of a vehicle of one, but for the DBC, which is uploaded. */
     public static List<Field> fields() {
         return Settings.all().stream()
-                .filter(setting -> setting.topic() != Setting.Topic.SCHEDULE && setting != Settings.DBC)
+                .filter(setting -> setting.topic() != Setting.Topic.SCHEDULE
+                        && setting.topic() != Setting.Topic.LIVE
+                        && setting != Settings.DBC)
                 .map(setting -> new Field(
                         setting.key(),
                         setting.help(),

@@ -40,10 +40,10 @@ record FrameMeaning(boolean fromGateway, FramePart.Kind kind, int head, int head
             return "Part of a message";
         }
         if (fromGateway) {
-            return serviceName(byteAt(0));
+            return Service.nameOf(byteAt(0));
         }
         if (byteAt(0) != NegativeCode.MARKER) {
-            return serviceName(byteAt(0) - Service.RESPONSE_OFFSET);
+            return Service.nameOf(byteAt(0) - Service.RESPONSE_OFFSET);
         }
         // Until its third byte has come, nobody can tell whether a negative response is a refusal.
         if (headBytes <= 2) {
@@ -98,11 +98,5 @@ record FrameMeaning(boolean fromGateway, FramePart.Kind kind, int head, int head
             case Identifiers.ERASE_MEMORY -> "erase memory";
             default -> String.format(Locale.ROOT, "0x%04X", identifier);
         };
-    }
-
-    private static String serviceName(int id) {
-        return Service.withId(id)
-                .map(Service::standardName)
-                .orElse(String.format(Locale.ROOT, "Service 0x%02X", id & 0xFF));
     }
 }

@@ -38,10 +38,12 @@ final class GatewayState {
 
     void on(Event event) {
         if (event instanceof UpdateEvent.ChunkAccepted chunk) {
-            sentBytes = chunk.patchOffsetBytes();
+            sentBytes = chunk.offsetIn(patch);
             chunkTaken = true;
         } else if (event instanceof UpdateEvent.Replied replied) {
-            unanswered = replied.reply() instanceof Reply.Silence;
+            unanswered = replied.reply() instanceof Reply.Suppressed
+                    ? unanswered
+                    : !replied.reply().isFromEcu();
         } else if (event instanceof UpdateEvent.StepStarted started) {
             confirming =
                     started.step() == Step.ASKING_STATUS && (confirming || step.equals(Optional.of(Step.RESETTING)));

@@ -9,7 +9,7 @@ public record Segment(long address, byte[] bytes) {
         return new AddressRange(address, address + bytes.length);
     }
 
-    Optional<Segment> within(AddressRange limits) {
+    public Optional<Segment> within(AddressRange limits) {
         return range().intersect(limits)
                 .map(part -> part.bytes() == bytes.length
                         ? this

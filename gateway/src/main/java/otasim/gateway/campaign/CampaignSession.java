@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -27,7 +28,6 @@ import otasim.gateway.store.Store;
 import otasim.gateway.update.UpdateJob;
 import otasim.gateway.update.UpdateResult;
 import otasim.link.event.Event;
-import otasim.link.uds.PatchMode;
 import otasim.link.uds.UpdateStatus;
 import otasim.proto.EcuRecord;
 
@@ -50,7 +50,7 @@ final class CampaignSession {
     /** An ECU of the campaign that is online, and that no earlier campaign still has to update. */
     record TargetEcu(String ecuId, EcuSlot slot, List<Step> stepsLeft, List<String> pendingPredecessors) {}
 
-    private record Job(TargetEcu target, Plan plan, UpdateJob update, ProgressTracker tracker) {}
+    private record Job(TargetEcu target, Plan plan, UpdateJob update, ProgressTracker tracker, boolean isForeign) {}
 
     private final Services services;
     private final long campaignId;
@@ -121,10 +121,15 @@ final class CampaignSession {
                     Optional.ofNullable(identities.get(target.ecuId())).flatMap(ecu -> plan(target, ecu));
             Optional<UpdateJob> update = plan.flatMap(Plan::job);
             if (update.isPresent()) {
-                int patchBytes = update.get().patch().bytes().length;
+                int patchBytes = update.get().bytes();
                 ProgressTracker tracker =
                         new ProgressTracker(services.publisher(), campaignId, target.ecuId(), patchBytes);
-                jobs.add(new Job(target, plan.orElseThrow(), update.get(), tracker));
+                jobs.add(new Job(
+                        target,
+                        plan.orElseThrow(),
+                        update.get(),
+                        tracker,
+                        Objects.requireNonNull(identities.get(target.ecuId())).isForeign()));
             } else {
                 plan.ifPresent(done -> recordInstalled(done, false));
             }
@@ -136,8 +141,9 @@ final class CampaignSession {
         try {
             EcuRecord ecu = new Records(services.store().state()).ecu(target.ecuId());
             List<Step> steps = Admission.stillNewer(target.stepsLeft(), ecu);
-            PatchMode mode = target.slot().mode();
-            return Optional.of(new JobPlanner(services.artifacts(), services.merger(), steps, identity, mode).plan());
+
+            return Optional.of(
+                    new JobPlanner(services.artifacts(), services.merger(), steps, identity, target.slot()).plan());
         } catch (Refusal refusal) {
             fail(target, refusal.reason().code(), refusal.getMessage());
         } catch (PatchException e) {
@@ -168,6 +174,9 @@ final class CampaignSession {
             long release = plan.lastStep().release();
             Event chosen = new GatewayEvent.PatchChosen(campaignId, ecuId, release, plan.packageCount(), job.update());
             services.publisher().emit(chosen);
+            if (job.isForeign()) {
+                services.store().note(Transaction.of(transaction -> transaction.forgetImage(ecuId)));
+            }
             updates.add(new Network.Job(ecuId, job.target().slot(), job.update(), job.tracker()));
         }
         Map<String, EcuOutcome> outcomes =
@@ -176,8 +185,13 @@ final class CampaignSession {
         for (Job job : jobs) {
             String ecuId = job.target().ecuId();
             Identity identity = identities.get(ecuId);
-            if (identity != null) {
-                UpdateResult result = outcomes.get(ecuId) instanceof EcuOutcome.Tried tried ? tried.result() : null;
+            UpdateResult result = outcomes.get(ecuId) instanceof EcuOutcome.Tried tried ? tried.result() : null;
+            if (job.isForeign() && result instanceof UpdateResult.Updated) {
+                services.store()
+                        .note(Transaction.of(transaction ->
+                                transaction.assumeImage(job.plan().lastStep())));
+                recordInstalled(job.plan(), false);
+            } else if (identity != null) {
                 recordResult(job, identity, result);
             }
         }

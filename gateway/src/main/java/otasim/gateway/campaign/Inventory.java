@@ -42,9 +42,8 @@ final class Inventory implements NetworkListener, AutoCloseable {
 
     @Override
     public void rewriting(EcuSlot slot) {
-        recorder.execute(() -> store.note(Transaction.of(transaction -> Topology.idAt(slot, transaction.records())
-                .ifPresent(id ->
-                        transaction.ecu(id).clearContents().clearImageBytes().clearImageSha256()))));
+        recorder.execute(() -> store.note(Transaction.of(transaction ->
+                Topology.idAt(slot, transaction.records()).ifPresent(id -> transaction.forgetImage(id)))));
     }
 
     /** Completes once all that has been heard so far is in the store. */
@@ -91,6 +90,10 @@ final class Inventory implements NetworkListener, AutoCloseable {
     private static void record(Transaction transaction, EcuSlot slot, Identity answer) {
         if (slot.declared().isEmpty()) {
             transaction.discover(answer.ecuId());
+        }
+        if (answer.isForeign()) {
+            transaction.ecu(answer.ecuId()).setHardware(answer.hardware());
+            return;
         }
         EcuRecord.Contents withoutImage =
                 answer.status().isMidway() ? EcuRecord.Contents.PART_OF_UPDATE : EcuRecord.Contents.NO_IMAGE;

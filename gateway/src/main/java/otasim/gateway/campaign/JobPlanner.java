@@ -5,11 +5,12 @@ import java.util.List;
 import java.util.Optional;
 import otasim.delta.InvalidInputException;
 import otasim.delta.patch.Patch;
+import otasim.gateway.network.EcuSlot;
 import otasim.gateway.network.Identity;
 import otasim.gateway.ota.Refusal;
+import otasim.gateway.update.Payload;
 import otasim.gateway.update.UpdateJob;
 import otasim.link.uds.Fault;
-import otasim.link.uds.PatchMode;
 import otasim.link.uds.UpdateStatus;
 
 /**
@@ -19,7 +20,7 @@ import otasim.link.uds.UpdateStatus;
  *
  * @param steps those that are not installed yet, oldest first
  */
-record JobPlanner(ArtifactStore artifacts, Merger merger, List<Step> steps, Identity ecu, PatchMode mode) {
+record JobPlanner(ArtifactStore artifacts, Merger merger, List<Step> steps, Identity ecu, EcuSlot slot) {
     /**
      * The one patch that the ECU is sent next.
      *
@@ -40,8 +41,28 @@ record JobPlanner(ArtifactStore artifacts, Merger merger, List<Step> steps, Iden
     Plan plan() throws IOException {
         artifacts.requireTrusted(steps);
         steps.forEach(step -> Admission.requireHardware(step, ecu.hardware()));
+        if (ecu.isForeign()) {
+            return wholeImage();
+        }
         Optional<Plan> begun = ecu.status().state() == UpdateStatus.State.RUNNING ? Optional.empty() : resumedJob();
         return begun.isPresent() ? begun.get() : newJob();
+    }
+
+    /** Another maker's ECU takes no patch, so the gateway applies them all, and sends the result. */
+    private Plan wholeImage() throws IOException {
+        Step last = steps.get(steps.size() - 1);
+        Patch patch = artifacts.patch(last);
+        Optional<byte[]> image = artifacts.imageAfter(steps);
+        if (image.isEmpty() || !patch.header().surroundings().preserved().isEmpty()) {
+            throw new Refusal(
+                    Refusal.Reason.NO_IMAGE_HELD,
+                    "ECU '" + last.ecuId() + "' takes only whole images, and "
+                            + (image.isEmpty()
+                                    ? "the gateway does not hold the one that this patch builds on. Pack it with --method full or --fallback"
+                                    : "erasing would lose its preserved bytes. Keep them in an erase block of their own, and pack without --preserve"));
+        }
+        return new Plan(
+                last, true, steps.size(), false, Optional.of(job(patch, last, image, Optional.empty(), true)), image);
     }
 
     /** An ECU names the patch that it is in the middle of, or has yet to be reset after. */
@@ -106,11 +127,36 @@ record JobPlanner(ArtifactStore artifacts, Merger merger, List<Step> steps, Iden
         Step lastStep = steps.get(last);
         Optional<byte[]> image = artifacts.imageAfter(steps.subList(0, last + 1));
         Optional<Patch> fallback = isFallback ? Optional.empty() : artifacts.fallback(lastStep);
+        boolean isPlain = image.isPresent()
+                && UpdateJob.goesPlain(patch, slot.programming().sequence());
+        UpdateJob job = job(patch, lastStep, image, fallback, isPlain);
+        return new Plan(lastStep, last == steps.size() - 1, last - first + 1, isFallback, Optional.of(job), image);
+    }
+
+    private UpdateJob job(Patch patch, Step step, Optional<byte[]> image, Optional<Patch> fallback, boolean isPlain) {
+        if (isPlain
+                && (!patch.layout()
+                                .equals(slot.flash()
+                                        .layout()
+                                        .firstBlocks(Math.min(
+                                                patch.layout().blockCount(),
+                                                slot.flash().layout().blockCount())))
+                        || step.target().getStartAddress()
+                                != slot.flash().addresses().addressOf(0))) {
+            throw new Refusal(
+                    Refusal.Reason.WRONG_HARDWARE,
+                    "wrong hardware: the package is built for another flash map than that of ECU '" + step.ecuId()
+                            + "' in the vehicle file. Pack it with the same --ecu");
+        }
         try {
-            UpdateJob job = new UpdateJob(patch, lastStep.target().getStartAddress(), mode, image, fallback);
-            return new Plan(lastStep, last == steps.size() - 1, last - first + 1, isFallback, Optional.of(job), image);
+            Optional<Payload.Plain> plain = image.filter(flat -> isPlain)
+                    .map(flat -> Payload.Plain.of(patch.header().placed(flat), slot.flash()));
+            return new UpdateJob(
+                    patch, step.target().getStartAddress(), slot.mode(), image, fallback, plain, slot.programming());
         } catch (InvalidInputException e) {
-            throw new Refusal(Refusal.Reason.NO_IMAGE_HELD, String.valueOf(e.getMessage()));
+            throw new Refusal(
+                    isPlain ? Refusal.Reason.WRONG_HARDWARE : Refusal.Reason.NO_IMAGE_HELD,
+                    String.valueOf(e.getMessage()));
         }
     }
 }

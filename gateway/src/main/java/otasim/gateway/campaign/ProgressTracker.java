@@ -29,7 +29,7 @@ final class ProgressTracker implements EventSink {
     @Override
     public void emit(Event event) {
         publisher.emit(new GatewayEvent.Updating(progress.campaign(), progress.ecu(), event));
-        if (event instanceof UpdateEvent.Replied replied) {
+        if (event instanceof UpdateEvent.Replied replied && !(replied.reply() instanceof Reply.Suppressed)) {
             fellSilent = replied.reply() instanceof Reply.Silence;
             publisher.noteSilence(progress.ecu(), fellSilent);
         } else if (event instanceof ScheduleEvent.Started) {

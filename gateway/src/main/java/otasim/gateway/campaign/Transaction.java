@@ -60,6 +60,18 @@ final class Transaction {
                 .orElseGet(() -> state.addEcusBuilder().setId(id));
     }
 
+    void forgetImage(String ecuId) {
+        ecu(ecuId).clearContents().clearImageBytes().clearImageSha256();
+    }
+
+    /** For an ECU that cannot report its image: it has accepted this one. */
+    void assumeImage(Step step) {
+        ecu(step.ecuId())
+                .setContents(EcuRecord.Contents.IMAGE)
+                .setImageBytes(step.target().getImageBytes())
+                .setImageSha256(step.image());
+    }
+
     void discover(String ecuId) {
         state.setDiscoveredEcuId(ecuId);
     }

@@ -6,6 +6,7 @@ import org.jspecify.annotations.Nullable;
 import otasim.gateway.update.UdsClient;
 import otasim.link.can.CanBus;
 import otasim.link.can.CanIds;
+import otasim.link.can.FramePort;
 import otasim.link.clock.Scheduler;
 import otasim.link.transport.Transport;
 
@@ -124,11 +125,14 @@ public final class EcuPort {
 
     private Transport openTransport() {
         CanIds ids = slot.ids();
-        return slot.link().testerTransport(scheduler, bus.attach(ids.response(), ids.extended()), ids);
+        // An idle port must not send flow control for an answer that is meant for another tester.
+        FramePort port = bus.attach(ids.response(), ids.extended())
+                .hearingWhile(() -> claimed || lease != null || identification != null);
+        return slot.link().testerTransport(scheduler, port, ids);
     }
 
     private IdentityReader read(Optional<Identity> earlier, Consumer<Optional<Identity>> then) {
-        return new IdentityReader(UdsClient.over(transport, scheduler, slot.link()), earlier, answer -> {
+        return new IdentityReader(UdsClient.over(transport, scheduler, slot.link()), slot, earlier, answer -> {
             learn(answer);
             then.accept(answer);
         });

@@ -10,6 +10,7 @@ import otasim.gateway.update.Reply;
 import otasim.gateway.update.UdsClient;
 import otasim.link.uds.Identifiers;
 import otasim.link.uds.Message;
+import otasim.link.uds.NegativeCode;
 import otasim.link.uds.Service;
 import otasim.link.uds.UpdateStatus;
 
@@ -17,7 +18,7 @@ import otasim.link.uds.UpdateStatus;
  * Asks an ECU for its identity, one data identifier after another. Hashing takes an ECU long, so the digest of
  * {@code earlier} is kept if all else is as it was.
  */
-record IdentityReader(UdsClient client, Optional<Identity> earlier, Consumer<Optional<Identity>> then) {
+record IdentityReader(UdsClient client, EcuSlot slot, Optional<Identity> earlier, Consumer<Optional<Identity>> then) {
     private static final int VALUE_OFFSET = 3;
     private static final int DIGEST_OFFSET = VALUE_OFFSET + Integer.BYTES;
     private static final int DIGEST_BYTES = 32;
@@ -51,7 +52,7 @@ record IdentityReader(UdsClient client, Optional<Identity> earlier, Consumer<Opt
                     ByteString digest = imageBytes == 0
                             ? ByteString.EMPTY
                             : ByteString.copyFrom(response, DIGEST_OFFSET, DIGEST_BYTES);
-                    then.accept(Optional.of(new Identity(id, hardware, status, imageBytes, digest)));
+                    then.accept(Optional.of(new Identity(id, hardware, status, imageBytes, digest, false)));
                 });
     }
 
@@ -59,8 +60,16 @@ record IdentityReader(UdsClient client, Optional<Identity> earlier, Consumer<Opt
         client.request(Service.READ_DATA.request().u16(identifier).toBytes(), reply -> {
             Optional<T> value =
                     reply instanceof Reply.Positive positive ? parser.apply(positive.bytes()) : Optional.empty();
-            value.ifPresentOrElse(next, () -> then.accept(Optional.empty()));
+            value.ifPresentOrElse(next, () -> then.accept(foreignIfItAnswers(reply)));
         });
+    }
+
+    private Optional<Identity> foreignIfItAnswers(Reply reply) {
+        boolean answers =
+                reply.isFromEcu() && !reply.equals(new Reply.Negative(NegativeCode.BUSY_REPEAT_REQUEST.code()));
+        return slot.declared()
+                .filter(declared -> answers && slot.takesForeignEcu())
+                .map(Identity::ofForeign);
     }
 
     private static Optional<String> text(byte[] response) {

@@ -13,8 +13,6 @@ import otasim.link.uds.Service;
  * long, goes ahead without a grant. The client's P2 timer starts only once a request has been sent.
  */
 final class ArbitratedTransport implements Transport {
-    private static final byte[] KEEP_ALIVE =
-            Service.TESTER_PRESENT.request().u8(Service.SUPPRESS_BIT).toBytes();
 
     /** A request that takes this many times as long as expected has met a silent ECU, which must hold nobody up. */
     private static final int STALL_FACTOR = 2;
@@ -62,7 +60,7 @@ final class ArbitratedTransport implements Transport {
 
         private void keepAlive() {
             update.events().emit(new ScheduleEvent.KeptAlive());
-            delegate.send(KEEP_ALIVE, result -> {});
+            delegate.send(Service.keepAlive(), result -> {});
             await();
         }
 
@@ -97,9 +95,16 @@ final class ArbitratedTransport implements Transport {
     private final BusArbiter arbiter;
     private final DoubleSupplier urgency;
     private final long chunkNanos;
+    private final boolean sharesBus;
     private @Nullable PendingRequest pending;
 
-    ArbitratedTransport(Scheduler scheduler, ScheduledUpdate update, BusArbiter arbiter, DoubleSupplier urgency) {
+    ArbitratedTransport(
+            Scheduler scheduler,
+            ScheduledUpdate update,
+            BusArbiter arbiter,
+            DoubleSupplier urgency,
+            boolean sharesBus) {
+        this.sharesBus = sharesBus;
         this.scheduler = scheduler;
         this.update = update;
         this.arbiter = arbiter;
@@ -116,6 +121,17 @@ final class ArbitratedTransport implements Transport {
         pending = next;
         next.await();
         arbiter.claim(next);
+    }
+
+    /** A functional session request would throw the other ECUs out of their downloads. */
+    @Override
+    public boolean hasFunctionalAddressing(int messageBytes) {
+        return !sharesBus && delegate.hasFunctionalAddressing(messageBytes);
+    }
+
+    @Override
+    public void sendFunctional(byte[] message, Runnable whenSent) {
+        delegate.sendFunctional(message, whenSent);
     }
 
     @Override

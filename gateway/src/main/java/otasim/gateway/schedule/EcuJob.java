@@ -18,6 +18,7 @@ final class EcuJob {
     private final BusArbiter arbiter;
     private final List<EcuJob> followers = new ArrayList<>();
     private int openPredecessors;
+    private Patch patch;
     private Forecast forecast;
     private double ownUrgency;
     private double followersUrgency;
@@ -26,7 +27,8 @@ final class EcuJob {
     EcuJob(ScheduledUpdate update, BusArbiter arbiter) {
         this.update = update;
         this.arbiter = arbiter;
-        forecast = forecastOf(update.job().patch());
+        patch = update.job().patch();
+        forecast = forecastOf(patch);
         ownUrgency = forecast.urgencyAt(0);
     }
 
@@ -58,9 +60,10 @@ final class EcuJob {
         return ownUrgency + followersUrgency;
     }
 
-    void start(Scheduler scheduler, Consumer<UpdateResult> then) {
+    /** {@code sharesBus} says whether other ECUs on its bus may be in their update meanwhile. */
+    void start(Scheduler scheduler, boolean sharesBus, Consumer<UpdateResult> then) {
         arbiter.openSession();
-        Transport transport = new ArbitratedTransport(scheduler, update, arbiter, this::urgency);
+        Transport transport = new ArbitratedTransport(scheduler, update, arbiter, this::urgency, sharesBus);
         Updater updater = new Updater(
                 scheduler, UdsClient.over(transport, scheduler, update.link()), update.job(), this::observe, result -> {
                     transport.close();
@@ -80,9 +83,10 @@ final class EcuJob {
 
     private void observe(Event event) {
         if (event instanceof UpdateEvent.ChunkAccepted accepted) {
-            ownUrgency = forecast.urgencyAt(accepted.patchOffsetBytes());
+            ownUrgency = forecast.urgencyAt(accepted.offsetIn(patch));
         } else if (event instanceof UpdateEvent.FallingBack) {
-            forecast = forecastOf(update.job().fallback().orElseThrow());
+            patch = update.job().fallback().orElseThrow();
+            forecast = forecastOf(patch);
             ownUrgency = forecast.urgencyAt(0);
         }
         update.events().emit(event);

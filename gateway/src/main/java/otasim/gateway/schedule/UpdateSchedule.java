@@ -86,9 +86,16 @@ public final class UpdateSchedule {
             if (next.canStart() && (pacing == Pacing.INTERLEAVED || running == 0) && unstarted.remove(next)) {
                 running++;
                 next.update().events().emit(new ScheduleEvent.Started(waitedFor));
-                next.start(scheduler, result -> ended(next, new EcuOutcome.Tried(result)));
+                next.start(scheduler, sharesBus(next), result -> ended(next, new EcuOutcome.Tried(result)));
             }
         }
+    }
+
+    private boolean sharesBus(EcuJob job) {
+        return pacing == Pacing.INTERLEAVED
+                && jobs.values().stream()
+                        .anyMatch(other -> other != job
+                                && other.update().bus().equals(job.update().bus()));
     }
 
     private void ended(EcuJob job, EcuOutcome outcome) {

@@ -38,6 +38,14 @@ public final class GatewayLog implements EventSink {
             LOG.warn("Refused {} ({}): {}", refused.source(), refused.reason(), refused.message());
         } else if (event instanceof GatewayEvent.CampaignChanged changed) {
             log(changed.campaign());
+        } else if (event instanceof GatewayEvent.PatchChosen chosen
+                && chosen.job().plain().isPresent()) {
+            LOG.info(
+                    "{}: release {} comes as a plain image of {} bytes, by the sequence {}",
+                    chosen.ecu(),
+                    chosen.release(),
+                    chosen.job().bytes(),
+                    chosen.job().programming().sequence().name());
         } else if (event instanceof GatewayEvent.PatchChosen chosen) {
             Patch patch = chosen.job().patch();
             LOG.info(
@@ -60,9 +68,11 @@ public final class GatewayLog implements EventSink {
                 + ecu.imageSha256()
                         .map(sha256 -> "image of " + ecu.imageBytes() + " bytes with SHA-256 " + sha256)
                         .orElse(
-                                ecu.contents() == EcuStatus.Contents.NO_IMAGE
-                                        ? "no image"
-                                        : "in the middle of an update");
+                                switch (ecu.contents()) {
+                                    case NO_IMAGE -> "no image";
+                                    case UNKNOWN -> "an image that is not known";
+                                    case IMAGE, PART_OF_UPDATE -> "in the middle of an update";
+                                });
         if (!line.equals(lastInventoryLines.put(ecu.id(), line))) {
             LOG.info("{}: {}", ecu.id(), line);
         }
@@ -111,7 +121,7 @@ public final class GatewayLog implements EventSink {
                     transfer.firstRecord() == 0 ? "" : ", going on after block record " + transfer.firstRecord());
         } else if (event instanceof UpdateEvent.Finished finished
                 && finished.result() instanceof UpdateResult.Updated) {
-            LOG.info("{}: runs the new image; asking for its SHA-256", ecu);
+            LOG.info("{}: runs the new image; reading the ECU again", ecu);
         } else if (event instanceof UpdateEvent.AttemptAbandoned abandoned) {
             LOG.warn("{}: {}; trying again", ecu, abandoned.reason());
         } else if (event instanceof UpdateEvent.FallingBack fallingBack) {

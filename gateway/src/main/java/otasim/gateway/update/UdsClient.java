@@ -2,11 +2,14 @@ package otasim.gateway.update;
 
 import java.util.Arrays;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import otasim.link.Limits;
 import otasim.link.clock.Scheduler;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.Transport;
+import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
 import otasim.link.uds.Service;
 
@@ -17,16 +20,25 @@ public final class UdsClient {
 
     private static final int MARGIN_FRAMES = 16;
 
+    /** How long a refusal is waited for when no positive response is wanted: the usual P2. */
+    private static final long REFUSAL_NANOS = 50_000_000;
+
+    /** No request is waited for longer, however often the ECU says that its response is pending. */
+    private static final long MAX_PENDING_NANOS = Limits.MAX_DURATION_NANOS;
+
     private final Scheduler scheduler;
     private final Transport transport;
     private final LinkProfile link;
     private final long marginNanos;
+    private long p2Nanos;
+    private long p2StarNanos;
     private @Nullable Exchange current;
     private Scheduler.Timer timer = Scheduler.Timer.NONE;
 
     private static final class Exchange {
         final byte[] request;
         final Consumer<Reply> then;
+        OptionalLong pendingSinceNanos = OptionalLong.empty();
 
         Exchange(byte[] request, Consumer<Reply> then) {
             this.request = request;
@@ -38,6 +50,8 @@ public final class UdsClient {
         this.scheduler = scheduler;
         this.transport = transport;
         this.link = link;
+        p2Nanos = link.p2Nanos();
+        p2StarNanos = link.p2StarNanos();
         marginNanos = MARGIN_NANOS + MARGIN_FRAMES * link.fullFrameNanos();
     }
 
@@ -45,27 +59,64 @@ public final class UdsClient {
     public static UdsClient over(Transport transport, Scheduler scheduler, LinkProfile link) {
         UdsClient client = new UdsClient(scheduler, transport, link);
         transport.onMessage(client::receive);
-        transport.onProgress(() -> client.waitFor(link.p2StarNanos()));
+        transport.onProgress(() -> client.waitFor(client.p2StarNanos));
         return client;
     }
 
     public void request(byte[] request, Consumer<Reply> then) {
+        request(request, false, then);
+    }
+
+    /** A functional request goes to this ECU alone if the transport cannot do otherwise. */
+    void request(byte[] request, boolean functional, Consumer<Reply> then) {
         if (current != null) {
             throw new IllegalStateException("a request is already under way");
         }
         Exchange exchange = new Exchange(request, then);
         current = exchange;
         timer = Scheduler.Timer.NONE;
-        transport.send(request, result -> {
+        Consumer<Transport.SendResult> whenSent = result -> {
             if (current != exchange || timer != Scheduler.Timer.NONE) {
                 return;
             }
-            if (result == Transport.SendResult.SENT) {
-                waitFor(link.p2Nanos());
-            } else {
+            if (result != Transport.SendResult.SENT) {
                 end(new Reply.Silence());
+            } else if (Service.suppressesResponse(request)) {
+                timer = scheduler.timeout(
+                        Math.min(p2Nanos, REFUSAL_NANOS) + 2 * link.fullFrameNanos(),
+                        () -> end(new Reply.Suppressed()));
+            } else {
+                waitFor(p2Nanos);
             }
-        });
+        };
+        if (functional && transport.hasFunctionalAddressing(request.length)) {
+            transport.sendFunctional(request, () -> whenSent.accept(Transport.SendResult.SENT));
+        } else {
+            transport.send(request, whenSent);
+        }
+    }
+
+    /** Keeps every ECU's session open or, without functional addressing, this one's while no request does that. */
+    void keepAlive() {
+        byte[] request = Service.keepAlive();
+        if (transport.hasFunctionalAddressing(request.length)) {
+            transport.sendFunctional(request, () -> {});
+        } else if (current == null) {
+            transport.send(request, result -> {});
+        }
+    }
+
+    /** Lengthens P2 and P2* to what the ECU asks for, if this is its answer to a session request. */
+    void allowAnnouncedTimes(byte[] response) {
+        if (response.length == 6 && response[0] == Service.SESSION_CONTROL.id() + Service.RESPONSE_OFFSET) {
+            p2Nanos = Math.max(link.p2Nanos(), Message.number(response, 2, 2) * 1_000_000);
+            p2StarNanos = Math.max(link.p2StarNanos(), Message.number(response, 4, 2) * 10_000_000);
+        }
+    }
+
+    /** How often an unanswered request fits into so long a time. */
+    int repeatsWithin(long nanos) {
+        return (int) (nanos / (p2Nanos + marginNanos));
     }
 
     int maxChunkBytes() {
@@ -83,10 +134,16 @@ public final class UdsClient {
             return;
         }
         byte[] request = current.request;
-        if (response.length == 3 && response[0] == NegativeCode.MARKER && response[1] == request[0]) {
+        if (response.length >= 3 && response[0] == NegativeCode.MARKER && response[1] == request[0]) {
             int code = response[2] & 0xFF;
             if (code == NegativeCode.RESPONSE_PENDING.code()) {
-                waitFor(link.p2StarNanos());
+                long sinceNanos = current.pendingSinceNanos.orElse(scheduler.nowNanos());
+                current.pendingSinceNanos = OptionalLong.of(sinceNanos);
+                if (scheduler.nowNanos() - sinceNanos < MAX_PENDING_NANOS) {
+                    waitFor(p2StarNanos);
+                } else {
+                    end(new Reply.Negative(code));
+                }
             } else {
                 end(new Reply.Negative(code));
             }
@@ -97,18 +154,16 @@ public final class UdsClient {
 
     /** A late or doubled answer to an earlier request must not be taken for this one's. */
     private static boolean answers(byte[] response, byte[] request) {
-        int echoedBytes = Service.withId(request[0] & 0xFF)
-                .map(service -> switch (service) {
-                    case REQUEST_DOWNLOAD, TRANSFER_EXIT -> 0;
-                    case READ_DATA -> 2;
-                    case ROUTINE_CONTROL -> 3;
-                    default -> 1;
-                })
-                .orElse(0);
+        int echoedBytes =
+                Service.withId(request[0] & 0xFF).map(Service::echoedBytes).orElse(0);
         int end = Math.min(1 + echoedBytes, request.length);
+        byte[] echo = Arrays.copyOf(request, end);
+        if (Service.suppressesResponse(request)) {
+            echo[1] = (byte) (echo[1] & ~Service.SUPPRESS_BIT);
+        }
         return response.length >= end
                 && response[0] == (byte) (request[0] + Service.RESPONSE_OFFSET)
-                && Arrays.equals(response, 1, end, request, 1, end);
+                && Arrays.equals(response, 1, end, echo, 1, end);
     }
 
     private void waitFor(long nanos) {

@@ -1,11 +1,12 @@
 package otasim.gateway.update;
 
+import otasim.delta.patch.Patch;
 import otasim.link.event.Event;
 import otasim.link.uds.UpdateStatus;
 
 /** What the gateway does during an update. */
 public sealed interface UpdateEvent extends Event {
-    /** The steps of an attempt, in order. */
+    /** The phases of an attempt, in order, whatever its sequence. */
     enum Step {
         ASKING_STATUS,
         ENTERING_BOOTLOADER,
@@ -15,8 +16,11 @@ public sealed interface UpdateEvent extends Event {
         RESETTING
     }
 
-    /** A step begins. */
+    /** A phase begins. */
     record StepStarted(Step step) implements UpdateEvent {}
+
+    /** A step of the sequence begins, or the reading of the status before it. */
+    record SequenceStepStarted(String name) implements UpdateEvent {}
 
     /** A request is handed to the transport, for the first time or again. */
     record Requested(byte[] request) implements UpdateEvent {}
@@ -27,11 +31,17 @@ public sealed interface UpdateEvent extends Event {
     /** The ECU has said where it stands. */
     record StatusRead(UpdateStatus status) implements UpdateEvent {}
 
-    /** The header and the records from {@code firstRecord} on are about to be sent. */
-    record TransferStarted(int firstRecord, boolean resendsWholeBlock, int streamBytes) implements UpdateEvent {}
+    /** The header and the records from {@code firstRecord} on are about to be sent, or else a plain image. */
+    record TransferStarted(int firstRecord, boolean resendsWholeBlock, int streamBytes, boolean isPlain)
+            implements UpdateEvent {}
 
-    /** The ECU has taken a chunk, which brings it this far through the patch. */
-    record ChunkAccepted(int patchOffsetBytes, int patchBytes) implements UpdateEvent {}
+    /** The ECU has taken a chunk, which brings it this far through the patch or the plain image. */
+    record ChunkAccepted(int patchOffsetBytes, int patchBytes) implements UpdateEvent {
+        /** The same share of this patch, which a plain image may be sent in place of. */
+        public int offsetIn(Patch patch) {
+            return (int) ((long) patchOffsetBytes * patch.bytes().length / patchBytes);
+        }
+    }
 
     /** The gateway will ask the ECU where it stands, and start again from there. */
     record AttemptAbandoned(String reason) implements UpdateEvent {}

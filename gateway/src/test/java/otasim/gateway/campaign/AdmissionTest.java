@@ -10,10 +10,15 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import otasim.delta.image.AddressMap;
+import otasim.delta.image.FlashMap;
+import otasim.delta.layout.BlockLayout;
+import otasim.delta.layout.Extents;
 import otasim.gateway.network.EcuSlot;
 import otasim.gateway.ota.Digests;
 import otasim.gateway.ota.Packages;
 import otasim.gateway.ota.Refusal;
+import otasim.gateway.sequence.Sequences;
 import otasim.link.bus.BusSettings;
 import otasim.link.can.CanIds;
 import otasim.link.profile.LinkProfile;
@@ -28,6 +33,7 @@ import otasim.proto.Target;
 
 /** The rules for packages, on records alone. Images are numbered. */
 class AdmissionTest {
+    private static final BlockLayout FLASH = BlockLayout.of(new BlockLayout.Run(8, 8_192));
     private static final LinkProfile LINK =
             LinkProfile.of("test", BusSettings.of(50_000), TransportSettings.StopAndWait.DEFAULT);
     private static final Topology CAR = new Topology(List.of(slot(Optional.of("body")), slot(Optional.of("door"))));
@@ -212,6 +218,8 @@ class AdmissionTest {
                 LINK,
                 CanIds.DEFAULT,
                 PatchMode.DEFAULT,
-                List.of());
+                List.of(),
+                Sequences.FOR_PATCHES,
+                new FlashMap(FLASH, AddressMap.of(0, FLASH.totalBytes()), 0xFF, Extents.NONE, Extents.NONE));
     }
 }

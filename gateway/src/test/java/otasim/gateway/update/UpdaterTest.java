@@ -14,6 +14,7 @@ import otasim.delta.method.Method;
 import otasim.delta.patch.Differ;
 import otasim.delta.patch.Patch;
 import otasim.delta.patch.RamBudget;
+import otasim.gateway.sequence.Sequences;
 import otasim.link.bus.BusSettings;
 import otasim.link.bus.VirtualBus;
 import otasim.link.can.CanIds;
@@ -46,7 +47,8 @@ class UpdaterTest {
 
         assertThat(result)
                 .isEqualTo(new UpdateResult.Failed(
-                        "the ECU answered TransferData with programming failure (0x72)", Fault.NONE));
+                        "the ECU answered TransferData with programming failure (0x72). Step 'download': sent 36 01 ..., got 7F 36 72",
+                        Fault.NONE));
     }
 
     @Test
@@ -109,7 +111,14 @@ class UpdaterTest {
         new Updater(
                         clock,
                         client,
-                        new UpdateJob(patch, 0, PatchMode.DEFAULT, Optional.empty(), Optional.empty()),
+                        new UpdateJob(
+                                patch,
+                                0,
+                                PatchMode.DEFAULT,
+                                Optional.empty(),
+                                Optional.empty(),
+                                Optional.empty(),
+                                Sequences.FOR_PATCHES),
                         EventSink.NONE,
                         results::add)
                 .start();

@@ -25,6 +25,7 @@ record Catalog(String kind, String folder, List<String> names) {
     static final Catalog LINKS =
             new Catalog("link profile", "links", List.of("can-50k", "can-51k2", "isotp-500k", "canfd-2m"));
 
+    static final Catalog SEQUENCES = new Catalog("sequence", "sequences", List.of("otasim", "iso14229"));
     static final Catalog VEHICLES = new Catalog("vehicle", "vehicles", List.of("sample-car", "one-bus"));
 
     /** Lies beneath every profile of the kind, shipped or not. */

@@ -2,6 +2,7 @@ package otasim.sim.profile;
 
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -14,6 +15,7 @@ import otasim.delta.layout.BlockLayout;
 import otasim.delta.layout.Extents;
 import otasim.ecu.profile.Bootloader;
 import otasim.ecu.profile.CpuSpec;
+import otasim.ecu.profile.Diagnostics;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;
 import otasim.ecu.profile.Reservations;
@@ -40,6 +42,9 @@ final class EcuProfileReader {
             "journal",
             "protected",
             "preserved",
+            "ram",
+            "logical_blocks",
+            "frames",
             "cycles");
 
     private static final int MAX_CYCLES = 100_000;
@@ -78,7 +83,8 @@ final class EcuProfileReader {
                                 cycles(ecu.required("cycles"))),
                         FlashKeys.nanos(ecu.required("boot_time")),
                         ecu.required("receives_while_busy").flag(),
-                        ecu.required("bootloader").choice(Bootloader.class)),
+                        ecu.required("bootloader").choice(Bootloader.class),
+                        diagnostics(ecu)),
                 List.of("staging_blocks", "code_flash"));
         EcuProfile guarded = profile.withRanges(ranges(ecu, "protected", profile), ranges(ecu, "preserved", profile));
         return ecu.required("timing").choice(Pace.class) == Pace.WORST ? guarded.worstCase() : guarded;
@@ -137,6 +143,34 @@ final class EcuProfileReader {
                 .flatMap(value -> value.oneOrList().stream())
                 .map(range -> range.as(text -> profile.offsetsOf(List.of(AddressRange.parse(text)))))
                 .reduce(Extents.NONE, Extents::union);
+    }
+
+    private static Diagnostics diagnostics(Section ecu) {
+        return new Diagnostics(
+                ecu.optional("ram")
+                        .map(given -> given.oneOrList().stream()
+                                .map(range -> range.as(AddressRange::parse))
+                                .toList())
+                        .orElse(Diagnostics.USUAL.ram()),
+                ecu.optional("logical_blocks")
+                        .map(EcuProfileReader::logicalBlocks)
+                        .orElse(Map.of()),
+                ecu.optional("frames").map(LinkProfileReader::background).orElse(List.of()));
+    }
+
+    /** Ranges by their numbers, which sequences write in the same way. */
+    static Map<Integer, AddressRange> logicalBlocks(Value value) {
+        Map<Integer, AddressRange> blocks = new LinkedHashMap<>();
+        value.entries().all().forEach((number, range) -> {
+            int parsed = range.as(text -> (int) Units.within(Units::count, "0", "255", number));
+            if (blocks.put(parsed, range.as(AddressRange::parse)) != null) {
+                throw range.mistake("another logical block has the same number. Give each its own");
+            }
+        });
+        AddressMap.overlapOf(List.copyOf(blocks.values())).ifPresent(shared -> {
+            throw value.mistake("two logical blocks overlap at " + shared + ". Correct their ranges");
+        });
+        return blocks;
     }
 
     private static String hardware(Value value) {

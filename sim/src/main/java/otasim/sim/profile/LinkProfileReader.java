@@ -1,15 +1,19 @@
 package otasim.sim.profile;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.ToIntFunction;
 import otasim.link.bus.BackgroundMessage;
 import otasim.link.bus.BusSettings;
 import otasim.link.bus.FrameFaults;
 import otasim.link.can.CanFrame;
+import otasim.link.can.CanIds;
 import otasim.link.can.Stuffing;
 import otasim.link.profile.LinkProfile;
+import otasim.link.transport.Addressing;
 import otasim.link.transport.TransportSettings;
 import otasim.link.transport.TransportSettings.IsoTp;
 import otasim.link.transport.TransportSettings.StopAndWait;
@@ -36,6 +40,8 @@ final class LinkProfileReader {
             "s3");
 
     private static final int MAX_EXTENDED_ID = 0x1FFF_FFFF;
+
+    private static final int USUAL_TESTER_ADDRESS = 0xF1;
 
     /** Each is also the key of its own settings. */
     private enum TransportKind {
@@ -98,6 +104,11 @@ final class LinkProfileReader {
         Section settings = value.section(
                 "fd",
                 "extended_ids",
+                "request_id",
+                "response_id",
+                "functional_id",
+                "ecu_address",
+                "tester_address",
                 "block_size",
                 "st_min",
                 "padding",
@@ -121,8 +132,29 @@ final class LinkProfileReader {
                         new IsoTp.Timers(
                                 timeout(settings.required("n_as")),
                                 timeout(settings.required("n_bs")),
-                                timeout(settings.required("n_cr")))),
+                                timeout(settings.required("n_cr"))),
+                        addressing(settings)),
                 List.of("st_min", "n_cr"));
+    }
+
+    private static Addressing addressing(Section isoTp) {
+        boolean extended = isoTp.required("extended_ids").flag();
+        ToIntFunction<Value> id = value -> (int) value.within(Units::address, "0x0", extended ? "0x1FFFFFFF" : "0x7FF");
+        Optional<CanIds> ids = isoTp.optional("request_id")
+                .or(() -> isoTp.optional("response_id"))
+                .map(given -> given.build(() -> new CanIds(
+                        id.applyAsInt(isoTp.required("request_id")),
+                        id.applyAsInt(isoTp.required("response_id")),
+                        extended)));
+        Optional<Addressing.Extension> extension = isoTp.optional("ecu_address")
+                .or(() -> isoTp.optional("tester_address"))
+                .map(given -> new Addressing.Extension(
+                        isoTp.required("ecu_address").count(0, 255),
+                        isoTp.optional("tester_address")
+                                .map(value -> value.count(0, 255))
+                                .orElse(USUAL_TESTER_ADDRESS)));
+        return new Addressing(
+                ids, isoTp.optional("functional_id").stream().mapToInt(id).findFirst(), extension);
     }
 
     /** One setting at a time, so that the bus's own checks are reported at the right line. */
@@ -163,7 +195,7 @@ final class LinkProfileReader {
                 fraction(faults.required("corrupted"))));
     }
 
-    private static List<BackgroundMessage> background(Value value) {
+    static List<BackgroundMessage> background(Value value) {
         return value.list().stream().map(LinkProfileReader::backgroundMessage).toList();
     }
 

@@ -2,8 +2,14 @@ package otasim.sim.profile;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import otasim.delta.InvalidInputException;
+import otasim.delta.image.FirmwareImage;
+import otasim.delta.image.ImageFiles;
+import otasim.delta.image.Segment;
 import otasim.ecu.profile.EcuProfile;
+import otasim.gateway.sequence.Sequence;
 import otasim.link.profile.LinkProfile;
 import otasim.sim.yaml.Section;
 
@@ -15,6 +21,11 @@ public final class Profiles {
     public static final String DEFAULT_ECU = "rh850-f1l";
     public static final String DEFAULT_LINK = "can-50k";
 
+    public static final String DEFAULT_SEQUENCE = "otasim";
+
+    /** Of a sequence's keys, those that hold a figure, which has an origin. */
+    private static final String FIGURE_KEYS = "(.*\\.)?(tester_present|size|wait|ecu_time|ecu_time_per_kib)";
+
     private Profiles() {}
 
     public static List<String> ecuNames() {
@@ -23,6 +34,10 @@ public final class Profiles {
 
     public static List<String> linkNames() {
         return Catalog.LINKS.names();
+    }
+
+    public static List<String> sequenceNames() {
+        return Catalog.SEQUENCES.names();
     }
 
     public static List<String> vehicleNames() {
@@ -51,6 +66,36 @@ public final class Profiles {
         return document.profile(
                 LinkProfileReader.read(document.name(), settings),
                 settings.without(LinkProfileReader.unusedKey(settings)));
+    }
+
+    public static Profile<Sequence> loadSequence(String nameOrPath, Path folder) {
+        ProfileDocument document = new ProfileDocument(Catalog.SEQUENCES, SequenceReader.KEYS, nameOrPath, folder);
+        Section settings = document.settings();
+        Profile<Sequence> whole = document.profile(SequenceReader.read(document.name(), settings), settings);
+        return new Profile<>(
+                whole.value(),
+                whole.reference(),
+                Stream.concat(whole.files().stream(), SequenceReader.driverFile(settings).stream())
+                        .toList(),
+                whole.sources().stream()
+                        .filter(value -> value.key().matches(FIGURE_KEYS)
+                                && !value.value().equals("none"))
+                        .toList());
+    }
+
+    /** Reads a flash driver. {@code address} is for a file that has none. */
+    public static List<Segment> driver(Path file, Optional<Long> address) {
+        FirmwareImage image = ImageFiles.read(file);
+        if (image.hasAddresses() == address.isPresent()) {
+            throw new InvalidInputException(
+                    file
+                            + (image.hasAddresses()
+                                    ? ": it has addresses of its own. Leave the driver's address out"
+                                    : ": it has no addresses. Give the driver as HEX or S-record, or its address in the sequence's 'driver'"));
+        }
+        return address.map(start ->
+                        List.of(new Segment(start, image.segments().get(0).bytes())))
+                .orElse(image.segments());
     }
 
     public static ProfileFile vehicle(String nameOrPath) {

@@ -3,7 +3,9 @@ package otasim.sim.result;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.List;
 import otasim.link.uds.Staging;
+import otasim.sim.profile.Profiles;
 import otasim.sim.text.Quoted;
 
 /**
@@ -19,6 +21,7 @@ public record EcuResult(
         boolean overlap,
         String ecu,
         String link,
+        String sequence,
         ImageNotes images,
         int imageBytes,
         int patchBytes,
@@ -31,6 +34,7 @@ public record EcuResult(
         Frames frames,
         @JsonProperty("flash") Wear wear,
         @JsonProperty("time_s") TimeSpent time,
+        List<StepTimes.Row> steps,
         Bottleneck bottleneck,
         @JsonIgnore int ramBudgetBytes,
         @JsonIgnore PatchResult patch,
@@ -41,7 +45,9 @@ public record EcuResult(
 
     /** Names the ECU, the link and the schedule. */
     public String subject() {
-        return Quoted.visible(ecu + " over " + link) + (overlap ? "" : ", no overlap");
+        return Quoted.visible(ecu + " over " + link)
+                + (sequence.equals(Profiles.DEFAULT_SEQUENCE) ? "" : " by " + sequence)
+                + (overlap ? "" : ", no overlap");
     }
 
     /** What counts against the budget. */

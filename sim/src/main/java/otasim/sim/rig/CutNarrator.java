@@ -103,6 +103,9 @@ public final class CutNarrator implements TimedSink {
     }
 
     private String resumption(UpdateEvent.TransferStarted started) {
+        if (started.isPlain()) {
+            return "erased the ECU, and sent the image from its start";
+        }
         List<BlockRecord> records = patch.blocks();
         if (started.firstRecord() == records.size()) {
             return "only had the image checked";

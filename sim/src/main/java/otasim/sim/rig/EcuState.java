@@ -7,6 +7,7 @@ import otasim.delta.patch.RamUse;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.flash.FlashOperation;
+import otasim.ecu.journal.JournalEntry;
 import otasim.gateway.update.UpdateEvent;
 import otasim.link.event.Event;
 import otasim.link.uds.Fault;
@@ -163,6 +164,9 @@ public final class EcuState implements TimedSink {
             finishedBlockAlone = recovery().isPresent();
         } else if (event instanceof EcuEvent.PatchAccepted accepted) {
             download = Optional.of(accepted.ram());
+            holdsWholeImage = false;
+        } else if (event instanceof EcuEvent.JournalWritten written
+                && written.entry().phase() == JournalEntry.Phase.NO_IMAGE) {
             holdsWholeImage = false;
         } else if (event instanceof EcuEvent.DownloadFailed failed) {
             fault = Optional.of(failed.fault());

@@ -17,6 +17,7 @@ import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.FlashMisuse;
 import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.flash.TearModel;
+import otasim.ecu.profile.EcuProfile;
 import otasim.gateway.update.UpdateJob;
 import otasim.gateway.update.UpdateResult;
 import otasim.link.bus.FrameFaults;
@@ -143,8 +144,18 @@ public final class EmulatedEcu implements Device, Device.Flash {
         }
         VirtualClock clock = new VirtualClock();
         CanBus idleBus = new VirtualBus(clock, scenario.setup().link().bus(), 0, EventSink.NONE);
+        // Cyclic frames would never let the clock come to rest.
+        EcuProfile profile = scenario.setup().ecu();
+        Setup quiet = part.ecu()
+                .setup()
+                .withEcu(profile.withDiagnostics(profile.diagnostics().withoutFrames()));
         EmulatedEcu later = new EmulatedEcu(
-                part, observer, ecu.memory().fork(), new Wiring(clock, idleBus, EventSink.NONE, () -> {}));
+                profile.diagnostics().frames().isEmpty()
+                        ? part
+                        : new EcuScenario.Simulated(part.ecu().withSetup(quiet), scenario),
+                observer,
+                ecu.memory().fork(),
+                new Wiring(clock, idleBus, EventSink.NONE, () -> {}));
         Set<Running> starts = EnumSet.noneOf(Running.class);
         for (int boot = 0; boot < BOOTS_TO_SETTLE; boot++) {
             later.cut(Cut.at(clock.nowNanos()));
@@ -181,7 +192,7 @@ public final class EmulatedEcu implements Device, Device.Flash {
 
     @Override
     public UpdateJob job() {
-        return scenario.job();
+        return part.ecu().explaining(scenario::job);
     }
 
     @Override

@@ -31,6 +31,11 @@ record FaultBarrier(Scheduler clock, Consumer<FlashMisuse> onMisuse) implements 
             }
 
             @Override
+            public void alsoHear(int id, boolean extended) {
+                port.alsoHear(id, extended);
+            }
+
+            @Override
             public void close() {
                 port.close();
             }

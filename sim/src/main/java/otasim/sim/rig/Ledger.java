@@ -21,6 +21,7 @@ import otasim.sim.fault.PowerEvent;
 import otasim.sim.result.Bottleneck;
 import otasim.sim.result.EcuResult;
 import otasim.sim.result.PatchResult;
+import otasim.sim.result.StepTimes;
 import otasim.sim.result.TimeSpent;
 import otasim.sim.result.Timeline;
 import otasim.sim.result.VehicleEcuResult;
@@ -55,6 +56,7 @@ final class Ledger implements TimedSink {
     private final long[] nanosByAccount = new long[Account.values().length];
     private final int[] codeErases;
     private final int[] dataErases;
+    private final StepTimes steps = new StepTimes();
     private long consecutiveFrameEndNanos = Long.MAX_VALUE;
     private long requestFrames;
     private long responseFrames;
@@ -88,6 +90,8 @@ final class Ledger implements TimedSink {
         } else if (event instanceof ScheduleEvent.Started started && startNanos.isEmpty()) {
             startNanos = OptionalLong.of(nanos);
             waitedFor = started.waitedFor();
+        } else if (event instanceof UpdateEvent.SequenceStepStarted started && endNanos.isEmpty()) {
+            steps.begin(started.name(), nanos);
         } else if (event instanceof UpdateEvent.TransferStarted) {
             endNanos = OptionalLong.empty();
         } else if (event instanceof ScheduleEvent.Ended) {
@@ -101,6 +105,7 @@ final class Ledger implements TimedSink {
         VehicleEcu ecu = part.ecu();
         Verdict verdict = finding.verdict();
         long toNanos = endNanos.orElse(runEndNanos);
+        steps.end(toNanos);
         long fromNanos = startNanos.orElse(toNanos);
         VehicleEcuResult.Details details = part instanceof EcuScenario.Simulated real
                 ? new VehicleEcuResult.Simulated(
@@ -159,9 +164,10 @@ final class Ledger implements TimedSink {
                 setup.mode().overlap(),
                 setup.ecu().name(),
                 setup.link().name(),
+                setup.sequence().name(),
                 scenario.imageNotes(),
                 readBack.length,
-                patch.patchBytes(),
+                scenario.isSentPlain() ? scenario.job().bytes() : patch.patchBytes(),
                 Checksums.sha256Hex(readBack),
                 patch.blocksChanged(),
                 powerCuts,
@@ -171,6 +177,7 @@ final class Ledger implements TimedSink {
                 new EcuResult.Frames(requestFrames, responseFrames),
                 wear(setup.ecu()),
                 time,
+                steps.rows(),
                 Bottleneck.of(time),
                 setup.ecu().ramBudgetBytes(),
                 patch,
@@ -202,11 +209,11 @@ final class Ledger implements TimedSink {
     private void count(BusEvent.FrameSent sent) {
         timeline.bus().add(sent.startNanos(), sent.endNanos());
         boolean consecutive = false;
-        if (sent.frame().id() == part.ecu().ids().request()) {
+        if (sent.frame().id() != part.ecu().ids().response()) {
             requestFrames++;
             add(Account.REQUEST, sent.durationNanos());
             if (transport instanceof TransportSettings.IsoTp isoTp
-                    && (sent.frame().data()[0] & 0xF0) == CONSECUTIVE_FRAME) {
+                    && (sent.frame().data()[isoTp.addressing().addressBytes()] & 0xF0) == CONSECUTIVE_FRAME) {
                 consecutive = true;
                 add(
                         Account.GAP,

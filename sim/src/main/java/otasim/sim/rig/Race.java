@@ -6,6 +6,8 @@ import java.util.List;
 import java.util.Optional;
 import otasim.delta.method.Method;
 import otasim.ecu.profile.EcuProfile;
+import otasim.gateway.sequence.Sequence;
+import otasim.gateway.sequence.Step;
 import otasim.link.profile.LinkProfile;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
@@ -22,7 +24,7 @@ public final class Race {
     private static final double FORMULA_MARGIN = 0.9;
 
     /** All that decides a run's course. */
-    private record Conditions(Method method, EcuProfile ecu, LinkProfile link, PatchMode mode) {}
+    private record Conditions(Method method, EcuProfile ecu, LinkProfile link, PatchMode mode, Sequence sequence) {}
 
     private final Memo<Conditions, EcuResult> runs = new Memo<>();
 
@@ -33,7 +35,7 @@ public final class Race {
                 : scenario.with(scenario.setup().with(Settings.STAGING, Staging.FLASH));
         Setup setup = plain.setup();
         return runs.get(
-                new Conditions(plain.patch().method(), setup.ecu(), setup.link(), setup.mode()),
+                new Conditions(plain.patch().method(), setup.ecu(), setup.link(), setup.mode(), setup.sequence()),
                 () -> Simulation.run(plain));
     }
 
@@ -56,6 +58,13 @@ public final class Race {
     }
 
     private static long busNanos(Scenario scenario) {
-        return scenario.setup().link().formula(scenario.patch().bytes().length).totalNanos();
+        LinkProfile link = scenario.setup().link();
+        boolean maySilenceBus = scenario.setup()
+                .sequence()
+                .steps()
+                .anyMatch(step -> step.action() instanceof Step.Send send && send.functional());
+        return (maySilenceBus ? link.withBackground(List.of()) : link)
+                .formula(scenario.patch().bytes().length)
+                .totalNanos();
     }
 }

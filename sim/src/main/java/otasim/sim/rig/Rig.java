@@ -17,7 +17,6 @@ import otasim.gateway.update.UpdateEvent;
 import otasim.gateway.update.UpdateResult;
 import otasim.link.bus.BusEvent;
 import otasim.link.bus.VirtualBus;
-import otasim.link.can.CanBus;
 import otasim.link.can.CanIds;
 import otasim.link.clock.Scheduler;
 import otasim.link.clock.VirtualClock;
@@ -44,24 +43,26 @@ public final class Rig {
     /** One ECU's place in the rig. */
     private final class Node implements EventSink {
         final VehicleEcu ecu;
-        final CanBus bus;
+        final Tap tap;
         final TimedSink listener;
         final Device device;
 
         @Nullable
         EcuOutcome outcome;
 
-        Node(VehicleEcu ecu, Device.Snapshot snapshot, CanBus bus, TimedSink listener) {
+        Node(VehicleEcu ecu, Device.Snapshot snapshot, Tap tap, TimedSink listener) {
             this.ecu = ecu;
-            this.bus = bus;
+            this.tap = tap;
             this.listener = listener;
-            device =
-                    snapshot.connect(new Device.Wiring(clock, bus, this, () -> ended |= ++lostDevices == nodes.size()));
+            device = snapshot.connect(
+                    new Device.Wiring(clock, tap.bus, this, () -> ended |= ++lostDevices == nodes.size()));
         }
 
         @Override
         public void emit(Event event) {
-            if (event instanceof UpdateEvent.TransferStarted) {
+            if (event instanceof UpdateEvent.Requested) {
+                tap.lastAsked = this;
+            } else if (event instanceof UpdateEvent.TransferStarted) {
                 outcome = null;
             } else if (event instanceof ScheduleEvent.Ended end) {
                 // A gateway that has restarted asks again, but an ECU that was done by then keeps its end.
@@ -77,7 +78,7 @@ public final class Rig {
         ScheduledUpdate update(Scheduler power) {
             LinkProfile link = ecu.setup().link();
             CanIds ids = ecu.ids();
-            Transport transport = link.testerTransport(power, bus.attach(ids.response(), ids.extended()), ids);
+            Transport transport = link.testerTransport(power, tap.bus.attach(ids.response(), ids.extended()), ids);
             return new ScheduledUpdate(
                     ecu.id(), ecu.bus(), link, transport, device.job(), ecu.after(), this, device.nanosPerByte());
         }
@@ -98,18 +99,32 @@ public final class Rig {
     private final class Tap implements EventSink {
         final Map<Integer, Node> nodesByCanId = new HashMap<>();
         final TimedSink listener;
-        final CanBus bus;
+        final VirtualBus bus;
+        final int functionalId;
+        final OtherEcus others;
+
+        /** Functional frames count for this ECU: only one that has the bus to itself is sent any. */
+        @Nullable
+        Node lastAsked;
 
         Tap(LinkProfile link, long seed, TimedSink listener) {
             this.listener = listener;
             bus = new VirtualBus(clock, link.bus(), seed, this);
+            functionalId = link.functionalId();
+            others = new OtherEcus(bus, link);
         }
 
         @Override
         public void emit(Event event) {
             listener.on(clock.nowNanos(), event);
             if (event instanceof BusEvent.FrameSent sent && sent.fate() != BusEvent.Fate.BACKGROUND) {
-                Objects.requireNonNull(nodesByCanId.get(sent.frame().id())).emit(event);
+                Node node = nodesByCanId.get(sent.frame().id());
+                if (node != null) {
+                    node.emit(event);
+                } else if (sent.frame().id() == functionalId) {
+                    others.hearFunctional(sent);
+                    Objects.requireNonNull(lastAsked).emit(event);
+                }
             }
         }
     }
@@ -130,7 +145,7 @@ public final class Rig {
             long busSeed = ecu.setup().seed() + taps.size();
             Tap tap =
                     taps.computeIfAbsent(ecu.bus(), name -> new Tap(ecu.setup().link(), busSeed, listener.bus(name)));
-            Node node = new Node(ecu, devices.get(nodes.size()), tap.bus, listener.ecu(ecu.id()));
+            Node node = new Node(ecu, devices.get(nodes.size()), tap, listener.ecu(ecu.id()));
             tap.nodesByCanId.put(ecu.ids().request(), node);
             tap.nodesByCanId.put(ecu.ids().response(), node);
             nodes.add(node);

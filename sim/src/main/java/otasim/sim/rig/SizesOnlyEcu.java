@@ -110,7 +110,9 @@ final class SizesOnlyEcu implements Device {
                 ecu.setup().ecu().codeFlash().startAddress(),
                 PatchMode.DEFAULT,
                 Optional.empty(),
-                Optional.empty());
+                Optional.empty(),
+                Optional.empty(),
+                ecu.setup().programming());
     }
 
     /** Each of the filler's blocks claims to be one byte. */

@@ -7,6 +7,7 @@ import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
 import otasim.delta.patch.Differ;
 import otasim.delta.patch.Patch;
+import otasim.gateway.update.Payload;
 import otasim.gateway.update.UpdateJob;
 import otasim.link.uds.Staging;
 import otasim.sim.result.ImageNotes;
@@ -64,7 +65,16 @@ public record Scenario(Setup setup, PlacedImage oldImage, PlacedImage newImage, 
                 setup.ecu().codeFlash().startAddress(),
                 setup.mode(),
                 Optional.of(patch.header().masked(newImage.flat())),
-                Optional.empty());
+                Optional.empty(),
+                Optional.of(newImage)
+                        .filter(image -> isSentPlain())
+                        .map(image -> Payload.Plain.of(image, setup.ecu().flashMap())),
+                setup.programming());
+    }
+
+    /** Whether the image itself crosses the bus, and not the patch. */
+    public boolean isSentPlain() {
+        return UpdateJob.goesPlain(patch, setup.sequence());
     }
 
     /** If not, the staging makes no difference. */

@@ -31,7 +31,9 @@ public final class Setting<T> {
         RUN,
         BUS_TIMING,
         FRAME_FAULTS,
-        SCHEDULE
+        SCHEDULE,
+        /** Counts only on a live bus. */
+        LIVE
     }
 
     /**

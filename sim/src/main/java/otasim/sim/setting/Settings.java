@@ -11,6 +11,8 @@ import otasim.delta.codec.DiffHints;
 import otasim.delta.image.AddressRange;
 import otasim.delta.method.Method;
 import otasim.ecu.profile.EcuProfile;
+import otasim.gateway.sequence.KeyCommand;
+import otasim.gateway.sequence.Sequence;
 import otasim.link.bus.FrameFaults;
 import otasim.link.profile.LinkProfile;
 import otasim.link.uds.Staging;
@@ -68,6 +70,21 @@ public final class Settings {
                     Syntax.FLAG,
                     "Without overlap, bus and ECU take turns, as in the published model.")
             .byDefault("true");
+
+    public static final Setting<Profile<Sequence>> SEQUENCE = declare(
+                    "sequence",
+                    Scope.ECU,
+                    Topic.RUN,
+                    new Syntax<>("NAME|FILE", Profiles.sequenceNames(), Profiles::loadSequence, true),
+                    "The requests with which the ECU is programmed.")
+            .byDefault(Profiles.DEFAULT_SEQUENCE);
+
+    public static final Setting<KeyCommand> KEY_COMMAND = declare(
+            "key-command",
+            Scope.ECU,
+            Topic.LIVE,
+            new Syntax<>("COMMAND", List.of(), KeyCommand::parse, true),
+            "Your program that turns a seed into its key. It runs with no shell, gets the seed in hexadecimal as its last argument, and prints the key. Default: the demonstration key.");
 
     public static final Setting<Boolean> REBASE = declare(
                     "rebase",

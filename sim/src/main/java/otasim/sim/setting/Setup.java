@@ -16,6 +16,9 @@ import otasim.delta.image.ImageFiles;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.patch.RamBudget;
 import otasim.ecu.profile.EcuProfile;
+import otasim.gateway.sequence.KeyFunction;
+import otasim.gateway.sequence.Programming;
+import otasim.gateway.sequence.Sequence;
 import otasim.link.bus.FrameFaults;
 import otasim.link.profile.LinkProfile;
 import otasim.link.uds.PatchMode;
@@ -104,6 +107,28 @@ public final class Setup {
         return new PatchMode(get(Settings.STAGING), get(Settings.OVERLAP));
     }
 
+    public Sequence sequence() {
+        return get(Settings.SEQUENCE).value();
+    }
+
+    /** For a simulation, which never runs the key command: its ECU has the demonstration key. */
+    public Programming programming() {
+        return Programming.simulated(ecu().diagnostics().ram().stream()
+                .filter(ram -> ram.bytes() >= sequence().driver().standInBytes()
+                        && ecu().codeFlash().addresses().offsetsOf(ram).isEmpty())
+                .findFirst()
+                .map(ram -> sequence().withStandInDriverAt(ram.start()))
+                .orElse(sequence()));
+    }
+
+    public Programming liveProgramming(String ecuId) {
+        return Programming.live(
+                sequence(),
+                given(Settings.KEY_COMMAND)
+                        .map(command -> command.forEcu(ecuId))
+                        .orElse(KeyFunction.DEMO));
+    }
+
     public long seed() {
         return get(Settings.SEED);
     }
@@ -138,7 +163,8 @@ public final class Setup {
     /** The files of the user's that its profiles and its DBC were read from. */
     public Stream<Path> files() {
         return Stream.concat(
-                Stream.concat(get(Settings.ECU).files().stream(), get(Settings.LINK).files().stream()),
+                Stream.of(get(Settings.ECU), get(Settings.LINK), get(Settings.SEQUENCE))
+                        .flatMap(profile -> profile.files().stream()),
                 dbc().flatMap(Dbc::file).stream());
     }
 

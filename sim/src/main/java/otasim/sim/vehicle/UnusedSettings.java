@@ -28,10 +28,14 @@ public final class UnusedSettings {
     }
 
     private static String whyUnused(Setting<?> setting, VehicleEcu ecu, boolean triesEveryMethod) {
+        if (setting.topic() == Topic.LIVE) {
+            return "a simulated ECU has the demonstration key";
+        }
         if (ecu.firmware().sizes().isPresent()) {
             boolean needsImages =
                     Set.of(Topic.IMAGE_FILES, Topic.ENCODER, Topic.RUN).contains(setting.topic());
-            boolean needsFrames = setting.topic() == Topic.FRAME_FAULTS || setting == Settings.SEED;
+            boolean needsFrames =
+                    setting.topic() == Topic.FRAME_FAULTS || setting == Settings.SEED || setting == Settings.SEQUENCE;
             return (needsFrames ? ecu.location().isEmpty() : needsImages)
                     ? "the formula has no images, and runs no update"
                     : "";

@@ -7,6 +7,8 @@ import java.util.stream.IntStream;
 import otasim.delta.InvalidInputException;
 import otasim.delta.image.PlacedImage;
 import otasim.ecu.Ecu;
+import otasim.ecu.profile.Diagnostics;
+import otasim.ecu.profile.EcuProfile;
 import otasim.link.can.CanIds;
 import otasim.link.profile.LinkProfile;
 import otasim.sim.setting.Setup;
@@ -34,7 +36,13 @@ public record VehicleEcu(
     }
 
     public Ecu.Config config() {
-        return new Ecu.Config(id, setup.ecu(), setup.link(), ids, setup.seed());
+        EcuProfile profile = setup.ecu();
+        Diagnostics own = profile.diagnostics();
+        // A simulated ECU has the logical blocks that its sequence speaks of, unless its profile says otherwise.
+        Diagnostics fitting = own.logicalBlocks().isEmpty()
+                ? new Diagnostics(own.ram(), setup.sequence().logicalBlocks(), own.frames())
+                : own;
+        return new Ecu.Config(id, profile.withDiagnostics(fitting), setup.link(), ids, setup.seed());
     }
 
     /** Reads one of its images, and lays it into its flash. */

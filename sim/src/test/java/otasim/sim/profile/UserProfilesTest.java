@@ -29,6 +29,7 @@ import otasim.link.bus.BusSettings;
 import otasim.link.bus.FrameFaults;
 import otasim.link.can.Stuffing;
 import otasim.link.profile.LinkProfile;
+import otasim.link.transport.Addressing;
 import otasim.link.transport.TransportSettings.IsoTp;
 
 class UserProfilesTest {
@@ -129,7 +130,7 @@ class UserProfilesTest {
         BusSettings bus = new BusSettings(
                 250_000, 4_000_000, Stuffing.WORST, 0.4, background, 0.001, new FrameFaults(0.01, 0.02, 0.03));
         IsoTp.Timers timers = new IsoTp.Timers(1_000_000_000L, 2_000_000_000L, 3_000_000_000L);
-        IsoTp transport = new IsoTp(true, true, 8, 500_000, OptionalInt.empty(), 2, 2048, timers);
+        IsoTp transport = new IsoTp(true, true, 8, 500_000, OptionalInt.empty(), 2, 2048, timers, Addressing.NORMAL);
 
         assertThat(Profiles.loadLink("link.yaml", folder).value())
                 .isEqualTo(new LinkProfile("link", bus, transport, 1024, 4_000_000, 5_000_000, 6_000_000));

@@ -27,6 +27,7 @@ import otasim.ecu.flash.FlashMemory;
 import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.flash.TearModel;
 import otasim.ecu.profile.Bootloader;
+import otasim.ecu.profile.Diagnostics;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;
 import otasim.ecu.profile.Reservations;
@@ -285,6 +286,7 @@ class FlashMapUpdateTest {
                 base.cpu(),
                 1_000_000,
                 true,
-                Bootloader.SAFE);
+                Bootloader.SAFE,
+                Diagnostics.USUAL);
     }
 }

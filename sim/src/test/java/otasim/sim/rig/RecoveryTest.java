@@ -77,8 +77,14 @@ class RecoveryTest {
 
     @Test
     void ramStagingDoesNotStartWithoutTheImage() {
-        assertThatThrownBy(() ->
-                        new UpdateJob(scenario.patch(), 0, inRam.setup().mode(), Optional.empty(), Optional.empty()))
+        assertThatThrownBy(() -> new UpdateJob(
+                        scenario.patch(),
+                        0,
+                        inRam.setup().mode(),
+                        Optional.empty(),
+                        Optional.empty(),
+                        Optional.empty(),
+                        inRam.setup().programming()))
                 .isInstanceOf(InvalidInputException.class)
                 .hasMessageContaining("holds none");
     }

@@ -101,7 +101,8 @@ class SimulationTest {
                 ecu.cpu(),
                 ecu.bootNanos(),
                 false,
-                ecu.bootloader());
+                ecu.bootloader(),
+                ecu.diagnostics());
 
         assertThat(Simulation.run(scenario.with(scenario.setup().withEcu(deaf))).time())
                 .isEqualTo(Simulation.run(Scenarios.in(IN_TURNS, scenario)).time());
@@ -215,7 +216,8 @@ class SimulationTest {
                 ecu.cpu(),
                 ecu.bootNanos(),
                 true,
-                ecu.bootloader());
+                ecu.bootloader(),
+                ecu.diagnostics());
 
         assertThatThrownBy(() -> scenario.with(scenario.setup().withEcu(cramped).withMode(IN_RAM)))
                 .hasMessageContaining("32,768")

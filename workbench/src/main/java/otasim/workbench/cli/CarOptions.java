@@ -16,6 +16,7 @@ import otasim.gateway.network.EcuSlot;
 import otasim.gateway.schedule.Pacing;
 import otasim.link.profile.LinkProfile;
 import otasim.link.wire.WireAddress;
+import otasim.sim.setting.Settings;
 import otasim.sim.setting.Setup;
 import otasim.sim.vehicle.Firmware;
 import otasim.sim.vehicle.Vehicle;
@@ -72,21 +73,28 @@ final class CarOptions {
                                                 ecu.id(), ecu.setup().ecu().hardware()))
                                         .filter(declared -> vehicle.isCar()),
                                 oneWire ? first.bus() : ecu.bus(),
-                                withLiveTimes(ecu.setup().link()),
+                                liveLink(ecu.setup(), p2Nanos),
                                 ecu.ids(),
                                 ecu.setup().mode(),
-                                vehicle.predecessorsOf(ecu.id())))
+                                vehicle.predecessorsOf(ecu.id()),
+                                ecu.setup().liveProgramming(ecu.id()),
+                                ecu.setup().ecu().flashMap()))
                         .toList(),
                 vehicle.pacing());
     }
 
-    private LinkProfile withLiveTimes(LinkProfile profile) {
+    /** With the patience that a real computer needs. Another maker's ECU gets the blocks that it grants, unless the user says otherwise. */
+    static LinkProfile liveLink(Setup setup, @Nullable Long p2Nanos) {
+        LinkProfile profile = setup.link();
+        boolean takesAnyBlock = setup.sequence().sendsPlainImages()
+                && setup.given(Settings.CHUNK_SIZE).isEmpty()
+                && setup.get(Settings.LINK).files().isEmpty();
         AnnouncedTimes times = EcuHost.liveTimes(profile, Optional.ofNullable(p2Nanos));
         return new LinkProfile(
                 profile.name(),
                 profile.bus(),
                 profile.transport(),
-                profile.chunkBytes(),
+                takesAnyBlock ? profile.maxChunkBytes() : profile.chunkBytes(),
                 times.p2Nanos(),
                 times.p2StarNanos(),
                 profile.s3Nanos());
@@ -110,7 +118,7 @@ final class CarOptions {
         return lines;
     }
 
-    private static WireAddress address(String text) {
+    static WireAddress address(String text) {
         try {
             return WireAddress.parse(text);
         } catch (IllegalArgumentException e) {

@@ -64,6 +64,12 @@ final class Converters {
         }
     }
 
+    static final class Address extends Parsing<Long> {
+        Address() {
+            super(Units::address);
+        }
+    }
+
     static final class SmallBytes extends Parsing<Integer> {
         SmallBytes() {
             super(Units::smallBytes);

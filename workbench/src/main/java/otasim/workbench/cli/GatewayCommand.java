@@ -61,7 +61,8 @@ final class GatewayCommand implements Callable<Integer> {
     private CarOptions carOptions;
 
     @Mixin
-    private SettingOptions given = new SettingOptions(List.of(Settings.LINK, Settings.STAGING, Settings.OVERLAP));
+    private SettingOptions given = new SettingOptions(
+            List.of(Settings.LINK, Settings.STAGING, Settings.OVERLAP, Settings.SEQUENCE, Settings.KEY_COMMAND));
 
     @Mixin
     private TraceOption traceOption;

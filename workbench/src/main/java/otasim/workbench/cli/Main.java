@@ -38,6 +38,7 @@ import picocli.CommandLine.Command;
             EcuCommand.class,
             GatewayCommand.class,
             PushCommand.class,
+            FlashCommand.class,
             DumpCommand.class,
             CompletionCommand.class,
             CommandLine.HelpCommand.class

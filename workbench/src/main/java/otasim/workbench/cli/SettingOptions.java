@@ -25,9 +25,11 @@ final class SettingOptions {
         this.offered = offered;
     }
 
+    /** For a command that reaches no live bus. */
     static SettingOptions allBut(Topic... topics) {
         return new SettingOptions(Settings.all().stream()
-                .filter(setting -> !List.of(topics).contains(setting.topic()))
+                .filter(setting ->
+                        setting.topic() != Topic.LIVE && !List.of(topics).contains(setting.topic()))
                 .toList());
     }
 
@@ -58,8 +60,16 @@ final class SettingOptions {
 
     /** Tells the user of each given option that cannot count, since this work leaves its topic out. */
     void noteUnused(String reason, Topic... topics) {
+        noteUnused(
+                reason,
+                offered.stream()
+                        .filter(setting -> List.of(topics).contains(setting.topic()))
+                        .toArray(Setting<?>[]::new));
+    }
+
+    void noteUnused(String reason, Setting<?>... settings) {
         given().stream()
-                .filter(setting -> List.of(topics).contains(setting.topic()))
+                .filter(List.of(settings)::contains)
                 .forEach(setting -> Output.note(command, setting.option() + " changes nothing here: " + reason));
     }
 

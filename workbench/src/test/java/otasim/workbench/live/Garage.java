@@ -103,7 +103,9 @@ final class Garage implements AutoCloseable {
                 LINK,
                 LINK.idsFor(index),
                 PatchMode.DEFAULT,
-                after);
+                after,
+                Setup.DEFAULT.liveProgramming(""),
+                Setup.DEFAULT.ecu().flashMap());
     }
 
     /** The ECU "body" with version 1, and a gateway that has read it. */

@@ -148,7 +148,14 @@ class GatewayChecksTest extends InGarage {
     void ramStagingStartsOnlyOnceTheGatewayHoldsTheImage() {
         EcuSlot usual = garage.slots.get(0);
         garage.slots = List.of(new EcuSlot(
-                usual.declared(), usual.bus(), usual.link(), usual.ids(), new PatchMode(Staging.RAM, true), List.of()));
+                usual.declared(),
+                usual.bus(),
+                usual.link(),
+                usual.ids(),
+                new PatchMode(Staging.RAM, true),
+                List.of(),
+                usual.programming(),
+                usual.flash()));
         garage.start();
         assertThat(reasonOf(garage.push(garage.pack(1, 2, 2), "--wait"))).isEqualTo("no_image_held");
 

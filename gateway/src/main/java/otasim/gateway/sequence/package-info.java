@@ -1,0 +1,5 @@
+/** Programming sequences as data, and what they send. docs/sequences.md describes their files. */
+@NullMarked
+package otasim.gateway.sequence;
+
+import org.jspecify.annotations.NullMarked;

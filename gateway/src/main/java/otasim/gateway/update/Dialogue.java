@@ -1,0 +1,191 @@
+package otasim.gateway.update;
+
+import java.util.Arrays;
+import java.util.function.Consumer;
+import otasim.link.clock.PowerDomain;
+import otasim.link.clock.Scheduler;
+import otasim.link.event.EventSink;
+import otasim.link.uds.Fault;
+import otasim.link.uds.Identifiers;
+import otasim.link.uds.Message;
+import otasim.link.uds.NegativeCode;
+import otasim.link.uds.Service;
+
+/** One attempt's requests. It repeats those that get no answer or find the ECU busy, and puts a failure into words. */
+final class Dialogue {
+    private static final int MAX_REPEATS = 2;
+    private static final long BUSY_PAUSE_NANOS = 50_000_000;
+    private static final int MAX_BUSY_REPEATS = 1_200;
+    private static final int MAX_SHOWN_BYTES = 24;
+
+    /** After its reset, an ECU is given this long to answer. */
+    private static final int RESTART_SECONDS = 30;
+
+    private final PowerDomain timers;
+    private final UdsClient client;
+    private final EventSink events;
+    private final boolean knowsFaults;
+    private final Consumer<End> then;
+    private String stepName = "";
+    private boolean ecuAnswered;
+    private boolean awaitsRestart;
+
+    /** {@code knowsFaults} says whether the ECU can be asked why it refused. */
+    Dialogue(Scheduler scheduler, UdsClient client, EventSink events, boolean knowsFaults, Consumer<End> then) {
+        timers = new PowerDomain(scheduler);
+        this.client = client;
+        this.events = events;
+        this.knowsFaults = knowsFaults;
+        this.then = then;
+    }
+
+    /** Its tasks end with the attempt. */
+    Scheduler timers() {
+        return timers;
+    }
+
+    UdsClient client() {
+        return client;
+    }
+
+    void emit(UpdateEvent event) {
+        events.emit(event);
+    }
+
+    void beginStep(String name) {
+        stepName = name;
+        emit(new UpdateEvent.SequenceStepStarted(name));
+    }
+
+    /** From now on silence is borne for a while, and then ends the update: starting again would erase a finished image. */
+    void awaitRestart() {
+        awaitsRestart = true;
+    }
+
+    /** {@code next} gets the positive answer. Any other ends the attempt. */
+    void send(byte[] request, Consumer<byte[]> next) {
+        exchange(request, false, reply -> {
+            if (reply instanceof Reply.Positive positive) {
+                next.accept(positive.bytes());
+            } else {
+                fail(request, reply);
+            }
+        });
+    }
+
+    void exchange(byte[] request, boolean functional, Consumer<Reply> next) {
+        // While the ECU may be off, asking again is the next attempt's business.
+        int repeats =
+                awaitsRestart ? client.repeatsWithin(RESTART_SECONDS * 1_000_000_000L) : ecuAnswered ? MAX_REPEATS : 0;
+        exchange(request, functional, repeats, MAX_BUSY_REPEATS, next);
+    }
+
+    /** Ends the attempt because of this reply. */
+    void fail(byte[] request, Reply reply) {
+        String service = Service.nameOf(request[0] & 0xFF);
+        String sent = "Step '" + stepName + "': sent " + shown(request);
+        if (reply instanceof Reply.Negative negative) {
+            refused(request, negative.code(), sent);
+        } else if (reply instanceof Reply.Positive positive) {
+            askWhy("the ECU's answer to " + service + " is not the one expected. " + sent + ", got "
+                    + shown(positive.bytes()));
+        } else if (awaitsRestart) {
+            end(new End.Refused(
+                    "the ECU has taken the image, but has not answered for " + RESTART_SECONDS + " s since its reset. "
+                            + sent,
+                    Fault.NONE,
+                    1));
+        } else {
+            interrupt("the ECU did not answer " + service + ". " + sent);
+        }
+    }
+
+    void interrupt(String reason) {
+        end(new End.Interrupted(reason, ecuAnswered));
+    }
+
+    void end(End end) {
+        cancel();
+        then.accept(end);
+    }
+
+    void cancel() {
+        timers.switchOff();
+        client.cancel();
+    }
+
+    private void exchange(
+            byte[] request, boolean functional, int repeatsLeft, int busyRepeatsLeft, Consumer<Reply> next) {
+        emit(new UpdateEvent.Requested(request));
+        client.request(request, functional, reply -> {
+            emit(new UpdateEvent.Replied(request, reply));
+            ecuAnswered |= reply.isFromEcu();
+            if (reply instanceof Reply.Silence && repeatsLeft > 0) {
+                exchange(request, functional, repeatsLeft - 1, busyRepeatsLeft, next);
+            } else if (reply instanceof Reply.Negative negative && isBusy(negative.code()) && busyRepeatsLeft > 0) {
+                timers.timeout(
+                        BUSY_PAUSE_NANOS, () -> exchange(request, functional, repeatsLeft, busyRepeatsLeft - 1, next));
+            } else {
+                next.accept(reply);
+            }
+        });
+    }
+
+    private static boolean isBusy(int code) {
+        return code == NegativeCode.BUSY_REPEAT_REQUEST.code() || code == NegativeCode.TIME_DELAY_NOT_EXPIRED.code();
+    }
+
+    private void refused(byte[] request, int code, String sent) {
+        String reason = "the ECU answered " + Service.nameOf(request[0] & 0xFF) + " with " + NegativeCode.describe(code)
+                + ". " + sent + ", got " + Message.hex(new byte[] {NegativeCode.MARKER, request[0], (byte) code})
+                + advice(request, code);
+        if (code == NegativeCode.SERVICE_NOT_IN_THIS_SESSION.code()) {
+            interrupt("the ECU has restarted, or the sequence has not opened the right session: " + reason);
+        } else if (isBusy(code)) {
+            interrupt(reason);
+        } else if (code == NegativeCode.INVALID_KEY.code() && !knowsFaults) {
+            // A third wrong key would lock most ECUs for a while.
+            end(new End.Refused(reason, Fault.NONE, 2));
+        } else {
+            askWhy(reason);
+        }
+    }
+
+    private void askWhy(String reason) {
+        if (!knowsFaults) {
+            end(new End.Refused(reason, Fault.NONE));
+            return;
+        }
+        exchange(Service.READ_DATA.request().u16(Identifiers.LAST_FAULT).toBytes(), false, reply -> {
+            Fault fault = reply instanceof Reply.Positive positive
+                    ? Fault.parse(positive.bytes(), 3).orElse(Fault.NONE)
+                    : Fault.NONE;
+            end(new End.Refused(fault.equals(Fault.NONE) ? reason : fault.describe(), fault));
+        });
+    }
+
+    private static String advice(byte[] request, int code) {
+        if (code == NegativeCode.INVALID_KEY.code()) {
+            return ". Give the ECU's own key function with --key-command";
+        }
+        if (request.length == 3
+                && request[0] == Service.READ_DATA.id()
+                && Message.number(request, 1, 2) == Identifiers.UPDATE_STATUS) {
+            return ". Only an otasim bootloader takes patches: for any other, use --sequence iso14229 and a whole image";
+        }
+        boolean namesRange = request[0] == Service.REQUEST_DOWNLOAD.id() || request[0] == Service.ROUTINE_CONTROL.id();
+        return namesRange && code == NegativeCode.REQUEST_OUT_OF_RANGE.code()
+                ? ". Check the image's addresses, and the form of this step"
+                : "";
+    }
+
+    /** Keys stay out of messages and logs. */
+    private static String shown(byte[] message) {
+        int bytes = Math.min(
+                message.length,
+                message[0] == Service.SECURITY_ACCESS.id() || message[0] == Service.TRANSFER_DATA.id()
+                        ? 2
+                        : MAX_SHOWN_BYTES);
+        return Message.hex(Arrays.copyOf(message, bytes)) + (bytes < message.length ? " ..." : "");
+    }
+}
