@@ -2,10 +2,13 @@ package otasim.delta.image;
 
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import otasim.delta.InvalidInputException;
+import otasim.delta.text.TextDecoding;
 
 /**
  * Refuses, by name, the files that users mistake for an image. Firmware may start with any bytes, so each signature
@@ -15,11 +18,15 @@ final class ForeignFiles {
     static final String UNPACK = "Unpack it, and give the firmware inside";
 
     private static final String GIVE = "Give the firmware itself";
+    private static final String ASK = "Ask for the image as Intel HEX or S-record";
     private static final String CONVERT = "Convert it to Intel HEX, with srec_cat for example";
     private static final String VERSION = "[\\x00-\\x1F]";
     private static final String MACH_O_CPU = "[\\x07\\x0C\\x12]";
+    private static final Pattern WIDE_MARK = Pattern.compile("\\xFF\\xFE|(?:\\x00\\x00)?\\xFE\\xFF");
     /** Shorter binaries are printable by chance too often. */
     private static final int MIN_TEXT_CHARS = 16;
+    /** Neighbours in a calibration map are seldom further apart than this. Those in a text mostly are. */
+    private static final int MAX_MAP_STEP = 6;
 
     private record Kind(Pattern opening, String what, String advice) {
         Kind(String opening, String what, String advice) {
@@ -32,6 +39,9 @@ final class ForeignFiles {
             new Kind("OTC" + VERSION, "a columnar file", "Restore it with `otasim columnar unpack`"),
             new Kind("OTPK" + VERSION, "an otasim package", GIVE + ", or use `otasim push`"),
             new Kind("OTASIMEC|OTGS" + VERSION, "an otasim state file", GIVE),
+            new Kind("APPLICATION>[^\\x00]{0,256}\\x00MASK NUMBER>", "a Ford flash container (PHF)", ASK),
+            new Kind("CFF-TRANSLATOR-VERSION", "a Mercedes-Benz flash container (CFF)", ASK),
+            new Kind("SGML Object File", "a Volkswagen flash container (SGO)", ASK),
             new Kind("BSDIFF4|ENDSLEY/BSDIFF|\\xD6\\xC3\\xC4\\x00", "a bsdiff or VCDIFF patch", GIVE),
             new Kind("PK\\x05\\x06|PK\\x07\\x08", "a zip archive", UNPACK),
             new Kind("\\x1F\\x8B\\x08[\\x00-\\x1F].{4}[\\x00\\x02\\x04]", "a gzip archive", UNPACK),
@@ -96,9 +106,9 @@ final class ForeignFiles {
         }
     }
 
-    /** {@code decoded} is the start of the file, decoded as if it were text. */
-    static void refuseText(String name, String decoded) {
-        if (isText(decoded)) {
+    /** {@code bytes} is the start of the file, and {@code decoded} is the same, decoded as if it were text. */
+    static void refuseText(String name, String bytes, String decoded) {
+        if (isText(decoded) && !isWideTable(bytes) && !isByteMap(decoded)) {
             refuseAny(TEXTS, name, decoded.stripLeading());
         }
     }
@@ -134,9 +144,27 @@ final class ForeignFiles {
         }
         long asciiChars = text.chars().filter(c -> c < 0x7F).count();
         long lineEnds = text.chars().filter(c -> c == '\n').count();
-        // A table of 16-bit numbers decodes as UTF-16 in some script, but it seldom has the value of a line end twice.
+
         boolean isOtherScript = lineEnds > 1 && text.indexOf('\uFFFD') < 0;
         return (lineEnds > 0 || text.length() >= MIN_TEXT_CHARS)
                 && (asciiChars >= 0.9 * text.length() || isOtherScript);
+    }
+
+    /** A table of small 16-bit or 32-bit numbers decodes as UTF-16 or UTF-32. Editors and shells mark such text. */
+    private static boolean isWideTable(String bytes) {
+        Charset charset = TextDecoding.charsetOf(bytes.getBytes(StandardCharsets.ISO_8859_1));
+        return !charset.equals(StandardCharsets.UTF_8)
+                && !WIDE_MARK.matcher(bytes).lookingAt();
+    }
+
+    /** A map of bytes may have only printable values, but it has no lines, and it changes in small steps. */
+    private static boolean isByteMap(String text) {
+        int[] steps = IntStream.range(1, text.length())
+                .map(i -> Math.abs(text.charAt(i) - text.charAt(i - 1)))
+                .filter(step -> step > 0)
+                .toArray();
+        long smallSteps =
+                IntStream.of(steps).filter(step -> step <= MAX_MAP_STEP).count();
+        return text.indexOf('\n') < 0 && smallSteps >= 0.75 * steps.length;
     }
 }

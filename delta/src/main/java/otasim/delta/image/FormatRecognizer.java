@@ -45,7 +45,7 @@ final class FormatRecognizer {
         }
         Optional<ImageFormat> format = textFormat(text);
         if (format.isEmpty()) {
-            ForeignFiles.refuseText(name, text);
+            ForeignFiles.refuseText(name, bytes, text);
         }
         return format.orElse(ImageFormat.RAW);
     }

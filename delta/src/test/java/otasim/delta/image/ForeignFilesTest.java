@@ -19,6 +19,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -27,6 +28,10 @@ class ForeignFilesTest {
         return Stream.of(
                 Arguments.of("OTD\2\0", "an otasim patch"),
                 Arguments.of("\037\213\010\0\0\0\0\0\0\3", "a gzip archive"),
+                Arguments.of("APPLICATION>Door\0MASK NUMBER>\0" + "\1".repeat(9), "(PHF)"),
+                Arguments.of("CFF-TRANSLATOR-VERSION:02.01.03\n" + "\0".repeat(9), "(CFF)"),
+                Arguments.of("SGML Object File\0\2", "(SGO)"),
+                Arguments.of("00200020C1010008D5010008D7010008FFFFFFFF", "plain text"),
                 Arguments.of("BZh91AY&SY", "a bzip2 archive"),
                 Arguments.of("(\265/\375", "a Zstandard archive"),
                 Arguments.of("app.bin" + "\0".repeat(250) + "ustar\0", "a tar archive"),
@@ -80,5 +85,19 @@ class ForeignFilesTest {
                 ? pattern
                 : join(Collections.nCopies(99, pattern).toArray(byte[][]::new));
         assertThat(ImageFiles.parse("f", content).format()).isEqualTo(ImageFormat.RAW);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1,40,80", "2,40,80", "4,40,80", "2,1,4096", "4,0,4096"})
+    void aCalibrationTableIsNotText(int valueBytes, int first, int count) {
+        for (boolean isBigEndian : new boolean[] {false, true}) {
+            byte[] table = new byte[count * valueBytes];
+            for (int i = 0; i < table.length; i++) {
+                int place = isBigEndian ? valueBytes - 1 - i % valueBytes : i % valueBytes;
+                table[i] = (byte) ((first + i / valueBytes) >> (Byte.SIZE * place));
+            }
+
+            assertThat(ImageFiles.parse("f", table).format()).isEqualTo(ImageFormat.RAW);
+        }
     }
 }
