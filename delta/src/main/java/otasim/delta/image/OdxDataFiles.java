@@ -4,7 +4,9 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import otasim.delta.InvalidInputException;
 import otasim.delta.file.UserFiles;
 
@@ -42,12 +44,16 @@ interface OdxDataFiles {
     static OdxDataFiles inArchive(Map<String, byte[]> entries, String documentPath) {
         String folder = documentPath.substring(0, documentPath.lastIndexOf('/') + 1);
         return path -> {
-            byte[] content = entries.get(folder + (path.startsWith("./") ? path.substring(2) : path));
-            if (content == null) {
+            String wanted = folder + (path.startsWith("./") ? path.substring(2) : path);
+            // A PDX that was made on Windows may spell a name in another case.
+            List<String> found = entries.containsKey(wanted)
+                    ? List.of(wanted)
+                    : entries.keySet().stream().filter(wanted::equalsIgnoreCase).toList();
+            if (found.size() != 1) {
                 throw new InvalidInputException(
                         "the archive has no such file beside or below the ODX-F file. Export the PDX with its data");
             }
-            return content;
+            return Objects.requireNonNull(entries.get(found.get(0)));
         };
     }
 }

@@ -158,7 +158,7 @@ class OdxReaderTest {
         byte[] document = latin1(odx("", data("h", "INTEL-HEX", "<DATAFILE>app.hex</DATAFILE>")));
         byte[] pdx = zip(Map.of(
                 "v1/a.ODX-F", document,
-                "v1/app.hex", latin1(HEX),
+                "v1/App.HEX", latin1(HEX),
                 "__MACOSX/v1/._a.ODX-F", noise(9),
                 "v1/a.odx-d", noise(9)));
         FirmwareImage image = ImageFiles.parse("f", pdx);
