@@ -9,9 +9,13 @@ import otasim.delta.InvalidInputException;
 
 /** What VBF, UF2 and DFU files share: fields whose lengths cannot be trusted, checksums, and blocks with addresses. */
 final class BinaryFile {
+    /** As many as the largest UF2 file has. */
+    static final int MAX_BLOCKS = 1 << 19;
+
     private final String name;
     private final ImageFormat format;
     private final SparseMemory memory = new SparseMemory(this::failure);
+    private int blocks;
 
     BinaryFile(String name, ImageFormat format) {
         this.name = name;
@@ -47,6 +51,13 @@ final class BinaryFile {
     }
 
     void store(long address, ByteBuffer data) {
+        if (++blocks > MAX_BLOCKS) {
+            throw failure(String.format(
+                    Locale.ROOT, "over the limit of %,d blocks. Export only the application", MAX_BLOCKS));
+        }
+        if (address + data.limit() > 1L << Integer.SIZE) {
+            throw damaged("the data at " + AddressRange.format(address) + " runs past the last 32-bit address");
+        }
         memory.write(address, data);
     }
 

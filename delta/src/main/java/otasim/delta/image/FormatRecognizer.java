@@ -20,7 +20,7 @@ final class FormatRecognizer {
     private static final Pattern DAMAGED_RECORD = Pattern.compile("(?::|[Ss][0-9]) ?\\p{XDigit}{2}.*");
     /** A key of a VBF header, with nothing but text before it. */
     private static final Pattern VBF_KEY =
-            Pattern.compile("[^\\x00-\\x08\\x0E-\\x1F]{0,8192}?(?:vbf_version|file_checksum)\\s*+=");
+            Pattern.compile("(?i)[^\\x00-\\x08\\x0E-\\x1F]*?(?:vbf_version|file_checksum)\\s*+=");
 
     private static final Pattern ODX_ROOT = Pattern.compile("<(?:\\w{1,32}:)?ODX[\\s>/]");
 

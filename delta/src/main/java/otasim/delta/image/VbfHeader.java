@@ -4,10 +4,12 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import otasim.delta.InvalidInputException;
@@ -21,13 +23,18 @@ final class VbfHeader {
     private static final int MAX_BYTES = 1 << 20;
     private static final String BYTE_ORDER_MARK = "\357\273\277";
     private static final Pattern BLANK_OR_COMMENT = Pattern.compile("\\s++|//[^\r\n]*+|/\\*.*?\\*/", Pattern.DOTALL);
-    private static final Pattern TOKEN = Pattern.compile("[{}=;,]|\"[^\"]*+\"|[\\w.+-]++");
+    /** Tools leave part numbers and versions unquoted, whatever characters they have. */
+    private static final Pattern TOKEN = Pattern.compile("[{}=;,]|\"[^\"]*+\"|(?:[^\\x00-\\x20{}=;,\"/]|/(?![/*]))++");
+
     private static final Pattern NUMBER = Pattern.compile("0[xX]0*(\\p{XDigit}{1,8})|0[bB]([01]{1,32})|([0-9]{1,10})");
 
     private final BinaryFile file;
     private final String text;
     /** The words and strings of each value, without its braces and commas. */
     private final Map<String, List<String>> values = new HashMap<>();
+
+    /** Lists such as {@code erase} may come in several parts, so a repeat is an error only in a key that is read. */
+    private final Set<String> contradictedKeys = new HashSet<>();
 
     private int position;
 
@@ -49,6 +56,11 @@ final class VbfHeader {
         return header;
     }
 
+    /** Version 1 has a checksum of one byte in each block, and so another layout. */
+    boolean isVersion1() {
+        return values.getOrDefault("vbf_version", List.of()).stream().anyMatch(version -> version.matches("\"?1\\b.*"));
+    }
+
     /** Up to and including the closing brace. */
     int bytes() {
         return position;
@@ -63,6 +75,9 @@ final class VbfHeader {
     }
 
     List<Long> numbers(String key) {
+        if (contradictedKeys.contains(key)) {
+            throw file.damaged("the header gives " + key + " twice, with different values");
+        }
         return values.getOrDefault(key, List.of()).stream()
                 .map(word -> parse(key, word))
                 .toList();
@@ -94,7 +109,7 @@ final class VbfHeader {
         }
         List<String> earlier = values.put(key, words);
         if (earlier != null && !earlier.equals(words)) {
-            throw syntax("this key has another value earlier");
+            contradictedKeys.add(key);
         }
     }
 

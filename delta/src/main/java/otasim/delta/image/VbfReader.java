@@ -21,6 +21,9 @@ final class VbfReader {
     static FirmwareImage read(String name, ByteBuffer content) {
         BinaryFile file = new BinaryFile(name, ImageFormat.VBF);
         VbfHeader header = VbfHeader.read(file, content);
+        if (header.isVersion1()) {
+            throw file.failure("version 1 is not read. Ask for a later version, or for Intel HEX or S-record");
+        }
         long dataFormat = header.number("data_format_identifier").orElse(PLAIN);
         if (dataFormat != PLAIN && dataFormat != LZSS) {
             throw file.failure(String.format(
@@ -37,7 +40,7 @@ final class VbfReader {
         // Blocks are checked first, because their errors say where the damage is.
         int roomBytes = ImageFiles.MAX_IMAGE_BYTES;
         while (blocks.hasRemaining()) {
-            roomBytes -= readBlock(file, blocks, dataFormat == LZSS, roomBytes);
+            roomBytes -= readBlock(file, blocks, dataFormat == LZSS, computed == fileChecksum, roomBytes);
         }
         file.check("file_checksum", fileChecksum, computed);
         FirmwareImage image = file.toImage(header.number("call"));
@@ -60,7 +63,8 @@ final class VbfReader {
     }
 
     /** Returns the size of the block's unpacked data. */
-    private static int readBlock(BinaryFile file, ByteBuffer blocks, boolean isCompressed, int roomBytes) {
+    private static int readBlock(
+            BinaryFile file, ByteBuffer blocks, boolean isCompressed, boolean isWholeCopy, int roomBytes) {
         ByteBuffer head = file.take(blocks, 2 * Integer.BYTES, "the last block");
         long address = BinaryFile.unsignedInt(head);
         String block = "the block at " + AddressRange.format(address);
@@ -70,10 +74,15 @@ final class VbfReader {
             throw file.failure("the blocks hold more than the limit of " + (ImageFiles.MAX_IMAGE_BYTES >> 20)
                     + " MiB. Export only the application");
         }
-        file.check(
-                "the CRC-16 of " + block + (isCompressed ? ", unpacked as LZSS," : ""),
-                file.take(blocks, Short.BYTES, block).getChar(),
-                crc16(data));
+        int stated = file.take(blocks, Short.BYTES, block).getChar();
+        int computed = crc16(data);
+        if (stated != computed && isCompressed && isWholeCopy) {
+            // Each manufacturer gives method 1 a meaning of its own.
+            throw file.failure(
+                    "the file is whole, but " + block
+                            + " does not match its CRC-16 when unpacked as Ford's LZSS, so it is compressed in another way. Ask for a plain export");
+        }
+        file.check("the CRC-16 of " + block, stated, computed);
         file.store(address, data);
         return data.limit();
     }

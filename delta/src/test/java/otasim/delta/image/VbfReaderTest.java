@@ -13,6 +13,7 @@ import static otasim.delta.image.ImageWriter.noise;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -54,7 +55,7 @@ class VbfReaderTest {
         String lzss = "data_format_identifier = 0x10;";
         assertThat(segmentsOf(vbf(lzss, vbfBlock(16, packed, latin1("ABABABA")))))
                 .containsExactly("10=41424142414241");
-        assertRefused(vbf(lzss, BLOCK), "CRC-16", "LZSS");
+        assertRefused(vbf(lzss, BLOCK), "the file is whole", "compressed in another way");
         assertThat(VbfLzss.unpack(ByteBuffer.wrap(packed), 1).limit()).isEqualTo(2);
     }
 
@@ -65,7 +66,7 @@ class VbfReaderTest {
                 Arguments.of("data_format_identifier = LZ;", "data_format_identifier is not a 32-bit number"),
                 Arguments.of("omit = {{0x8008, 8}};", "omit list names 0x00008008:0x00008010"),
                 Arguments.of("network = CAN_HS", "line 4: a ';' or '}' is missing"),
-                Arguments.of("file_checksum = 1;", "line 4: this key has another value"),
+                Arguments.of("file_checksum = 1;", "gives file_checksum twice"),
                 Arguments.of("/* open", "line 3: a stray character, or a string or comment"),
                 Arguments.of(" ".repeat(1 << 20), "limit of 1 MiB"));
     }
@@ -107,5 +108,33 @@ class VbfReaderTest {
             bytes[i / 8] |= (byte) ((digits.charAt(i) - '0') << (7 - i % 8));
         }
         return bytes;
+    }
+
+    @Test
+    void whatIsNotReadMayTakeAnyForm() {
+        byte[] file = vbf("sw_version = 1/A#2(Tür)// note\n; erase = {{0, 1}}; erase = {{8, 1}};", BLOCK);
+        String text = new String(file, StandardCharsets.ISO_8859_1);
+
+        assertThat(segmentsOf(file)).containsExactly(DIGITS_AT_8000);
+        assertThat(segmentsOf(latin1("// licence\n".repeat(999) + text))).containsExactly(DIGITS_AT_8000);
+        assertThat(segmentsOf(latin1(text.replace("vbf_v", "VBF_V").replace("file_c", "FILE_C"))))
+                .containsExactly(DIGITS_AT_8000);
+    }
+
+    @Test
+    void version1IsNamed() {
+        String text = new String(vbf("", BLOCK), StandardCharsets.ISO_8859_1);
+
+        assertRefused(latin1(text.replace("= 2.3", "= 1.0")), "version 1 is not read");
+    }
+
+    @Test
+    void blocksAreLimitedInNumberAndAddress() {
+        byte[] empty = vbfBlock(0, new byte[0], new byte[0]);
+
+        assertRefused(
+                vbf("", Collections.nCopies(BinaryFile.MAX_BLOCKS + 1, empty).toArray(byte[][]::new)),
+                "524,288 blocks");
+        assertRefused(vbf("", vbfBlock(0xFFFF_FFF8L, DIGITS, DIGITS)), "runs past the last 32-bit address");
     }
 }
