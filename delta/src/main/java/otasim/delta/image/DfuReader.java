@@ -5,6 +5,7 @@ import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import java.util.OptionalLong;
 import java.util.Set;
+import otasim.delta.InvalidInputException;
 
 /**
  * Reads USB DFU files. A plain one is a raw binary with a suffix; ST's DfuSe gives addresses too. Little-endian:
@@ -22,6 +23,7 @@ final class DfuReader {
     private static final int PREFIX_BYTES = 11;
     private static final int TARGET_BYTES = 274;
     private static final int SUFFIX_BYTES = 16;
+    private static final int STELLARIS_PREFIX_BYTES = 8;
 
     private static final Set<Integer> VERSIONS = Set.of(0x0100, 0x0101, 0x0110, 0x011A);
 
@@ -39,8 +41,28 @@ final class DfuReader {
     }
 
     static FirmwareImage readPlain(String name, ByteBuffer content) {
-        ByteBuffer body = checkedBody(new BinaryFile(name, ImageFormat.DFU), content);
+        BinaryFile file = new BinaryFile(name, ImageFormat.DFU);
+        ByteBuffer body;
+        try {
+            body = checkedBody(file, content);
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(
+                    e.getMessage() + "; or, if it was edited on purpose, add --raw to take it with its suffix", e);
+        }
+        if (hasStellarisPrefix(body)) {
+            file.store(
+                    (long) body.getChar(2) << 10,
+                    body.slice(STELLARIS_PREFIX_BYTES, body.limit() - STELLARIS_PREFIX_BYTES));
+            return file.toImage(OptionalLong.empty());
+        }
         return ImageFiles.unaddressed(name, ImageFormat.DFU, FormatRecognizer.head(body, body.limit()));
+    }
+
+    /** TI's tools put a command before the image: 1 in 2 bytes, the address in KiB in 2, and the image's size in 4. */
+    private static boolean hasStellarisPrefix(ByteBuffer body) {
+        return body.limit() > STELLARIS_PREFIX_BYTES
+                && body.getChar(0) == 1
+                && body.getInt(4) == body.limit() - STELLARIS_PREFIX_BYTES;
     }
 
     /** Targets are memories of one chip, such as flash and option bytes, so all of them make up the image. */

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.OptionalLong;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /**
@@ -30,11 +31,12 @@ final class Uf2Reader {
     private static final int HAS_EXTENSION_TAGS = 0x8000;
     private static final long RP2_ABSOLUTE_FAMILY = 0xE48BFF57L;
 
-    private final BinaryFile file;
-    /** The block numbers seen, by the block count that they state. Joined files each keep their own numbering. */
-    private final Map<Long, Set<Long>> numbersByCount = new TreeMap<>();
+    private record BlockId(long number, long address, boolean isForFlash) {}
 
-    private final Set<Long> countsOfFlashBlocks = new HashSet<>();
+    private final BinaryFile file;
+    /** The blocks seen, by the block count that they state. Joined files each keep their own numbering. */
+    private final Map<Long, Set<BlockId>> blocksByCount = new TreeMap<>();
+
     private String family = "";
 
     private Uf2Reader(String name) {
@@ -65,10 +67,12 @@ final class Uf2Reader {
         if (familyId == RP2_ABSOLUTE_FAMILY && number == 0 && count == 2 && holdsErratumFill(block)) {
             return;
         }
+        // In a file container, NOT_MAIN_FLASH has no meaning.
+        boolean isForFlash = (flags & (NOT_MAIN_FLASH | FILE_CONTAINER)) != NOT_MAIN_FLASH;
         if (number < count) {
-            numbersByCount.computeIfAbsent(count, key -> new HashSet<>()).add(number);
+            blocksByCount.computeIfAbsent(count, key -> new HashSet<>()).add(new BlockId(number, address, isForFlash));
         }
-        if ((flags & NOT_MAIN_FLASH) != 0) {
+        if (!isForFlash) {
             return;
         }
         checkFlags(flags, place);
@@ -77,7 +81,7 @@ final class Uf2Reader {
                     + " bytes, which cannot be");
         }
         checkFamily((flags & HAS_FAMILY) == 0 ? "no family" : "family " + AddressRange.format(familyId));
-        countsOfFlashBlocks.add(count);
+
         file.store(address, block.slice(block.position(), (int) payloadBytes));
     }
 
@@ -105,9 +109,18 @@ final class Uf2Reader {
     }
 
     private void checkNoneIsMissing() {
-        numbersByCount.forEach((count, numbers) -> {
-            if (countsOfFlashBlocks.contains(count) && numbers.size() < count) {
-                throw file.damaged("the file is truncated: it has " + numbers.size() + " of its " + count + " blocks");
+        blocksByCount.forEach((count, blocks) -> {
+            // Joined files may be of one length, and then each number is due once for each of them.
+            long files = blocks.stream()
+                    .filter(BlockId::isForFlash)
+                    .collect(Collectors.groupingBy(BlockId::number, Collectors.counting()))
+                    .values()
+                    .stream()
+                    .max(Long::compare)
+                    .orElse(0L);
+            if (blocks.size() < files * count) {
+                throw file.damaged(
+                        "the file is truncated: it has " + blocks.size() + " of its " + files * count + " blocks");
             }
         });
     }

@@ -10,6 +10,7 @@ import static otasim.delta.image.ImageWriter.describe;
 import static otasim.delta.image.ImageWriter.noise;
 
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -50,7 +51,15 @@ class DfuReaderTest {
         assertThat(image.segments().get(0).bytes()).isEqualTo(noise(99));
         assertThat(image.hasAddresses()).isFalse();
         file[5] ^= 1;
-        assertRefused(file, "the CRC in the suffix");
+        assertRefused(file, "the CRC in the suffix", "--raw");
         assertRefused(withDfuSuffix(new byte[0]), "the image is empty");
+    }
+
+    @Test
+    void aStellarisPrefixGivesTheAddress() {
+        assertThat(segmentsOf(withDfuSuffix(HexFormat.of().parseHex("01000A0002000000AABB"))))
+                .containsExactly("2800=aabb");
+        assertThat(segmentsOf(withDfuSuffix(HexFormat.of().parseHex("01000A0003000000AABB"))))
+                .containsExactly("0=01000a0003000000aabb");
     }
 }

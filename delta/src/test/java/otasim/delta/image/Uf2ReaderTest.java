@@ -25,7 +25,7 @@ class Uf2ReaderTest {
         byte[] fill = new byte[256];
         Arrays.fill(fill, (byte) 0xEF);
         byte[] erratum = uf2Block(HAS_FAMILY, 0xE48BFF57, 0, 2, new Segment(0x10FF_FF00, fill));
-        byte[] comment = uf2Block(0x1, 0, 0, 9, new Segment(0, noise(8)));
+        byte[] comment = uf2Block(0x1, 0, 0, 2, new Segment(0, noise(8)));
         assertThat(segmentsOf(join(erratum, SECOND, comment, FIRST, SECOND))).isEqualTo(describe(List.of(LOW, HIGH)));
         assertRefused(join(erratum, SECOND), "1 of its 2 blocks");
     }
@@ -40,6 +40,7 @@ class Uf2ReaderTest {
     @Test
     void otherKindsOfBlockAreNamed() {
         assertRefused(uf2Block(0x1000, 0, 0, 1, LOW), "file container");
+        assertRefused(join(FIRST, SECOND, uf2Block(0x1001, 0, 0, 1, LOW)), "file container");
         assertRefused(uf2Block(0x10, 0, 0, 1, LOW), "unknown flags");
         assertRefused(uf2Block(0x1, 0, 0, 1, LOW), "the image is empty");
     }
@@ -56,5 +57,14 @@ class Uf2ReaderTest {
             damaged[offset] ^= 0x40;
             assertRefused(damaged, "UF2: the block at offset " + offset / 512 * 512);
         }
+    }
+
+    @Test
+    void aLossShowsInJoinedFilesOfOneLength() {
+        byte[] third = uf2Block(HAS_FAMILY, RP2350, 0, 2, new Segment(0x100, noise(4)));
+        byte[] fourth = uf2Block(HAS_FAMILY, RP2350, 1, 2, new Segment(0x200, noise(4)));
+
+        assertThat(segmentsOf(join(FIRST, SECOND, third, fourth))).hasSize(4);
+        assertRefused(join(FIRST, SECOND, third), "3 of its 4 blocks");
     }
 }
