@@ -16,9 +16,15 @@ import otasim.delta.image.container.XmlElement;
  * One ODX DATABLOCK. Its data has source addresses: those of its records or, if it is binary, those of the SEGMENTs,
  * which follow each other in the data. FILTERs and then SEGMENTs select from these, and TARGET-ADDR-OFFSET moves the
  * result. In ODX, addresses are hexadecimal, sizes are decimal, and an end address belongs to its range.
+ *
+ * @param numbersBlocks whether a short start address is known to be the number of a logical block
  */
 record OdxBlock(
-        XmlElement block, XmlElement flashData, OdxFlashData data, Function<String, InvalidInputException> failure) {
+        XmlElement block,
+        XmlElement flashData,
+        OdxFlashData data,
+        boolean numbersBlocks,
+        Function<String, InvalidInputException> failure) {
     private static final Pattern ADDRESS = Pattern.compile("(?:0[xX])?0{0,16}(\\p{XDigit}{1,12})");
     private static final Pattern SIZE = Pattern.compile("\\+?0{0,16}([0-9]{1,12})");
 
@@ -34,21 +40,27 @@ record OdxBlock(
 
     boolean hasAddresses() {
         return !OdxFlashData.isBinary(flashData)
-                || block.first("SEGMENTS", "SEGMENT").isPresent();
+                || (block.first("SEGMENTS", "SEGMENT").isPresent() && !isLogicalBlock());
+    }
+
+    /** Only the bootloader can turn the number of a logical block into an address. */
+    boolean isLogicalBlock() {
+        List<XmlElement> segments = block.all("SEGMENTS", "SEGMENT");
+        return numbersBlocks && segments.size() == 1 && startDigits(segments.get(0)) <= 4;
     }
 
     byte[] unaddressedBytes() {
         if (block.first("FILTERS", "FILTER").isPresent() || offset() != 0) {
             throw failure.apply("it filters or moves binary data that has no address. Export the file with SEGMENTS");
         }
-        return data.binary(flashData);
+        List<AddressRange> ranges = segmentRanges();
+        byte[] bytes = data.binary(flashData);
+        return ranges.isEmpty() ? bytes : cut(bytes, ranges).get(0).bytes();
     }
 
     /** At their target addresses. */
     List<Segment> segments() {
-        List<AddressRange> ranges = block.all("SEGMENTS", "SEGMENT").stream()
-                .map(this::segmentRange)
-                .toList();
+        List<AddressRange> ranges = segmentRanges();
         List<AddressRange> filters = block.all("FILTERS", "FILTER").stream()
                 .map(filter -> range(filter, "FILTER-START", "FILTER-END", "FILTER-SIZE"))
                 .toList();
@@ -108,6 +120,16 @@ record OdxBlock(
         return memory.segments();
     }
 
+    private List<AddressRange> segmentRanges() {
+        return block.all("SEGMENTS", "SEGMENT").stream().map(this::segmentRange).toList();
+    }
+
+    private static int startDigits(XmlElement segment) {
+        return segment.first("SOURCE-START-ADDRESS")
+                .map(start -> start.text().length())
+                .orElse(0);
+    }
+
     private AddressRange segmentRange(XmlElement segment) {
         data.refuseEncoded(segment);
         AddressRange range = range(segment, "SOURCE-START-ADDRESS", "SOURCE-END-ADDRESS", "UNCOMPRESSED-SIZE");
@@ -115,10 +137,8 @@ record OdxBlock(
         if (compressedBytes != 0 && compressedBytes != range.bytes()) {
             throw failure.apply("its data is compressed (COMPRESSED-SIZE). Ask for a plain export");
         }
-        // Some manufacturers put the number of a logical block here, which only the bootloader can turn into an
-        // address.
-        boolean isOneByte = segment.all("SOURCE-START-ADDRESS").get(0).text().length() <= 2;
-        if (isOneByte && range.start() != 0 && range.end() > 0x100) {
+        // A file may number its blocks without saying so.
+        if (!isLogicalBlock() && startDigits(segment) <= 2 && range.start() != 0 && range.end() > 0x100) {
             throw failure.apply("its SOURCE-START-ADDRESS looks like the number of a logical block. Put the block's"
                     + " address there, with 8 digits");
         }

@@ -39,8 +39,10 @@ final class OdxReader {
             if (!block.hasAddresses()) {
                 byte[] bytes = block.unaddressedBytes();
                 if (blocks.size() > 1) {
-                    throw failure("its binary data has no address, so it cannot be combined with the other "
-                            + "blocks. Export the file with SEGMENTS");
+                    throw failure("its binary data has no address, so it cannot be combined with the other blocks. "
+                            + (block.isLogicalBlock()
+                                    ? "Each SOURCE-START-ADDRESS is the number of a logical block; put the block's address there, with 8 digits"
+                                    : "Export the file with SEGMENTS"));
                 }
                 return ImageFiles.unaddressed(name, format, bytes);
             }
@@ -52,6 +54,9 @@ final class OdxReader {
 
     private List<OdxBlock> blocks(XmlElement mem, OdxFlashData data) {
         checkSize(mem);
+        // Volkswagen's files have this entry, which gives the length of the block numbers that they use as addresses.
+        boolean numbersBlocks = mem.all("SESSIONS", "SESSION", "SECURITYS", "SECURITY", "SECURITY-METHOD").stream()
+                .anyMatch(method -> method.text().equals("ALFID"));
         Map<String, XmlElement> flashDataById = new LinkedHashMap<>();
         for (XmlElement flashData : mem.all("FLASHDATAS", "FLASHDATA")) {
             if (flashDataById.put(flashData.attribute("ID"), flashData) != null) {
@@ -69,7 +74,7 @@ final class OdxReader {
                 }
                 usedIds.add(reference.attribute("ID-REF"));
                 if (!block.attribute("TYPE").equalsIgnoreCase("ERASE")) {
-                    blocks.add(new OdxBlock(block, flashData, data, this::failure));
+                    blocks.add(new OdxBlock(block, flashData, data, numbersBlocks, this::failure));
                 }
             }
         }
@@ -77,7 +82,8 @@ final class OdxReader {
         flashDataById.keySet().removeAll(usedIds);
         flashDataById
                 .values()
-                .forEach(flashData -> blocks.add(new OdxBlock(flashData, flashData, data, this::failure)));
+                .forEach(flashData ->
+                        blocks.add(new OdxBlock(flashData, flashData, data, numbersBlocks, this::failure)));
         return blocks;
     }
 

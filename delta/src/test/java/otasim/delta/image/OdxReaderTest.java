@@ -77,6 +77,23 @@ class OdxReaderTest {
     }
 
     @Test
+    void aNumberedLogicalBlockHasNoAddress() {
+        String alfid = security("ALFID", "<FW-SIGNATURE>014101</FW-SIGNATURE>");
+        String seventh = block("d", segments(segment("07", 4)));
+
+        FirmwareImage image = ImageFiles.parse("f", latin1(withSession(odx(seventh, INLINE), alfid)));
+
+        assertThat(describe(image.segments())).containsExactly("0=010203ab");
+        assertThat(image.hasAddresses()).isFalse();
+        assertRefused(latin1(withSession(odx(seventh.replace(">4<", ">5<"), INLINE), alfid)), "add up to 5 bytes");
+        assertRefused(
+                latin1(withSession(odx(seventh + seventh.replace("07", "30"), INLINE), alfid)),
+                "number of a logical block");
+        assertThat(segmentsOf(latin1(withSession(CLEAN.replace("8000", "00008000"), alfid))))
+                .containsExactly("8000=010203ab");
+    }
+
+    @Test
     void ordinaryVariantsGiveTheSameImage() {
         for (String variant : List.of(
                 "\uFEFF" + CLEAN.replace("\n", "\r\n"),
@@ -210,5 +227,14 @@ class OdxReaderTest {
     private static String segment(String address, int bytes) {
         return "<SEGMENT><SOURCE-START-ADDRESS>" + address + "</SOURCE-START-ADDRESS><UNCOMPRESSED-SIZE>" + bytes
                 + "</UNCOMPRESSED-SIZE></SEGMENT>";
+    }
+
+    private static String withSession(String document, String content) {
+        return document.replace("<MEM>", "<MEM><SESSIONS><SESSION>" + content + "</SESSION></SESSIONS>");
+    }
+
+    private static String security(String method, String content) {
+        return "<SECURITYS><SECURITY><SECURITY-METHOD>" + method + "</SECURITY-METHOD>" + content
+                + "</SECURITY></SECURITYS>";
     }
 }
