@@ -5,17 +5,14 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
-import java.util.OptionalLong;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import otasim.delta.InvalidInputException;
 import otasim.delta.image.container.XmlElement;
 
 /**
  * One ODX DATABLOCK. Its data has source addresses: those of its records or, if it is binary, those of the SEGMENTs,
  * which follow each other in the data. FILTERs and then SEGMENTs select from these, and TARGET-ADDR-OFFSET moves the
- * result. In ODX, addresses are hexadecimal, sizes are decimal, and an end address belongs to its range.
+ * result.
  *
  * @param numbersBlocks whether a short start address is known to be the number of a logical block
  */
@@ -25,9 +22,6 @@ record OdxBlock(
         OdxFlashData data,
         boolean numbersBlocks,
         Function<String, InvalidInputException> failure) {
-    private static final Pattern ADDRESS = Pattern.compile("(?:0[xX])?0{0,16}(\\p{XDigit}{1,12})");
-    private static final Pattern SIZE = Pattern.compile("\\+?0{0,16}([0-9]{1,12})");
-
     /** How messages name an element. */
     static String label(XmlElement element) {
         return element.name() + " "
@@ -50,7 +44,7 @@ record OdxBlock(
     }
 
     byte[] unaddressedBytes() {
-        if (block.first("FILTERS", "FILTER").isPresent() || offset() != 0) {
+        if (block.first("FILTERS", "FILTER").isPresent() || numbers().offset(block) != 0) {
             throw failure.apply("it filters or moves binary data that has no address. Export the file with SEGMENTS");
         }
         List<AddressRange> ranges = segmentRanges();
@@ -62,7 +56,7 @@ record OdxBlock(
     List<Segment> segments() {
         List<AddressRange> ranges = segmentRanges();
         List<AddressRange> filters = block.all("FILTERS", "FILTER").stream()
-                .map(filter -> range(filter, "FILTER-START", "FILTER-END", "FILTER-SIZE"))
+                .map(numbers()::filterRange)
                 .toList();
         List<Segment> source =
                 OdxFlashData.isBinary(flashData) ? cut(data.binary(flashData), ranges) : data.records(flashData);
@@ -74,7 +68,7 @@ record OdxBlock(
                 throw failure.apply("its data does not fill the SEGMENT " + range + ". Export the file again");
             }
         }
-        long offset = offset();
+        long offset = numbers().offset(block);
         if (!selected.isEmpty() && selected.get(0).address() + offset < 0) {
             throw failure.apply("its TARGET-ADDR-OFFSET moves data below address 0. Export the file again");
         }
@@ -132,8 +126,8 @@ record OdxBlock(
 
     private AddressRange segmentRange(XmlElement segment) {
         data.refuseEncoded(segment);
-        AddressRange range = range(segment, "SOURCE-START-ADDRESS", "SOURCE-END-ADDRESS", "UNCOMPRESSED-SIZE");
-        long compressedBytes = number(segment, "COMPRESSED-SIZE", SIZE).orElse(0);
+        AddressRange range = numbers().sourceRange(segment);
+        long compressedBytes = numbers().compressedBytes(segment);
         if (compressedBytes != 0 && compressedBytes != range.bytes()) {
             throw failure.apply("its data is compressed (COMPRESSED-SIZE). Ask for a plain export");
         }
@@ -145,35 +139,7 @@ record OdxBlock(
         return range;
     }
 
-    private AddressRange range(XmlElement owner, String startName, String endName, String sizeName) {
-        long start = number(owner, startName, ADDRESS).orElse(-1);
-        OptionalLong last = number(owner, endName, ADDRESS);
-        long bytes = number(owner, sizeName, SIZE).orElse(last.orElse(-1) + 1 - start);
-        if (start < 0 || bytes <= 0 || (last.isPresent() && last.getAsLong() + 1 != start + bytes)) {
-            throw failure.apply("a " + owner.name() + " needs a " + startName + ", and a " + endName + " or " + sizeName
-                    + " that agrees with it. Export the file again");
-        }
-        return new AddressRange(start, start + bytes);
-    }
-
-    private long offset() {
-        return block.all("TARGET-ADDR-OFFSET").stream()
-                .mapToLong(offset -> number(offset, "POSITIVE-OFFSET", ADDRESS).orElse(0)
-                        - number(offset, "NEGATIVE-OFFSET", ADDRESS).orElse(0))
-                .sum();
-    }
-
-    private OptionalLong number(XmlElement owner, String childName, Pattern syntax) {
-        List<XmlElement> children = owner.all(childName);
-        if (children.isEmpty()) {
-            return OptionalLong.empty();
-        }
-        boolean isAddress = syntax.equals(ADDRESS);
-        Matcher number = syntax.matcher(children.get(0).text());
-        if (children.size() > 1 || !number.matches()) {
-            throw failure.apply("its " + childName + " is not one " + (isAddress ? "hexadecimal" : "decimal")
-                    + " number of up to 12 digits. Export the file again");
-        }
-        return OptionalLong.of(Long.parseLong(number.group(1), isAddress ? 16 : 10));
+    private OdxNumbers numbers() {
+        return new OdxNumbers(failure);
     }
 }

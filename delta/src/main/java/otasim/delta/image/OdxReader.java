@@ -32,7 +32,9 @@ final class OdxReader {
     }
 
     private FirmwareImage combine(ImageFormat format, XmlElement mem, OdxDataFiles dataFiles) {
-        List<OdxBlock> blocks = blocks(mem, new OdxFlashData(dataFiles, this::failure));
+        OdxFlashData data = new OdxFlashData(dataFiles, this::failure);
+        List<OdxBlock> blocks = blocks(mem, data);
+        OdxChecksums checksums = new OdxChecksums(mem, data, this::failure);
         SparseMemory memory = new SparseMemory(this::failure);
         for (OdxBlock block : blocks) {
             blockLabel = block.label() + ": ";
@@ -44,12 +46,20 @@ final class OdxReader {
                                     ? "Each SOURCE-START-ADDRESS is the number of a logical block; put the block's address there, with 8 digits"
                                     : "Export the file with SEGMENTS"));
                 }
+                checksums.checkBlock(block.block(), bytes);
                 return ImageFiles.unaddressed(name, format, bytes);
             }
-            block.segments().forEach(segment -> memory.write(segment.address(), ByteBuffer.wrap(segment.bytes())));
+            List<Segment> segments = block.segments();
+            // Several SEGMENTs that touch are one piece here, but a maker's CRC may take them in another order.
+            if (segments.size() == 1 && block.block().all("SEGMENTS", "SEGMENT").size() <= 1) {
+                checksums.checkBlock(block.block(), segments.get(0).bytes());
+            }
+            segments.forEach(segment -> memory.write(segment.address(), ByteBuffer.wrap(segment.bytes())));
         }
         blockLabel = "";
-        return new FirmwareImage(name, format, memory.segments(), OptionalLong.empty(), Optional.empty());
+        List<Segment> image = memory.segments();
+        checksums.checkRanges(image);
+        return new FirmwareImage(name, format, image, OptionalLong.empty(), Optional.empty());
     }
 
     private List<OdxBlock> blocks(XmlElement mem, OdxFlashData data) {
@@ -88,7 +98,8 @@ final class OdxReader {
     }
 
     private void checkSize(XmlElement mem) {
-        long parts = mem.all("FLASHDATAS", "FLASHDATA").size();
+        long parts = mem.all("FLASHDATAS", "FLASHDATA").size()
+                + (long) mem.all("SESSIONS", "SESSION", "CHECKSUMS", "CHECKSUM").size();
         for (XmlElement block : mem.all("DATABLOCKS", "DATABLOCK")) {
             int ranges = block.all("SEGMENTS", "SEGMENT").size()
                     + block.all("FILTERS", "FILTER").size();
@@ -97,8 +108,8 @@ final class OdxReader {
         if (parts > MAX_PARTS) {
             throw failure(String.format(
                     Locale.ROOT,
-                    "over the limit of %,d FLASHDATA, DATABLOCK, SEGMENT and FILTER elements. Export only the"
-                            + " application",
+                    "over the limit of %,d FLASHDATA, DATABLOCK, SEGMENT, FILTER and CHECKSUM elements. Export only"
+                            + " the application",
                     MAX_PARTS));
         }
     }

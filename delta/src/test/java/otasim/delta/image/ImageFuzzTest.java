@@ -61,6 +61,9 @@ class ImageFuzzTest {
         anyFileIsPlacedOrRefused(
                 latin1(odx(xml, "<FLASHDATA><DATAFORMAT SELECTION='BINARY'/><DATA>0102</DATA></FLASHDATA>")));
         anyFileIsPlacedOrRefused(latin1(odx("", xml)));
+        anyFileIsPlacedOrRefused(
+                latin1(odx("", "<FLASHDATA><DATAFORMAT SELECTION='MOTOROLA-S'/><DATA>S104010001F9</DATA></FLASHDATA>")
+                        .replace("<MEM>", "<MEM><SESSIONS><SESSION>" + xml + "</SESSION></SESSIONS>")));
     }
 
     @FuzzTest

@@ -20,6 +20,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -28,6 +29,7 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 
 class OdxReaderTest {
@@ -36,6 +38,9 @@ class OdxReaderTest {
             new String(text(ImageWriter.hexLines(new Segment(0x100, new byte[] {1, 2, 3, 4}))), StandardCharsets.UTF_8);
     private static final String AT_8000 = block("d", segments(segment("8000", 4)));
     private static final String CLEAN = odx(AT_8000, INLINE);
+    /** "123456789", whose CRC-32 is the published check value 0xCBF43926. */
+    private static final String DIGITS =
+            odx(block("d", segments(segment("8000", 9))), data("d", "BINARY", "<DATA>313233343536373839</DATA>"));
 
     @TempDir
     Path folder;
@@ -91,6 +96,53 @@ class OdxReaderTest {
                 "number of a logical block");
         assertThat(segmentsOf(latin1(withSession(CLEAN.replace("8000", "00008000"), alfid))))
                 .containsExactly("8000=010203ab");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"A_BYTEFIELD,CBF43926", "A_BYTEFIELD,2639f4cb", "A_UINT32,3421780262"})
+    void theCrcOfABlockIsChecked(String type, String value) {
+        String crc = security(
+                "CRC32", "<FW-CHECKSUM TYPE='" + type + "'>" + value + "</FW-CHECKSUM><VALIDITY-FOR>d</VALIDITY-FOR>");
+
+        for (String document : List.of(
+                withSession(DIGITS, crc),
+                DIGITS.replace("</SEGMENTS>", "</SEGMENTS>" + crc),
+                withSession(DIGITS.replaceAll("<SEGMENTS>.*</SEGMENTS>", ""), crc))) {
+            assertThat(segmentsOf(latin1(document))).singleElement().asString().endsWith("=313233343536373839");
+            assertRefused(latin1(document.replace("3839", "3830")), "DATABLOCK d: the CRC32 in a FW-CHECKSUM is");
+        }
+    }
+
+    /** The results are those of Python's zlib and hashlib. */
+    @ParameterizedTest
+    @CsvSource({
+        "CRC-32,9,'',CBF43926",
+        "CRC32,11,FF,6324C0D8",
+        "MD5,9,'',25f9e794323b453885f5181f1b624d0b",
+        "SHA-1,9,'',f7c3bc1d808e04732adf679965ccc34ca7ae3441",
+        "sha256,4,'',03ac674216f3e15c761ee1a5e255f067953623c8b388b4459e13f978d7c846f4"
+    })
+    void theChecksumOfARangeIsChecked(String algorithm, int bytes, String fill, String value) {
+        String document = withSession(DIGITS, checksum(algorithm, bytes, fill, value));
+
+        assertThat(segmentsOf(latin1(document))).containsExactly("8000=313233343536373839");
+        assertRefused(
+                latin1(document.replace("3132", "3032")), "in a CHECKSUM-RESULT is " + value.toUpperCase(Locale.ROOT));
+    }
+
+    @Test
+    void aChecksumThatLeavesDoubtIsPassedOver() {
+        String wrong = "<FW-CHECKSUM>00000000</FW-CHECKSUM><VALIDITY-FOR>d</VALIDITY-FOR>";
+
+        for (String session : List.of(
+                security("CRC32_MPEG", wrong),
+                security("CRC32", wrong.replace("00000000", "0000")),
+                security("CRC32", wrong.replace(">d<", ">other<")),
+                checksum("CRC16", 9, "", "0000"),
+                checksum("CRC32", 11, "", "00000000"),
+                checksum("CRC32", 11, "FF", "00000000") + "</SESSION><SESSION>")) {
+            assertThat(segmentsOf(latin1(withSession(DIGITS, session)))).containsExactly("8000=313233343536373839");
+        }
     }
 
     @Test
@@ -236,5 +288,11 @@ class OdxReaderTest {
     private static String security(String method, String content) {
         return "<SECURITYS><SECURITY><SECURITY-METHOD>" + method + "</SECURITY-METHOD>" + content
                 + "</SECURITY></SECURITYS>";
+    }
+
+    private static String checksum(String algorithm, int bytes, String fill, String value) {
+        return "<CHECKSUMS><CHECKSUM><FILLBYTE>" + fill + "</FILLBYTE><SOURCE-START-ADDRESS>8000</SOURCE-START-ADDRESS>"
+                + "<CHECKSUM-ALG>" + algorithm + "</CHECKSUM-ALG><UNCOMPRESSED-SIZE>" + bytes + "</UNCOMPRESSED-SIZE>"
+                + "<CHECKSUM-RESULT TYPE='A_BYTEFIELD'>" + value + "</CHECKSUM-RESULT></CHECKSUM></CHECKSUMS>";
     }
 }
