@@ -39,7 +39,7 @@ final class ForeignFiles {
             new Kind("OTC" + VERSION, "a columnar file", "Restore it with `otasim columnar unpack`"),
             new Kind("OTPK" + VERSION, "an otasim package", GIVE + ", or use `otasim push`"),
             new Kind("OTASIMEC|OTGS" + VERSION, "an otasim state file", GIVE),
-            new Kind("APPLICATION>[^\\x00]{0,256}\\x00MASK NUMBER>", "a Ford flash container (PHF)", ASK),
+            new Kind("[^\\x00]{0,256}\\x00MASK NUMBER>", "a Ford flash container (PHF)", ASK),
             new Kind("CFF-TRANSLATOR-VERSION", "a Mercedes-Benz flash container (CFF)", ASK),
             new Kind("SGML Object File", "a Volkswagen flash container (SGO)", ASK),
             new Kind("BSDIFF4|ENDSLEY/BSDIFF|\\xD6\\xC3\\xC4\\x00", "a bsdiff or VCDIFF patch", GIVE),

@@ -50,8 +50,9 @@ final class TiTxtReader {
         if (firstLineBytes == 0) {
             firstLineBytes = bytes.length;
         } else if (lastLineBytes != firstLineBytes || bytes.length > firstLineBytes) {
-            throw file.damaged("this line has " + bytes.length + " bytes and the one before it " + lastLineBytes
-                    + ", but only a section's last line may be shorter than the others");
+            throw file.failure(
+                    "this line has " + bytes.length + " bytes and the one before it " + lastLineBytes
+                            + ", but only a section's last line may be shorter than the others. Export or copy the file again; if you know it to be whole, convert it to Intel HEX, with srec_cat for example");
         }
         lastLineBytes = bytes.length;
         file.store(address, ByteBuffer.wrap(bytes));
