@@ -1,5 +1,7 @@
 package otasim.ecu.uds;
 
+import otasim.link.bus.BusEvent;
+import otasim.link.can.CanFrame;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
@@ -55,7 +57,9 @@ final class Tester {
     /** Every response so far, with its time. */
     final List<Map.Entry<Long, String>> heard = new ArrayList<>();
 
-    private final VirtualBus bus = new VirtualBus(clock, LINK.bus(), 1, EventSink.NONE);
+    final List<CanFrame> frames = new ArrayList<>();
+
+private final VirtualBus bus = new VirtualBus(clock, LINK.bus(), 1, event -> frames.add(((BusEvent.FrameSent) event).frame()));
     private final EcuProfile profile;
     private final Transport transport;
 
@@ -121,7 +125,15 @@ final class Tester {
         transport.send(HEX.parseHex(request), result -> {});
     }
 
-    /** Returns the final response, waiting as P2 and P2* say. */
+    /** Returns all that is answered within a tenth of a second. */
+List<String> askAll(String request) {
+    int seen = heard.size();
+    transport.sendFunctional(HEX.parseHex(request), () -> {});
+    pause(100 * MILLISECOND);
+    return heard.stream().skip(seen).map(Map.Entry::getValue).toList();
+}
+
+/** Returns the final response, waiting as P2 and P2* say. */
     String ask(String request) {
         int seen = heard.size();
         send(request);

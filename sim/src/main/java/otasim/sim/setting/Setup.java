@@ -134,7 +134,7 @@ public final class Setup {
     }
 
     public RamBudget ramBudget() {
-        return new RamBudget(ecu().ramBudgetBytes(), link().chunkBytes());
+        return ecu().ramBudget(link().chunkBytes());
     }
 
     /** {@code fileLinkAddress} is what the new image's file says, which counts unless the user says otherwise. */

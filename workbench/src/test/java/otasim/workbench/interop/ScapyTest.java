@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import otasim.delta.sample.SampleFirmware;
 import otasim.workbench.cli.Cli;
 
-/** The documented scapy client flashes real processes. */
+/** The documented scapy client flashes real processes, by the whole sequence of a car maker's tool. */
 @Tag("long")
 class ScapyTest {
     private static final List<String> MODULES = List.of("scapy", "can", "serial");
@@ -44,7 +44,7 @@ class ScapyTest {
             flash("slcan", "socket://" + ecu.awaitLog("Listening on tcp://(\\S+)"), newFile);
             stopAndCompare(ecu);
         }
-        assertThat(Files.readString(trace)).contains("7E8#0276FF", "7E8#027600");
+        assertThat(Files.readString(trace)).contains("7DF#021083", "7E8#0276FF", "7E8#027600");
     }
 
     @Test
@@ -106,10 +106,7 @@ class ScapyTest {
     }
 
     private void flash(Object... arguments) throws Exception {
-        assertThat(Tool.example(folder, "flash.py", MODULES, arguments))
-                .singleElement()
-                .asString()
-                .startsWith("Sent ");
+        assertThat(Tool.example(folder, "flash.py", MODULES, arguments)).last().asString().endsWith("as scapy1; 0 faults are stored.");
     }
 
     private void stopAndCompare(Child ecu) throws Exception {

@@ -12,7 +12,7 @@ import java.util.stream.Stream;
 /** Programs that check otasim from outside. A test that needs a missing one is skipped, except in CI. */
 public final class Tool {
     /** The interpreter for which Debian installs its python3 packages. */
-    private static final String PYTHON = "/usr/bin/python3";
+    static final String PYTHON = "/usr/bin/python3";
 
     private static final Path EXAMPLES = Path.of("..", "docs", "examples");
 

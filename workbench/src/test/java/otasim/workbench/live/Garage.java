@@ -173,7 +173,11 @@ final class Garage implements AutoCloseable {
         }
     }
 
-    Gateway gateway() {
+    WireAddress can() {
+return can;
+}
+
+Gateway gateway() {
         return gateway;
     }
 
