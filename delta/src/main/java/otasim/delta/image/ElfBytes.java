@@ -1,5 +1,6 @@
 package otasim.delta.image;
 
+import java.nio.ByteOrder;
 import java.nio.ByteBuffer;
 import java.util.Locale;
 import net.fornwall.jelf.BackingFile;
@@ -29,7 +30,15 @@ final class ElfBytes implements BackingFile {
         }
     }
 
-    int sectionCount() {
+    boolean is32Bits() {
+return content.get(CLASS_OFFSET) == ElfFile.CLASS_32;
+}
+
+ByteOrder byteOrder() {
+return isBigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+}
+
+int sectionCount() {
         return (int) number(sectionCountOffset, Short.BYTES);
     }
 

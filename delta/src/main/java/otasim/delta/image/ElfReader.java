@@ -30,10 +30,13 @@ final class ElfReader {
         try {
             return new ElfReader(name, new ElfBytes(content)).read();
         } catch (ElfException e) {
-            throw new InvalidInputException(
-                    name + ": the ELF file is damaged: " + e.getMessage() + ". Build or copy it again", e);
-        }
-    }
+            throw damaged(name, e);
+}
+}
+
+static InvalidInputException damaged(String name, ElfException cause) {
+return new InvalidInputException(name + ": the ELF file is damaged: " + cause.getMessage() + ". Build or copy it again", cause);
+}
 
     private FirmwareImage read() {
         if (elf.e_type == ElfFile.ET_REL) {

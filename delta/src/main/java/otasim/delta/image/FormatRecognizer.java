@@ -14,7 +14,7 @@ import otasim.delta.text.TextDecoding;
  */
 final class FormatRecognizer {
     private static final int EXAMINED_BYTES = 128 << 10;
-    private static final String ELF_MAGIC = "\177ELF";
+    static final String ELF_MAGIC = "\177ELF";
     private static final Pattern RECORD = Pattern.compile("(?::|[Ss][0-9])\\p{XDigit}{8,}+");
     private static final Pattern CUT_RECORD = Pattern.compile("(?::|[Ss](?:[0-9]|$))\\p{XDigit}*+");
     private static final Pattern DAMAGED_RECORD = Pattern.compile("(?::|[Ss][0-9]) ?\\p{XDigit}{2}.*");

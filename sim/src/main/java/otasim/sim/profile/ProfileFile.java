@@ -1,5 +1,6 @@
 package otasim.sim.profile;
 
+import java.nio.charset.StandardCharsets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
@@ -12,7 +13,7 @@ import otasim.sim.text.Quoted;
 import otasim.sim.yaml.Section;
 import otasim.sim.yaml.Yaml;
 
-/** Where a profile is kept: in the jar, or in a user's file. */
+/** Where a profile is kept: in the jar, in a user's file, or in a text that is yet to be written. */
 public sealed interface ProfileFile {
     /** What the profile is called unless it says otherwise. */
     String name();
@@ -75,7 +76,24 @@ public sealed interface ProfileFile {
         }
     }
 
-    record OnDisk(Path file) implements ProfileFile {
+    record Unsaved(String name, String text) implements ProfileFile {
+@Override
+public Section read() {
+return Yaml.parse(name, text.getBytes(StandardCharsets.UTF_8));
+}
+
+@Override
+public Optional<Path> path() {
+return Optional.empty();
+}
+
+@Override
+public boolean isSameAs(ProfileFile other) {
+return equals(other);
+}
+}
+
+record OnDisk(Path file) implements ProfileFile {
         @Override
         public String name() {
             return Quoted.visible(String.valueOf(file.getFileName()).replaceFirst("(?i)(?<=.)\\.ya?ml$", ""));

@@ -28,14 +28,14 @@ final class NodeBuilder {
     private record Anchored(Node node, int nodeCount, int height) {}
 
     private final String file;
-    private final Parser parser;
+    private final Yaml.Dialect dialect;
+private final Parser parser;
     private final Map<String, Anchored> anchors = new HashMap<>();
     private int nodeCount;
     private int aliasCount;
     private int deepest;
 
-    NodeBuilder(String file, Parser parser) {
-        this.file = file;
+    NodeBuilder(String file, Yaml.Dialect dialect, Parser parser) { this.file = file; this.dialect = dialect;
         this.parser = parser;
     }
 
@@ -71,14 +71,17 @@ final class NodeBuilder {
         int deepestBefore = deepest;
         deepest = 0;
         grow(location, 1, depth);
-        refuseCustomTag(event, location);
+        Optional<String> variant = variantOf(event, location);
         Node node;
         if (event instanceof ScalarEvent scalar) {
             node = scalar(scalar, location);
         } else {
             node = event.getEventId() == Event.ID.MappingStart ? mapping(location, depth) : sequence(location, depth);
         }
-        if (event.getAnchor().isPresent()) {
+        if (variant.isPresent()) {
+node = new Node.Mapping(location, Map.of(Names.normal(variant.get()), new Node.Entry(variant.get(), location, node)));
+}
+if (event.getAnchor().isPresent()) {
             anchors.put(
                     event.getAnchor().get().getValue(), new Anchored(node, nodeCount - countBefore, deepest - depth));
         }
@@ -86,9 +89,9 @@ final class NodeBuilder {
         return node;
     }
 
-    private static Node scalar(ScalarEvent event, Location location) {
+    private Node scalar(ScalarEvent event, Location location) {
         String text = event.getValue();
-        if (text.length() > Yaml.MAX_TEXT_CHARACTERS) {
+        if (dialect == Yaml.Dialect.OWN && text.length() > Yaml.MAX_TEXT_CHARACTERS) {
             throw location.mistake("a key or value of more than " + Yaml.MAX_TEXT_CHARACTERS
                     + " characters. Shorten it, and check that this is the right file");
         }
@@ -183,13 +186,13 @@ final class NodeBuilder {
         }
     }
 
-    private static void refuseCustomTag(NodeEvent event, Location location) {
-        Optional<String> tag =
-                event instanceof ScalarEvent scalar ? scalar.getTag() : ((CollectionStartEvent) event).getTag();
-        if (tag.isPresent() && !tag.get().startsWith(STANDARD_TAGS)) {
-            throw location.mistake(
-                    "the tag " + Quoted.of(tag.get()) + " has no meaning here. Remove it, or use quotes");
-        }
+    private Optional<String> variantOf(NodeEvent event, Location location) {
+Optional<String> tag = (event instanceof ScalarEvent scalar ? scalar.getTag() : ((CollectionStartEvent) event).getTag())
+.filter(name -> !name.startsWith(STANDARD_TAGS));
+if (tag.isPresent() && dialect == Yaml.Dialect.OWN) {
+throw location.mistake("the tag " + Quoted.of(tag.get()) + " has no meaning here. Remove it, or use quotes");
+}
+return tag.map(name -> name.replaceFirst("^!", ""));
     }
 
     private Location locationOf(Event event) {

@@ -39,7 +39,12 @@ public final class Value {
         return node instanceof Node.Sequence;
     }
 
-    public String text() {
+    /** Whether the key has no value, or {@code null}. */
+public boolean isNull() {
+return node instanceof Node.Scalar scalar && scalar.text().isEmpty();
+}
+
+public String text() {
         if (node instanceof Node.Scalar scalar && !scalar.text().isEmpty()) {
             return scalar.text();
         }

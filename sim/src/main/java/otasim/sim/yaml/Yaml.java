@@ -19,7 +19,13 @@ public final class Yaml {
     static final int MAX_NODES = 200_000;
     static final int MAX_TEXT_CHARACTERS = 4096;
 
-    private Yaml() {}
+    enum Dialect {
+OWN,
+/** A value may be as long as the file, and a tag is an enum's variant: {@code !Nvm x} means {@code Nvm: x}. */
+SERDE
+}
+
+private Yaml() {}
 
     public static Section read(Path file) {
         return parse(file.toString(), UserFiles.read(file, MAX_FILE_BYTES));
@@ -27,6 +33,15 @@ public final class Yaml {
 
     /** Parses a file's content; {@code file} is what messages call it. */
     public static Section parse(String file, byte[] content) {
+return parse(file, content, Dialect.OWN);
+}
+
+/** Parses what a Rust program wrote with serde. */
+public static Section parseSerde(String file, byte[] content) {
+return parse(file, content, Dialect.SERDE);
+}
+
+private static Section parse(String file, byte[] content, Dialect dialect) {
         List<String> lines = TextDecoding.decode(content).lines().toList();
         // JSON is YAML too, and its indentation means nothing, so there a tab may indent.
         boolean isJson = !lines.isEmpty() && lines.get(0).startsWith("{");
@@ -40,7 +55,7 @@ public final class Yaml {
                 LoadSettings.builder().setBufferSize(text.length() + 1).build();
         StreamReader reader = new StreamReader(settings, text.toString());
         try {
-            Node root = new NodeBuilder(file, new ParserImpl(settings, reader)).document();
+            Node root = new NodeBuilder(file, dialect, new ParserImpl(settings, reader)).document();
             return new Value("", root.location(), root).entries();
         } catch (MarkedYamlEngineException e) {
             throw SyntaxAdvice.explain(file, lines, e);
