@@ -1,7 +1,7 @@
 package otasim.delta.image;
 
-import java.nio.ByteOrder;
 import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.util.Locale;
 import net.fornwall.jelf.BackingFile;
 import net.fornwall.jelf.ElfException;
@@ -31,14 +31,14 @@ final class ElfBytes implements BackingFile {
     }
 
     boolean is32Bits() {
-return content.get(CLASS_OFFSET) == ElfFile.CLASS_32;
-}
+        return content.get(CLASS_OFFSET) == ElfFile.CLASS_32;
+    }
 
-ByteOrder byteOrder() {
-return isBigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
-}
+    ByteOrder byteOrder() {
+        return isBigEndian ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN;
+    }
 
-int sectionCount() {
+    int sectionCount() {
         return (int) number(sectionCountOffset, Short.BYTES);
     }
 

@@ -31,12 +31,13 @@ final class ElfReader {
             return new ElfReader(name, new ElfBytes(content)).read();
         } catch (ElfException e) {
             throw damaged(name, e);
-}
-}
+        }
+    }
 
-static InvalidInputException damaged(String name, ElfException cause) {
-return new InvalidInputException(name + ": the ELF file is damaged: " + cause.getMessage() + ". Build or copy it again", cause);
-}
+    static InvalidInputException damaged(String name, ElfException cause) {
+        return new InvalidInputException(
+                name + ": the ELF file is damaged: " + cause.getMessage() + ". Build or copy it again", cause);
+    }
 
     private FirmwareImage read() {
         if (elf.e_type == ElfFile.ET_REL) {

@@ -1,8 +1,9 @@
 package otasim.sim.chip;
 
-import otasim.delta.image.AddressRange;
 import java.util.List;
 import java.util.Set;
+import otasim.delta.image.AddressRange;
+
 /**
  * What a file says of one chip.
  *
@@ -10,6 +11,7 @@ import java.util.Set;
  * @param ramBytes 0 if the file does not say
  */
 record Chip(String name, List<Region> regions, long ramBytes, List<FlashAlgorithm> algorithms) {
-/** {@code isFlash} is false for a region of unspecified memory, which is flash only if an algorithm writes it. */
-record Region(String name, AddressRange range, boolean isFlash, boolean isAlias, boolean isBoot, Set<String> cores) {}
+    /** {@code isFlash} is false for a region of unspecified memory, which is flash only if an algorithm writes it. */
+    record Region(
+            String name, AddressRange range, boolean isFlash, boolean isAlias, boolean isBoot, Set<String> cores) {}
 }

@@ -1,88 +1,113 @@
 package otasim.sim.chip;
 
-import otasim.delta.image.AddressRange;
 import java.util.ArrayList;
-import otasim.delta.layout.BlockLayout;
-import otasim.ecu.profile.EcuProfile;
 import java.util.List;
 import java.util.stream.LongStream;
-import java.util.Optional;
+import otasim.delta.image.AddressRange;
+import otasim.delta.layout.BlockLayout;
+import otasim.ecu.profile.EcuProfile;
+
 /** The erase blocks of one flash of a profile, in address order. */
 record Sectors(List<Group> groups) {
-/** What is kept of a flash beyond the limits. Such a range is a window for external flash, and no real part's size. */
-static final int SHORTENED_BLOCKS = 4096;
-static final int SHORTENED_BYTES = 16 << 20;
+    /** What is kept of a flash beyond the limits. Such a range is a window for external flash, and no real part's size. */
+    static final int SHORTENED_BLOCKS = 4096;
 
-/** A journal of this size has room for an image with dozens of gaps. */
-private static final int ROOMY_JOURNAL_BYTES = 1536;
+    static final int SHORTENED_BYTES = 16 << 20;
 
-/** {@code isShortened} if the file gives more blocks than these. */
-record Group(FlashAlgorithm.Run run, Bank bank, boolean isShortened) {}
+    /** A journal of this size has room for an image with dozens of gaps. */
+    private static final int ROOMY_JOURNAL_BYTES = 1536;
 
-static Sectors of(List<Bank> banks) {
-List<Group> groups = new ArrayList<>();
-for (Bank bank : banks) {
-for (FlashAlgorithm.Run run : bank.runs()) {
-Optional<Group> last = groups.isEmpty() ? Optional.empty() : Optional.of(groups.get(groups.size() - 1));
-if (last.filter(group -> group.run.end() == run.start() && group.run.sectorBytes() == run.sectorBytes()
-&& group.bank.algorithm().eraseTimeoutMillis() == bank.algorithm().eraseTimeoutMillis()).isPresent()) {
-FlashAlgorithm.Run before = groups.remove(groups.size() - 1).run;
-groups.add(new Group(new FlashAlgorithm.Run(before.start(), before.count() + run.count(), run.sectorBytes()), bank, false));
-} else {
-groups.add(new Group(run, bank, false));
-}
-}
-}
-Sectors all = new Sectors(groups);
-return all.count() > BlockLayout.MAX_BLOCKS || all.bytes() > BlockLayout.MAX_BYTES ? all.shortened() : all;
-}
+    /** {@code isShortened} if the file gives more blocks than these. */
+    record Group(FlashAlgorithm.Run run, Bank bank, boolean isShortened) {
+        private boolean isContinuedBy(Group next) {
+            return run.end() == next.run.start()
+                    && run.sectorBytes() == next.run.sectorBytes()
+                    && bank.algorithm().eraseTimeoutMillis()
+                            == next.bank.algorithm().eraseTimeoutMillis();
+        }
 
-long count() {
-return groups.stream().mapToLong(group -> group.run.count()).sum();
-}
+        private Group resized(long count, boolean shortened) {
+            return new Group(new FlashAlgorithm.Run(run.start(), count, run.sectorBytes()), bank, shortened);
+        }
+    }
 
-long bytes() {
-return groups.stream().mapToLong(group -> group.run.end() - group.run.start()).sum();
-}
+    static Sectors of(List<Bank> banks) {
+        List<Group> groups = new ArrayList<>();
+        for (Bank bank : banks) {
+            for (FlashAlgorithm.Run run : bank.runs()) {
+                int last = groups.size() - 1;
+                Group group = new Group(run, bank, false);
+                if (last >= 0 && groups.get(last).isContinuedBy(group)) {
+                    groups.set(
+                            last, groups.get(last).resized(groups.get(last).run.count() + run.count(), false));
+                } else {
+                    groups.add(group);
+                }
+            }
+        }
+        Sectors all = new Sectors(groups);
+        return all.count() > BlockLayout.MAX_BLOCKS || all.bytes() > BlockLayout.MAX_BYTES ? all.shortened() : all;
+    }
 
-/**
- * Blocks for a journal in code flash: the last ones, so that an image can start anywhere. Where those are most of the
- * flash, as on a small STM32F4, it is the smallest after the first, which holds the reset vector.
- */
-AddressRange journal() {
-List<AddressRange> blocks = groups.stream().map(Group::run).flatMap(run -> LongStream.range(0, run.count())
-.map(i -> run.start() + i * run.sectorBytes()).mapToObj(start -> new AddressRange(start, start + run.sectorBytes()))).toList();
-long wantedBytes = Math.min(ROOMY_JOURNAL_BYTES, bytes() / 8);
-int least = EcuProfile.MIN_JOURNAL_BLOCKS;
-int count = (int) Math.min(blocks.size() - 2L, least * Math.max(1, wantedBytes / least / blocks.get(blocks.size() - 1).bytes()));
-List<AddressRange> chosen = blocks.subList(blocks.size() - count, blocks.size());
-if (bytesOf(chosen) > bytes() / 2) {
-for (int first = blocks.size() - count; first > 0; first--) {
-List<AddressRange> earlier = blocks.subList(first, first + count);
-chosen = bytesOf(earlier) < bytesOf(chosen) ? earlier : chosen;
-}
-}
-return new AddressRange(chosen.get(0).start(), chosen.get(count - 1).end());
-}
+    long count() {
+        return groups.stream().mapToLong(group -> group.run.count()).sum();
+    }
 
-private static long bytesOf(List<AddressRange> blocks) {
-return blocks.stream().mapToLong(AddressRange::bytes).sum();
-}
+    long bytes() {
+        return groups.stream()
+                .mapToLong(group -> group.run.end() - group.run.start())
+                .sum();
+    }
 
-private Sectors shortened() {
-List<Group> kept = new ArrayList<>();
-long blocksLeft = SHORTENED_BLOCKS;
-long bytesLeft = SHORTENED_BYTES;
-for (Group group : groups) {
-FlashAlgorithm.Run run = group.run;
-long count = Math.min(run.count(), Math.min(blocksLeft, bytesLeft / run.sectorBytes()));
-if (count == 0) {
-break;
-}
-kept.add(new Group(new FlashAlgorithm.Run(run.start(), count, run.sectorBytes()), group.bank, true));
-blocksLeft -= count;
-bytesLeft -= count * run.sectorBytes();
-}
-return new Sectors(kept);
-}
+    /**
+     * Blocks for a journal in code flash: the last ones, so that an image can start anywhere. Where those are most of the
+     * flash, as on a small STM32F4, it is the smallest after the first, which holds the reset vector.
+     */
+    AddressRange journal() {
+        List<AddressRange> blocks = groups.stream()
+                .map(Group::run)
+                .flatMap(run -> LongStream.range(0, run.count())
+                        .map(i -> run.start() + i * run.sectorBytes())
+                        .mapToObj(start -> new AddressRange(start, start + run.sectorBytes())))
+                .toList();
+        long wantedBytes = Math.min(ROOMY_JOURNAL_BYTES, bytes() / 8);
+        int least = EcuProfile.MIN_JOURNAL_BLOCKS;
+        int count = (int) Math.min(
+                blocks.size() - 2L,
+                least
+                        * Math.max(
+                                1,
+                                wantedBytes
+                                        / least
+                                        / blocks.get(blocks.size() - 1).bytes()));
+        List<AddressRange> chosen = blocks.subList(blocks.size() - count, blocks.size());
+        if (bytesOf(chosen) > bytes() / 2) {
+            for (int first = blocks.size() - count; first > 0; first--) {
+                List<AddressRange> earlier = blocks.subList(first, first + count);
+                chosen = bytesOf(earlier) < bytesOf(chosen) ? earlier : chosen;
+            }
+        }
+        return new AddressRange(chosen.get(0).start(), chosen.get(count - 1).end());
+    }
+
+    private static long bytesOf(List<AddressRange> blocks) {
+        return blocks.stream().mapToLong(AddressRange::bytes).sum();
+    }
+
+    private Sectors shortened() {
+        List<Group> kept = new ArrayList<>();
+        long blocksLeft = SHORTENED_BLOCKS;
+        long bytesLeft = SHORTENED_BYTES;
+        for (Group group : groups) {
+            FlashAlgorithm.Run run = group.run;
+            long count = Math.min(run.count(), Math.min(blocksLeft, bytesLeft / run.sectorBytes()));
+            if (count == 0) {
+                break;
+            }
+            kept.add(group.resized(count, true));
+            blocksLeft -= count;
+            bytesLeft -= count * run.sectorBytes();
+        }
+        return new Sectors(kept);
+    }
 }

@@ -24,13 +24,13 @@ final class ProfileDocument {
     private final Section settings;
 
     ProfileDocument(Catalog catalog, List<String> settingKeys, String nameOrPath, Path folder) {
-this(catalog, settingKeys, nameOrPath, ProfileFile.find(catalog, nameOrPath, folder));
-}
+        this(catalog, settingKeys, nameOrPath, ProfileFile.find(catalog, nameOrPath, folder));
+    }
 
-ProfileDocument(Catalog catalog, List<String> settingKeys, String nameOrPath, ProfileFile file) {
+    ProfileDocument(Catalog catalog, List<String> settingKeys, String nameOrPath, ProfileFile file) {
         this.catalog = catalog;
         this.nameOrPath = nameOrPath;
-        
+
         allowedKeys = Stream.concat(
                         settingKeys.stream(), Stream.of(NAME, EXTENDS, Citations.SOURCES, Citations.ASSUMPTIONS))
                 .toArray(String[]::new);

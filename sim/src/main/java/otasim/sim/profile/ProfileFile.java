@@ -1,7 +1,7 @@
 package otasim.sim.profile;
 
-import java.nio.charset.StandardCharsets;
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
@@ -77,23 +77,23 @@ public sealed interface ProfileFile {
     }
 
     record Unsaved(String name, String text) implements ProfileFile {
-@Override
-public Section read() {
-return Yaml.parse(name, text.getBytes(StandardCharsets.UTF_8));
-}
+        @Override
+        public Section read() {
+            return Yaml.parse(name, text.getBytes(StandardCharsets.UTF_8));
+        }
 
-@Override
-public Optional<Path> path() {
-return Optional.empty();
-}
+        @Override
+        public Optional<Path> path() {
+            return Optional.empty();
+        }
 
-@Override
-public boolean isSameAs(ProfileFile other) {
-return equals(other);
-}
-}
+        @Override
+        public boolean isSameAs(ProfileFile other) {
+            return equals(other);
+        }
+    }
 
-record OnDisk(Path file) implements ProfileFile {
+    record OnDisk(Path file) implements ProfileFile {
         @Override
         public String name() {
             return Quoted.visible(String.valueOf(file.getFileName()).replaceFirst("(?i)(?<=.)\\.ya?ml$", ""));

@@ -55,14 +55,15 @@ public final class Profiles {
     /** A relative path starts at the folder. */
     public static Profile<EcuProfile> loadEcu(String nameOrPath, Path folder) {
         return ecuOf(new ProfileDocument(Catalog.ECUS, EcuProfileReader.KEYS, nameOrPath, folder));
-}
+    }
 
-/** Loads a profile that is not in a file yet. */
-public static Profile<EcuProfile> parseEcu(String name, String text) {
-return ecuOf(new ProfileDocument(Catalog.ECUS, EcuProfileReader.KEYS, name, new ProfileFile.Unsaved(name, text)));
-}
+    /** Loads a profile that is not in a file yet. */
+    public static Profile<EcuProfile> parseEcu(String name, String text) {
+        return ecuOf(
+                new ProfileDocument(Catalog.ECUS, EcuProfileReader.KEYS, name, new ProfileFile.Unsaved(name, text)));
+    }
 
-private static Profile<EcuProfile> ecuOf(ProfileDocument document) {
+    private static Profile<EcuProfile> ecuOf(ProfileDocument document) {
         return document.profile(
                 EcuProfileReader.read(document.name(), document.settings()),
                 document.settings().without(EcuProfileReader.unusedKey(document.settings())));

@@ -37,18 +37,23 @@ public final class Names {
     /** The fix for an unknown name: the nearest known one if any is near, then all of them. */
     public static String suggest(String written, Collection<String> known) {
         String choices = "Use one of: " + String.join(", ", known);
-        return near(written, known).stream().findFirst().map(nearest -> "Did you mean '" + nearest + "'? " + choices).orElse(choices);
-}
+        return near(written, known).stream()
+                .findFirst()
+                .map(nearest -> "Did you mean '" + nearest + "'? " + choices)
+                .orElse(choices);
+    }
 
-/** The known names that may have been meant, the nearest first. */
-public static List<String> near(String written, Collection<String> known) {
-String wanted = normal(written);
-if (wanted.length() > MAX_COMPARED_CHARACTERS) {
-return List.of();
-}
-return known.stream().filter(name -> isNear(wanted, normal(name)))
-.sorted(Comparator.comparingInt(name -> editDistance(wanted, normal(name)))).toList();
-}
+    /** The known names that may have been meant, the nearest first. */
+    public static List<String> near(String written, Collection<String> known) {
+        String wanted = normal(written);
+        if (wanted.length() > MAX_COMPARED_CHARACTERS) {
+            return List.of();
+        }
+        return known.stream()
+                .filter(name -> isNear(wanted, normal(name)))
+                .sorted(Comparator.comparingInt(name -> editDistance(wanted, normal(name))))
+                .toList();
+    }
 
     private static boolean isNear(String written, String known) {
         boolean partOfOther = Math.min(written.length(), known.length()) >= MIN_PART_CHARACTERS

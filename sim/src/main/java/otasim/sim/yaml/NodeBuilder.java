@@ -29,13 +29,15 @@ final class NodeBuilder {
 
     private final String file;
     private final Yaml.Dialect dialect;
-private final Parser parser;
+    private final Parser parser;
     private final Map<String, Anchored> anchors = new HashMap<>();
     private int nodeCount;
     private int aliasCount;
     private int deepest;
 
-    NodeBuilder(String file, Yaml.Dialect dialect, Parser parser) { this.file = file; this.dialect = dialect;
+    NodeBuilder(String file, Yaml.Dialect dialect, Parser parser) {
+        this.file = file;
+        this.dialect = dialect;
         this.parser = parser;
     }
 
@@ -79,9 +81,10 @@ private final Parser parser;
             node = event.getEventId() == Event.ID.MappingStart ? mapping(location, depth) : sequence(location, depth);
         }
         if (variant.isPresent()) {
-node = new Node.Mapping(location, Map.of(Names.normal(variant.get()), new Node.Entry(variant.get(), location, node)));
-}
-if (event.getAnchor().isPresent()) {
+            node = new Node.Mapping(
+                    location, Map.of(Names.normal(variant.get()), new Node.Entry(variant.get(), location, node)));
+        }
+        if (event.getAnchor().isPresent()) {
             anchors.put(
                     event.getAnchor().get().getValue(), new Anchored(node, nodeCount - countBefore, deepest - depth));
         }
@@ -187,12 +190,15 @@ if (event.getAnchor().isPresent()) {
     }
 
     private Optional<String> variantOf(NodeEvent event, Location location) {
-Optional<String> tag = (event instanceof ScalarEvent scalar ? scalar.getTag() : ((CollectionStartEvent) event).getTag())
-.filter(name -> !name.startsWith(STANDARD_TAGS));
-if (tag.isPresent() && dialect == Yaml.Dialect.OWN) {
-throw location.mistake("the tag " + Quoted.of(tag.get()) + " has no meaning here. Remove it, or use quotes");
-}
-return tag.map(name -> name.replaceFirst("^!", ""));
+        Optional<String> tag = (event instanceof ScalarEvent scalar
+                        ? scalar.getTag()
+                        : ((CollectionStartEvent) event).getTag())
+                .filter(name -> !name.startsWith(STANDARD_TAGS));
+        if (tag.isPresent() && dialect == Yaml.Dialect.OWN) {
+            throw location.mistake(
+                    "the tag " + Quoted.of(tag.get()) + " has no meaning here. Remove it, or use quotes");
+        }
+        return tag.map(name -> name.replaceFirst("^!", ""));
     }
 
     private Location locationOf(Event event) {

@@ -40,11 +40,11 @@ public final class Value {
     }
 
     /** Whether the key has no value, or {@code null}. */
-public boolean isNull() {
-return node instanceof Node.Scalar scalar && scalar.text().isEmpty();
-}
+    public boolean isNull() {
+        return node instanceof Node.Scalar scalar && scalar.text().isEmpty();
+    }
 
-public String text() {
+    public String text() {
         if (node instanceof Node.Scalar scalar && !scalar.text().isEmpty()) {
             return scalar.text();
         }

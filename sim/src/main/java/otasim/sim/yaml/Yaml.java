@@ -20,12 +20,12 @@ public final class Yaml {
     static final int MAX_TEXT_CHARACTERS = 4096;
 
     enum Dialect {
-OWN,
-/** A value may be as long as the file, and a tag is an enum's variant: {@code !Nvm x} means {@code Nvm: x}. */
-SERDE
-}
+        OWN,
+        /** A value may be as long as the file, and a tag is an enum's variant: {@code !Nvm x} means {@code Nvm: x}. */
+        SERDE
+    }
 
-private Yaml() {}
+    private Yaml() {}
 
     public static Section read(Path file) {
         return parse(file.toString(), UserFiles.read(file, MAX_FILE_BYTES));
@@ -33,15 +33,15 @@ private Yaml() {}
 
     /** Parses a file's content; {@code file} is what messages call it. */
     public static Section parse(String file, byte[] content) {
-return parse(file, content, Dialect.OWN);
-}
+        return parse(file, content, Dialect.OWN);
+    }
 
-/** Parses what a Rust program wrote with serde. */
-public static Section parseSerde(String file, byte[] content) {
-return parse(file, content, Dialect.SERDE);
-}
+    /** Parses what a Rust program wrote with serde. */
+    public static Section parseSerde(String file, byte[] content) {
+        return parse(file, content, Dialect.SERDE);
+    }
 
-private static Section parse(String file, byte[] content, Dialect dialect) {
+    private static Section parse(String file, byte[] content, Dialect dialect) {
         List<String> lines = TextDecoding.decode(content).lines().toList();
         // JSON is YAML too, and its indentation means nothing, so there a tab may indent.
         boolean isJson = !lines.isEmpty() && lines.get(0).startsWith("{");

@@ -27,7 +27,7 @@ import picocli.CommandLine.Command;
             SimulateCommand.class,
             EstimateCommand.class,
             SweepCommand.class,
-ProfileCommand.class,
+            ProfileCommand.class,
             ConsoleCommand.class,
             DiffCommand.class,
             ApplyCommand.class,
