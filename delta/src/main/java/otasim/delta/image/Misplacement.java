@@ -36,10 +36,7 @@ final class Misplacement {
 
     /** For a flash that is not one stretch of addresses. {@code regions} are those that matter to this image. */
     static InvalidInputException outsideRegions(FirmwareImage image, List<AddressRange> regions) {
-        List<AddressRange> rest = image.segments().stream().map(Segment::range).toList();
-        for (AddressRange region : regions) {
-            rest = outside(rest, region);
-        }
+        List<AddressRange> rest = outside(image, regions);
         AddressRange hull = new AddressRange(
                 regions.stream().mapToLong(AddressRange::start).min().orElseThrow(),
                 regions.stream().mapToLong(AddressRange::end).max().orElseThrow());
@@ -52,7 +49,13 @@ final class Misplacement {
                         : "Choose its own ECU with --ecu, or add those addresses to the profile"));
     }
 
-    static String list(List<AddressRange> ranges) {
+    /** The same after --rebase. {@code regions} are at the file's addresses. */
+static InvalidInputException outsideMovedRegions(FirmwareImage image, List<AddressRange> regions) {
+    return new InvalidInputException(image.name() + ": even when rebased, the image does not fit the regions of the code flash. Left over: "
+        + list(outside(image, regions)) + ". Choose another ECU with --ecu, or leave those bytes out with --keep");
+}
+
+static String list(List<AddressRange> ranges) {
         String listed = ranges.stream()
                 .limit(MAX_LISTED_RANGES)
                 .map(range -> String.format(
@@ -118,7 +121,15 @@ final class Misplacement {
                 .sum();
     }
 
-    private static List<AddressRange> outside(List<AddressRange> ranges, AddressRange window) {
+    private static List<AddressRange> outside(FirmwareImage image, List<AddressRange> regions) {
+List<AddressRange> rest = image.segments().stream().map(Segment::range).toList();
+for (AddressRange region : regions) {
+rest = outside(rest, region);
+}
+return rest;
+}
+
+private static List<AddressRange> outside(List<AddressRange> ranges, AddressRange window) {
         List<AddressRange> outside = new ArrayList<>();
         for (AddressRange range : ranges) {
             if (range.start() < window.start()) {
