@@ -38,7 +38,7 @@ final class UpdateScope {
         Extents below = Extents.of(0, layout.start(layout.blockAt(leadBytes)));
         // The first block is erased whole, so what the old image has in it below the new one is carried over.
         Extents beneath = Extents.of(below.end(), leadBytes);
-        Extents carried = oldImage.data().intersect(beneath).isEmpty() ? Extents.NONE : beneath;
+        Extents carried = isErased(oldImage.flat(), beneath, flash.erasedValue()) ? Extents.NONE : beneath;
         preserved =
                 flash.preserved().union(flash.protectedBlocks()).union(carried).minus(below);
         map = new FlashMap(
@@ -51,6 +51,11 @@ final class UpdateScope {
             throw new InvalidInputException(
                     "the new image has no byte outside the protected and preserved ranges. Check the image and those ranges");
         }
+if (newId.holes().minus(below).count() > map.maxHoles()) {
+    throw new InvalidInputException("the ECU's journal is too small to record this image"
+        + (preserved.isEmpty() ? "" : " with the ranges that must not change, " + map.addresses().describe(preserved))
+        + ". Give it more blocks in the ECU profile");
+}
     }
 
     /** The header of a patch with no records. With a spare block, the old image is checked without that block. */
@@ -114,9 +119,12 @@ final class UpdateScope {
         return start > target.leadBytes()
                 && !preserved.overlaps(layout, block)
                 && Stream.of(base.flat(), target.flat())
-                        .allMatch(flat -> IntStream.range(start, start + layout.usedBytes(block, flat.length))
-                                .allMatch(offset -> flat[offset] == (byte) map.erasedValue()));
-    }
+                        .allMatch(flat -> isErased(flat, Extents.ofBlock(layout, block), map.erasedValue()));
+}
+
+private static boolean isErased(byte[] flat, Extents range, int erasedValue) {
+    return IntStream.range(range.start(), Math.min(range.end(), flat.length)).allMatch(offset -> flat[offset] == (byte) erasedValue);
+}
 
     private boolean isChanged(int block) {
         int start = layout.start(block);

@@ -1,5 +1,6 @@
 package otasim.workbench.cli;
 
+import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
@@ -157,6 +158,32 @@ class FlashMapCommandsTest {
     }
 
     @Test
+void oldBytesThatNewLacksGetANoteUnlessTheyArePreservedOrTheImageOnlyShrinks() throws IOException {
+    write("cal.srec", new Segment(0x2000, APP), new Segment(0x9000, noise(4, 16)));
+    write("short.srec", new Segment(0x2000, Arrays.copyOf(APP, 100)));
+    String options = " --ecu s32k144 --method block -o a.patch";
+
+    assertThat(succeed("diff cal.srec app-2.srec" + options).out()).contains("0x00009000:0x00009010", "Staging may erase them");
+    assertThat(succeed("diff cal.srec app-2.srec --preserve 0x9000:0x9010" + options).out()).doesNotContain("Staging");
+    assertThat(succeed("diff app-1.srec short.srec" + options).out()).doesNotContain("Staging");
+}
+
+@Test
+void aSmallJournalIsNamedWhenItErasesGapsOrCannotRecordARange() throws IOException {
+    Files.writeString(folder.resolve("small.yaml"), "extends: s32k144\ndata_flash: {blocks: [{count: 4, size: 64, erase: 1ms}]}");
+    write("cal.srec", new Segment(0x2000, APP), new Segment(0x9000, noise(4, 16)));
+    write("dump.bin", new Segment(0, BOOT), new Segment(0x2100, APP));
+    write("late.srec", new Segment(0x2100, NEW_APP));
+    String options = " --ecu small.yaml --method block -o a.patch";
+
+    assertThat(succeed("diff app-1.srec cal.srec" + options).out()).contains("end up erased: 0x00004000:0x00009000");
+    assertThat(run("diff app-1.srec app-2.srec --preserve 0x2010:0x2014" + options).refusal())
+            .contains("journal is too small", "0x00002010:0x00002014");
+    // A dump's padding before the image is nothing to preserve.
+    succeed("diff dump.bin late.srec" + options);
+}
+
+@Test
     void aPreservedSerialNumberSurvives() throws IOException {
         write("base.bin", new Segment(0, APP));
         write("new.bin", new Segment(0, NEW_APP));
