@@ -58,7 +58,7 @@ final class BlindMerge {
         boolean isNarrow = chain.steps().stream().allMatch(step -> step.patch().method() == Method.BLOCK);
         Method method = isNarrow ? Method.BLOCK : Method.WIDE_BLOCK;
         return new Patch(
-                new PatchHeader(method, oldImage, last.newImage(), last.leadBytes(), last.surroundings(), 0, 0, 0),
+                new PatchHeader(method, oldImage, last.newImage(), last.leadBytes(), last.surroundings()),
                 chain.layout(),
                 new byte[0],
                 records);

@@ -1,5 +1,6 @@
 package otasim.delta.patch;
 
+import java.util.ArrayList;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.HexFormat;
@@ -38,6 +39,7 @@ final class HeaderFormat {
     private static final int ERASES_TO_ZERO = 6;
     private static final int SPARE_BLOCK = 7;
     private static final int FILLED_GAP = 8;
+private static final int STAGED_BLOCK = 9;
 
     /** Hears of a block that is a gap of the old image, and of the position of the record that fills it. */
     @FunctionalInterface
@@ -48,7 +50,8 @@ final class HeaderFormat {
     private final GapListener filledGaps;
     private final @Nullable String[] digestsByTag = new String[NEW_DIGEST + 1];
     private final Extents[] rangesByTag = new Extents[PRESERVED + 1];
-    private int erasedValue = Surroundings.PLAIN.erasedValue();
+    private final List<Integer> stagedBlocks = new ArrayList<>();
+private int erasedValue = Surroundings.PLAIN.erasedValue();
     private OptionalInt spareBlock = OptionalInt.empty();
     private @Nullable PatchHeader fixed;
     private @Nullable PatchHeader whole;
@@ -78,7 +81,8 @@ final class HeaderFormat {
                     writeEntry(out, FILLED_GAP, records.get(position).index(), position);
                 }
             }
-            out.write(END);
+            header.largestStagedBlocks().forEach(block -> writeEntry(out, STAGED_BLOCK, block));
+out.write(END);
         }
     }
 
@@ -100,7 +104,8 @@ final class HeaderFormat {
             case ERASES_TO_ZERO -> erasedValue = 0;
             case SPARE_BLOCK -> spareBlock = OptionalInt.of(readBlock(in));
             case FILLED_GAP -> filledGaps.add(readBlock(in), Fields.readVarint(in));
-            default -> throw PatchException.unsupported("a header entry of kind " + tag);
+            case STAGED_BLOCK -> addStagedBlock(readBlock(in));
+default -> throw PatchException.unsupported("a header entry of kind " + tag);
         }
     }
 
@@ -152,8 +157,7 @@ final class HeaderFormat {
                 Fields.readVarint(in),
                 Surroundings.PLAIN,
                 Fields.readVarint(in),
-                Fields.readInt(in),
-                Fields.readVarint(in));
+                Fields.readInt(in), Fields.readVarint(in), List.of());
         if (header.leadBytes() >= header.newImage().bytes()
                 || header.blockCount() > BlockLayout.MAX_BLOCKS
                 || header.parameterBytes() > MAX_PARAMETER_BYTES) {
@@ -179,7 +183,14 @@ final class HeaderFormat {
         return block;
     }
 
-    private void addRange(int tag, int start, int bytes) {
+    private void addStagedBlock(int block) {
+    if (stagedBlocks.size() == PatchHeader.MAX_STAGED_BLOCKS) {
+        throw PatchException.damaged("its header names too many staged blocks");
+    }
+    stagedBlocks.add(block);
+}
+
+private void addRange(int tag, int start, int bytes) {
         rangesByTag[tag] = requireFew(rangesByTag[tag].union(Extents.of(start, start + bytes)));
     }
 
@@ -199,8 +210,7 @@ final class HeaderFormat {
                 header.leadBytes(),
                 new Surroundings(erasedValue, rangesByTag[PRESERVED], spareBlock),
                 header.blockCount(),
-                header.bodyCrc(),
-                header.parameterBytes());
+                header.bodyCrc(), header.parameterBytes(), List.copyOf(stagedBlocks));
     }
 
     private ImageId imageOf(int bytes, int gapTag, int digestTag) {

@@ -1,5 +1,7 @@
 package otasim.delta.patch;
 
+import java.util.Comparator;
+import java.util.stream.Stream;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
 import java.util.List;
@@ -33,7 +35,7 @@ public final class Patch {
             byte[] parameters,
             List<BlockRecord> blocks) {
         this(
-                new PatchHeader(method, oldImage, newImage, leadBytes, Surroundings.PLAIN, 0, 0, 0),
+                new PatchHeader(method, oldImage, newImage, leadBytes, Surroundings.PLAIN),
                 layout,
                 parameters,
                 blocks);
@@ -56,7 +58,7 @@ public final class Patch {
                 images.surroundings(),
                 blocks.size(),
                 Checksums.crc32(bodyBytes),
-                parameters.length);
+                parameters.length, images.version() == 1 ? List.of() : largestStaged(images, layout, blocks));
         this.layout = layout.firstBlocks(layout.blocksFor(header.spanBytes()));
         this.parameters = parameters;
         this.blocks = List.copyOf(blocks);
@@ -145,4 +147,13 @@ public final class Patch {
                 .filter(staged)
                 .allMatch(block -> header.newImage().keptBytes(layout, block.index()) <= roomBytes);
     }
+
+private static List<Integer> largestStaged(PatchHeader images, BlockLayout layout, List<BlockRecord> blocks) {
+    Stream<Predicate<BlockRecord>> reasons = Stream.of(
+        block -> block.header().readsOwnBlock() && !images.preservesBytesIn(layout, block.index()),
+        block -> images.preservesBytesIn(layout, block.index()));
+    return reasons.flatMap(reason -> blocks.stream().filter(reason).map(BlockRecord::index)
+            .max(Comparator.comparingInt(block -> images.newImage().keptBytes(layout, block))).stream())
+        .toList();
+}
 }

@@ -105,8 +105,10 @@ public final class PatchDecoder {
         int ranges = header.oldImage().holes().count()
                 + header.newImage().holes().count()
                 + header.surroundings().preserved().count();
-        int sinceFormat2 =
-                Arena.scalarBytesOf(SparseBlock.class) + Arena.scalarBytesOf(Surroundings.class) + Short.BYTES;
+        // The spare block and the staged ones.
+int blockNumbers = 1 + PatchHeader.MAX_STAGED_BLOCKS;
+int sinceFormat2 =
+                Arena.scalarBytesOf(SparseBlock.class) + Arena.scalarBytesOf(Surroundings.class) + blockNumbers * Short.BYTES;
         return header.oldImage().hash().length
                 + header.newImage().hash().length
                 + ranges * 2 * Integer.BYTES

@@ -1,5 +1,6 @@
 package otasim.delta.patch;
 
+import java.util.List;
 import java.util.Arrays;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
@@ -15,6 +16,7 @@ import otasim.delta.method.Method;
  * @param oldImage {@link ImageId#EMPTY} when the patch needs no installed image
  * @param leadBytes the gap before the new image's first address
  * @param bodyCrc covers all block records, so that the header's own CRC identifies the whole patch
+ * @param largestStagedBlocks the largest block that reads its own old bytes, and the largest with preserved bytes, so that an ECU knows in advance whether it has room to stage them; format 1 names none
  */
 public record PatchHeader(
         Method method,
@@ -24,7 +26,13 @@ public record PatchHeader(
         Surroundings surroundings,
         int blockCount,
         int bodyCrc,
-        int parameterBytes) {
+        int parameterBytes, List<Integer> largestStagedBlocks) {
+static final int MAX_STAGED_BLOCKS = 2;
+
+/** Without what follows from the records, which {@link Patch} works out. */
+public PatchHeader(Method method, ImageId oldImage, ImageId newImage, int leadBytes, Surroundings surroundings) {
+    this(method, oldImage, newImage, leadBytes, surroundings, 0, 0, 0, List.of());
+}
     /** Whether the bytes claim to be a patch, of any version. */
     public static boolean startsPatch(byte[] bytes) {
         return bytes.length >= 3

@@ -68,10 +68,7 @@ if (newId.holes().minus(below).count() > map.maxHoles()) {
                 method.needsBase() ? old : ImageId.EMPTY,
                 newId,
                 target.leadBytes(),
-                new Surroundings(map.erasedValue(), preserved, borrowed),
-                0,
-                0,
-                0);
+                new Surroundings(map.erasedValue(), preserved, borrowed));
     }
 
     /** The offsets whose bytes a patch has to carry. */

@@ -1,5 +1,9 @@
 package otasim.ecu.inplace;
 
+import java.util.Optional;
+import java.util.OptionalInt;
+import otasim.delta.patch.PatchHeader;
+import otasim.ecu.profile.Reservations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -147,7 +151,8 @@ final class PatchDownload implements Download {
         ImageId base = decoder.header().oldImage();
         JournalEntry fresh = entry.begin(decoder.patchId(), decoder.header());
         boolean samePatch = entry.isMidway() && entry.patchId() == decoder.patchId();
-        Fault objection = objectionTo(fresh);
+        staging.open(this::isFreeForStaging);
+Fault objection = objectionTo(fresh);
         if (!objection.equals(Fault.NONE)) {
             stop(objection);
         } else if (entry.phase() == JournalEntry.Phase.STAGED) {
@@ -171,39 +176,60 @@ final class PatchDownload implements Download {
         }
     }
 
-    /** The ECU guards its own ranges, whatever the patch was made for. */
-    private Fault objectionTo(JournalEntry fresh) {
-        return decoder.header().firstForbiddenBlock(context.profile().flashMap()).stream()
-                .mapToObj(block -> new Fault(Fault.Cause.RESERVED_RANGE, block))
-                .findFirst()
-                .orElseGet(() -> Journal.hasRoomFor(context.profile(), fresh)
-                        ? Fault.NONE
-                        : Fault.of(Fault.Cause.JOURNAL_TOO_SMALL));
+    /** Whatever the patch was made for, the ECU guards its own ranges, and begins nothing that it has no room to finish. */
+private Fault objectionTo(JournalEntry fresh) {
+    PatchHeader header = decoder.header();
+    OptionalInt forbidden = header.firstForbiddenBlock(context.profile().flashMap());
+    if (forbidden.isPresent()) {
+        return new Fault(Fault.Cause.RESERVED_RANGE, forbidden.getAsInt());
     }
+    if (!Journal.hasRoomFor(context.profile(), fresh)) {
+        return Fault.of(Fault.Cause.JOURNAL_TOO_SMALL);
+    }
+    // A resumed download may be past those blocks.
+    return header.largestStagedBlocks().stream()
+            .filter(block -> firstRecord == 0 && block < context.application().blockCount())
+            .flatMap(block -> whyNotStaged(block).stream())
+            .findFirst()
+            .orElse(Fault.NONE);
+}
 
-    private void begin(JournalEntry start) {
+private Optional<Fault> whyNotStaged(int block) {
+    int bytes = decoder.header().newImage().keptBytes(context.application(), block);
+    if (stagesInRam(block)) {
+        return bytes <= context.profile().stagingRamBytes() ? Optional.empty() : Optional.of(Fault.of(Fault.Cause.EXCEEDS_RAM));
+    }
+    return staging.canHold(bytes) ? Optional.empty() : Optional.of(new Fault(Fault.Cause.NO_STAGING_BLOCK, block));
+}
+
+private boolean stagesInRam(int block) {
+    return context.variant().staging(mode, decoder.header().preservesBytesIn(context.application(), block)) == Staging.RAM;
+}
+
+private boolean isFreeForStaging(int block) {
+    BlockLayout code = context.profile().codeFlash().layout();
+    Reservations reserved = context.profile().reserved();
+    return decoder.header().leavesFree(code, block)
+            && !reserved.protectedBytes().overlaps(code, block)
+            && !reserved.preserved().overlaps(code, block);
+}
+
+private void begin(JournalEntry start) {
         progress = start;
         if (!start.equals(context.journal().entry())) {
             staging.skipRestOfBlock();
-            progress = start.stagingAfter(staging.lastUsedOffset());
-        }
-        BlockLayout code = context.profile().codeFlash().layout();
-        Extents reserved = context.profile()
-                .reserved()
-                .protectedBytes()
-                .union(context.profile().reserved().preserved());
-        IntPredicate isFree = block -> decoder.header().leavesFree(code, block) && !reserved.overlaps(code, block);
-        staging.open(isFree);
+            progress = start.stagingAfter(staging.lastUsedOffset()); }
         if (overlaps) {
             decoder.bufferAhead(chunkBytes);
         }
         context.events().emit(new EcuEvent.PatchAccepted(decoder.header(), decoder.ramUse()));
         acknowledgeIfRoom();
         // Staging in the installed image's padding changes that image, which must then no longer start.
-        JournalEntry entry = context.journal().entry();
+        BlockLayout code = context.profile().codeFlash().layout();
+JournalEntry entry = context.journal().entry();
         if (entry.phase() == JournalEntry.Phase.INSTALLED
                 && IntStream.range(0, code.blockCount())
-                        .anyMatch(block -> isFree.test(block) && entry.image().covers(code, block))) {
+                        .anyMatch(block -> isFreeForStaging(block) && entry.image().covers(code, block))) {
             context.journal().append(progress, this::decode);
         } else {
             context.journal().confirm(this::decode);
@@ -212,23 +238,23 @@ final class PatchDownload implements Download {
 
     private void startBlock() {
         int block = decoder.block().index();
-        boolean preservesBytes = decoder.header().preservesBytesIn(context.application(), block);
-        boolean stagesInRam = context.variant().staging(mode, preservesBytes) == Staging.RAM;
-        int keptBytes = progress.image().keptBytes(context.application(), block);
-        EcuEvent.Route route;
-        if (!decoder.block().readsOwnBlock() && !preservesBytes) {
-            route = EcuEvent.Route.DIRECT;
-            writer = new BlockWriter.Direct(context, decoder, progress);
-        } else if (!stagesInRam && staging.canHold(keptBytes)) {
-            route = EcuEvent.Route.VIA_FLASH;
-            writer = new BlockWriter.ViaFlash(context, decoder, progress, staging);
-        } else if (stagesInRam && keptBytes <= context.profile().stagingRamBytes()) {
-            route = EcuEvent.Route.VIA_RAM;
-            writer = new BlockWriter.ViaRam(context, decoder, progress);
-        } else {
-            stop(stagesInRam ? Fault.of(Fault.Cause.EXCEEDS_RAM) : new Fault(Fault.Cause.NO_STAGING_BLOCK, block));
-            return;
-        }
+        boolean isStaged = decoder.block().readsOwnBlock() || decoder.header().preservesBytesIn(context.application(), block);
+Optional<Fault> noRoom = isStaged ? whyNotStaged(block) : Optional.empty();
+if (noRoom.isPresent()) {
+    stop(noRoom.get());
+    return;
+}
+EcuEvent.Route route;
+if (!isStaged) {
+route = EcuEvent.Route.DIRECT;
+writer = new BlockWriter.Direct(context, decoder, progress);
+} else if (stagesInRam(block)) {
+route = EcuEvent.Route.VIA_RAM;
+writer = new BlockWriter.ViaRam(context, decoder, progress);
+} else {
+route = EcuEvent.Route.VIA_FLASH;
+writer = new BlockWriter.ViaFlash(context, decoder, progress, staging);
+}
         context.events().emit(new EcuEvent.BlockStarted(block, decoder.blockBytes(), route));
         writer.open(this::decode);
     }
