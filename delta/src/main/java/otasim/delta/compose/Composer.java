@@ -1,5 +1,8 @@
 package otasim.delta.compose;
 
+import java.util.ArrayList;
+import otasim.delta.layout.BlockLayout;
+import otasim.delta.patch.ImageId;
 import java.util.List;
 import java.util.Optional;
 import otasim.delta.InvalidInputException;
@@ -32,9 +35,10 @@ public final class Composer {
         Chain chain = new Chain(patches).effective();
         firstUnreadable(chain).ifPresent(step -> {
             throw new InvalidInputException(
-                    step.name() + ": a " + step.patch().method().label()
-                            + " patch cannot be merged without its base image. Give the first patch's old image with"
-                            + " --base");
+                    (BlindMerge.canRead(step)
+   ? "the patches differ in their gaps, preserved ranges or format, so they"
+   : step.name() + ": a " + step.patch().method().label() + " patch")
+   + " cannot be merged without the base image. Give the first patch's old image with --base");
         });
         if (chain.steps().size() == 1) {
             return chain.last();
@@ -54,7 +58,10 @@ public final class Composer {
             image = step.applyTo(image, budget);
         }
         PatchHeader last = chain.last().header();
-        Surroundings around = last.surroundings();
+        if (method.needsBase() && chain.steps().stream().allMatch(step -> step.patch().header().version() == 1)) {
+    return inFormat1(base, image, chain, method, budget, hints);
+}
+Surroundings around = last.surroundings();
         PlacedImage oldImage = PlacedImage.raw(base)
                 .without(
                         Extents.of(0, base.length)
@@ -69,7 +76,18 @@ public final class Composer {
         return new Differ(oldImage, last.placed(image), map, budget, hints).diff(method);
     }
 
-    private static Optional<NamedPatch> firstUnreadable(Chain chain) {
+    /** The ECUs that such patches were made for may know no other format, and they expect every byte from offset 0 on. */
+private static Patch inFormat1(byte[] base, byte[] image, Chain chain, Method method, RamBudget budget, DiffHints hints) {
+    // Format 1 counts on a free block after the images. Without one, the encoder would borrow padding.
+    List<BlockLayout.Run> runs = new ArrayList<>(chain.layout().runs());
+    runs.add(new BlockLayout.Run(1, chain.layout().largestBlockBytes()));
+    byte[] oldImage = chain.first().needsNoBase() ? new byte[0] : base;
+    Patch flat = Differ.diff(method, oldImage, image, new BlockLayout(runs), budget, hints);
+    return new Patch(method, flat.layout(), ImageId.format1(oldImage), ImageId.format1(image),
+        chain.last().header().leadBytes(), flat.parameters(), flat.blocks());
+}
+
+private static Optional<NamedPatch> firstUnreadable(Chain chain) {
         return chain.steps().size() == 1 || chain.first().needsNoBase()
                 ? Optional.empty()
                 : chain.steps().stream()

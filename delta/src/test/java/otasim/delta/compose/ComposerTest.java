@@ -1,5 +1,7 @@
 package otasim.delta.compose;
 
+import otasim.delta.layout.Extents;
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -106,6 +108,20 @@ class ComposerTest {
     }
 
     @Test
+void aChainOfFormat1StaysInFormat1AndAMixedOneNeedsItsBase() {
+    byte[][] padded = Stream.of(first, second, third)
+            .map(image -> Extents.of(image.length, 8_192).fill(Arrays.copyOf(image, 8_192), 0, 0xFF))
+            .toArray(byte[][]::new);
+    List<NamedPatch> patches = List.of(inFormat1(padded[0], padded[1]), inFormat1(padded[1], padded[2]));
+
+    Patch merged = Composer.diffAgain(padded[0], patches, Method.TINY, RamBudget.DEFAULT, DiffHints.NONE);
+
+    assertThat(merged.header().version()).isEqualTo(1);
+    assertThat(apply(padded[0], merged).image()).isEqualTo(padded[2]);
+    assertRefused(List.of(patches.get(0), step("b", Method.BLOCK, padded[1], padded[2])), "differ in", "format", "--base");
+}
+
+@Test
     void aBrokenChainIsRefusedByName() {
         List<NamedPatch> patches = chain(Method.WIDE_BLOCK, first, second, third, first);
         Patch otherBlocks = new Update(second, third, Edits.LAYOUTS.get(0)).patch(Method.WIDE_BLOCK);
@@ -178,7 +194,12 @@ class ComposerTest {
                 .toList();
     }
 
-    private static NamedPatch step(String name, Method method, byte[] from, byte[] to) {
+    private static NamedPatch inFormat1(byte[] from, byte[] to) {
+    Patch patch = new Update(from, to, LAYOUT).patch(Method.BLOCK);
+    return new NamedPatch("old", new Patch(Method.BLOCK, LAYOUT, ImageId.format1(from), ImageId.format1(to), 0, patch.parameters(), patch.blocks()));
+}
+
+private static NamedPatch step(String name, Method method, byte[] from, byte[] to) {
         return new NamedPatch(name, new Update(from, to, LAYOUT).patch(method));
     }
 
