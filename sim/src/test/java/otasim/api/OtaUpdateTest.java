@@ -1,5 +1,6 @@
 package otasim.api;
 
+import java.nio.charset.StandardCharsets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -59,6 +60,14 @@ class OtaUpdateTest {
     }
 
     @Test
+void bytesThatLookLikeAnotherFormatCanBeTakenRaw() {
+    byte[] text = "A table of words, and no firmware at all.\n".repeat(9).getBytes(StandardCharsets.US_ASCII);
+
+    assertThatThrownBy(() -> OtaUpdate.between(releases.get(0), text)).hasMessageContaining("--raw");
+    assertThat(OtaUpdate.betweenRaw(releases.get(0), text).simulate().flashImage()).isEqualTo(text);
+}
+
+@Test
     void sweepsAndStormsAreClean() {
         SweepOutcome sweep = update.sweep(1);
 

@@ -1,5 +1,7 @@
 package otasim.console.job;
 
+import otasim.delta.image.ImageFormat;
+import otasim.sim.vehicle.ImageSource;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.image.FirmwareImage;
 import otasim.delta.image.ImageFiles;
@@ -7,22 +9,29 @@ import otasim.delta.sample.SampleFirmware;
 import otasim.sim.setting.Setup;
 import otasim.sim.text.ShellWords;
 
-/** An image file that the page has supplied, already parsed. */
-public record ImageFile(String name, int fileBytes, String sha256, boolean synthetic, FirmwareImage image) {
+/** An image file that the page has supplied, and how it was read then. */
+public record ImageFile(String name, byte[] content, boolean synthetic, FirmwareImage image) {
     public static final int MAX_FILE_BYTES = 32 << 20;
 
     /** Refuses a bad file in the words of the command line. */
-    public static ImageFile parse(String name, byte[] content) {
-        return new ImageFile(
-                name, content.length, Checksums.sha256Hex(content), false, ImageFiles.parse(name, content));
+    public static ImageFile parse(String name, byte[] content, boolean raw) {
+        return new ImageFile(name, content, false, read(name, content, raw));
     }
 
     /** The file that {@code otasim sample fw} writes for this release, counted from 1. */
     public static ImageFile sample(int release) {
-        byte[] content = SampleFirmware.releases(Setup.DEFAULT_SEED, SampleFirmware.DEFAULT_BYTES)
-                .get(release - 1);
-        ImageFile file = parse("fw/v" + release + ".bin", content);
-        return new ImageFile(file.name, file.fileBytes, file.sha256, true, file.image);
+        byte[] content = SampleFirmware.releases(Setup.DEFAULT_SEED, SampleFirmware.DEFAULT_BYTES).get(release - 1);
+        String name = "fw/v" + release + ".bin";
+        return new ImageFile(name, content, true, read(name, content, true));
+    }
+
+    /** Reads it again if need be, since the setting may have changed after the upload. */
+    ImageSource source(boolean raw) {
+        return new ImageSource.Loaded(raw || image.format() == ImageFormat.RAW ? read(name, content, raw) : image);
+    }
+
+    private static FirmwareImage read(String name, byte[] content, boolean raw) {
+        return raw ? ImageFiles.parseRaw(name, content) : ImageFiles.parse(name, content);
     }
 
     String argument() {

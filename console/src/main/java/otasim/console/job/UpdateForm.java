@@ -1,5 +1,6 @@
 package otasim.console.job;
 
+import otasim.delta.bytes.Checksums;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -85,8 +86,8 @@ public record UpdateForm(ImageFile oldFile, ImageFile newFile, Optional<Dbc> dbc
                 throw new InvalidInputException(given.getKey().name() + ": " + e.getMessage(), e);
             }
         }
-        return Vehicle.ofOne(
-                setup, Firmware.of(new ImageSource.Loaded(oldFile.image()), new ImageSource.Loaded(newFile.image())));
+        boolean raw = setup.get(Settings.RAW);
+return Vehicle.ofOne(setup, Firmware.of(oldFile.source(raw), newFile.source(raw)));
     }
 
     /** The words of the command line that does the same. */
@@ -102,7 +103,7 @@ public record UpdateForm(ImageFile oldFile, ImageFile newFile, Optional<Dbc> dbc
         String line =
                 (oldFile.synthetic() || newFile.synthetic() ? "otasim sample fw && " : "") + ShellWords.join(command);
         return new Origin(line, scenario, List.of(scenario.vehicle()))
-                .withFile("Old", oldFile.name(), oldFile.fileBytes(), oldFile.sha256())
-                .withFile("New", newFile.name(), newFile.fileBytes(), newFile.sha256());
+                .withFile("Old", oldFile.name(), oldFile.content().length, Checksums.sha256Hex(oldFile.content()))
+                .withFile("New", newFile.name(), newFile.content().length, Checksums.sha256Hex(newFile.content()));
     }
 }

@@ -42,7 +42,7 @@ public sealed interface ImageSource {
             if (setup.get(Settings.RAW) && image.format() != ImageFormat.RAW) {
                 throw new InvalidInputException(
                         label() + ": it has been read as " + image.format().label()
-                                + " already. To take its bytes as they are, use --raw on the command line");
+                                + " already. To take its bytes as they are, start from OtaUpdate.betweenRaw");
             }
             return image;
         }

@@ -230,6 +230,11 @@ class BrowserTest {
         browser.find("input[name=old]").sendKeys(bad.toString());
 
         assertThat(browser.find(".problem").getText()).isEqualTo(message).contains(MARKUP, "checksum");
+
+browser.click("summary");
+browser.click("input[name=raw]");
+browser.find("input[name=new]").sendKeys(bad.toString());
+assertThat(browser.read(".images", MARKUP)).contains("raw binary");
     }
 
     @Test

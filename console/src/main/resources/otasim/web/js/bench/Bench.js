@@ -60,7 +60,7 @@ export function Bench({ kind, choices }) {
   return html`
     <main class="bench">
       <form class="panel order" onSubmit=${submit}>
-        <${ImagePair} maxFileBytes=${choices.maxFileBytes} onBusy=${setUploading} />
+        <${ImagePair} maxFileBytes=${choices.maxFileBytes} raw=${form.raw === true} onBusy=${setUploading} />
         <${SettingFields} choices=${choices} form=${form} sweeps=${kind === "sweep"} onChange=${setForm} />
         <${DbcDrop} maxFileBytes=${choices.maxDbcBytes} onBusy=${setUploadingDbc} />
         <button class="primary" type="submit" disabled=${uploading || uploadingDbc}>${words.action}</button>

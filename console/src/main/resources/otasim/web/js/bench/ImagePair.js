@@ -17,15 +17,15 @@ function ImageDrop({ role, title, image, onFile }) {
 
 /**
  * The old and the new image. Until files are dropped, they are the samples.
- * @param {{maxFileBytes: number, onBusy: (busy: boolean) => void}} props
+ * @param {{maxFileBytes: number, raw: boolean, onBusy: (busy: boolean) => void}} props
  */
-export function ImagePair({ maxFileBytes, onBusy }) {
+export function ImagePair({ maxFileBytes, raw, onBusy }) {
   const { uploads, problem, limit, upload, clear } = useUploads("images", maxFileBytes, onBusy);
   /** @type {import("../types.js").Images | null} */
   const images = uploads;
 
   /** @type {(role: string) => (file: File) => void} */
-  const uploadAs = (role) => (file) => upload(`images/${role}`, file, "Use the command line");
+  const uploadAs = (role) => (file) => upload(`images/${role}`, file, "Use the command line", { raw });
 
   const uploaded = images && !(images.oldImage.synthetic && images.newImage.synthetic);
   return html`
@@ -34,7 +34,7 @@ export function ImagePair({ maxFileBytes, onBusy }) {
       <${ImageDrop} role="new" title="New image" image=${images?.newImage} onFile=${uploadAs("new")} />
       <${Problem} message=${problem} />
       <p class="remark">
-        Drop raw, HEX, S-record or ELF files of up to ${limit}.${" "}
+        Drop raw, HEX, S-record, ELF, VBF or other image files of up to ${limit}.${" "}
         ${uploaded &&
         html`<button type="button" class="link" onClick=${clear}>
           Use the samples

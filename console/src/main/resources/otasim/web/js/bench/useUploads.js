@@ -24,12 +24,12 @@ export function useUploads(route, maxFileBytes, onBusy) {
       .finally(() => setPending((number) => number - 1));
   }
 
-  /** @type {(path: string, file: File, fix?: string) => void} */
-  function upload(path, file, fix = "Check that it is the right file") {
+  /** @type {(path: string, file: File, fix?: string, query?: object) => void} */
+  function upload(path, file, fix = "Check that it is the right file", query = {}) {
     if (file.size > maxFileBytes) {
       setProblem(`${file.name}: larger than the console's limit of ${limit}. ${fix}`);
     } else {
-      ask(path, { method: "POST", query: { name: file.name }, body: file });
+      ask(path, { method: "POST", query: { ...query, name: file.name }, body: file });
     }
   }
 
