@@ -48,9 +48,9 @@ final class BlindMerge {
 
     Patch toPatch() {
         PatchHeader last = chain.last().header();
-        int blockCount = chain.layout().blocksFor(last.newImage().bytes());
+        
         List<BlockRecord> records = crcByBlock.keySet().parallelStream()
-                .filter(block -> block < blockCount)
+                .filter(block -> last.newImage().covers(chain.layout(), block))
                 .map(this::recordOf)
                 .flatMap(Optional::stream)
                 .sorted(Comparator.comparingInt(BlockRecord::index).reversed())

@@ -62,11 +62,10 @@ public final class Composer {
     return inFormat1(base, image, chain, method, budget, hints);
 }
 Surroundings around = last.surroundings();
-        PlacedImage oldImage = PlacedImage.raw(base)
-                .without(
-                        Extents.of(0, base.length)
-                                .minus(chain.first().patch().header().oldImage().checked()),
-                        around.erasedValue());
+        ImageId old = chain.first().patch().header().oldImage();
+// The base keeps its length, even if it ends in preserved bytes.
+Extents oldData = old.checked().union(around.preserved().intersect(Extents.of(old.bytes() - 1, old.bytes())));
+PlacedImage oldImage = PlacedImage.raw(base).without(Extents.of(0, base.length).minus(oldData), around.erasedValue());
         FlashMap map = new FlashMap(
                 chain.layout(),
                 AddressMap.of(0, chain.layout().totalBytes()),

@@ -1,5 +1,6 @@
 package otasim.delta.compose;
 
+import java.util.Arrays;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.List;
@@ -45,7 +46,9 @@ final class DeltaReader implements DeltaTarget {
                 readRecord(patch.blocks().get(--unread));
             } else if (patch.layout().usedBytes(block, oldBytes) == blockEnd - position) {
                 ImageDelta.append(copies, new ImageDelta.Copy(position, blockEnd, position));
-            } else {
+            } else if (!patch.header().newImage().covers(patch.layout(), block)) {
+Arrays.fill(residue, position, blockEnd, (byte) patch.header().surroundings().erasedValue());
+} else {
                 throw PatchException.damaged("block " + block + " is missing");
             }
             position = blockEnd;

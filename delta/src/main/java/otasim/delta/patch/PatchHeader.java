@@ -80,12 +80,12 @@ public PatchHeader(Method method, ImageId oldImage, ImageId newImage, int leadBy
         return newImage.holes().fill(Arrays.copyOf(newFlat, newImage.bytes()), 0, surroundings.erasedValue());
     }
 
-    /** The new image, given as flat bytes. Gaps inside its blocks count as its own. */
-    public PlacedImage placed(byte[] newFlat) {
-        Extents gaps = newImage.holes().minus(surroundings.preserved());
-        return PlacedImage.raw(newFlat)
-                .with(newFlat, Extents.of(leadBytes, newFlat.length).minus(gaps));
-    }
+    /** The new image, given as flat bytes. Gaps inside its blocks count as its own, and holes do not. */
+public PlacedImage placed(byte[] newFlat) {
+    // Its ends stay where they are, even if they are preserved.
+    Extents ends = Extents.of(leadBytes, leadBytes + 1).union(Extents.of(newFlat.length - 1, newFlat.length));
+    return PlacedImage.raw(newFlat).with(newFlat, Extents.of(leadBytes, newFlat.length).minus(newImage.holes()).union(ends));
+}
 
     /** What a flash holds once the patch has made {@code newFlat} there: that, and the bytes that were not the base's. */
     public PlacedImage laidOver(PlacedImage before, byte[] newFlat) {

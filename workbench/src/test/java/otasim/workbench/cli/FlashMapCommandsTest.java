@@ -88,6 +88,16 @@ class FlashMapCommandsTest {
     }
 
     @Test
+void applyWritesNoBytesForARangeThatNeitherFileHolds() throws IOException {
+    write("cal.srec", new Segment(0x2000, NEW_APP), new Segment(0x9000, noise(9, 50)));
+
+    succeed("diff app-1.srec cal.srec --ecu s32k144 -o a.patch --method block --protect 0x6000:0x7000");
+    succeed("apply app-1.srec a.patch --ecu s32k144 -o out.hex");
+
+    assertThat(ImageFiles.read(folder.resolve("out.hex")).segments()).extracting(Segment::address).containsExactly(0x2000L, 0x9000L);
+}
+
+@Test
     void aFullImageRewritesOnlyItsOwnSectors() throws IOException {
         write("f4.srec", new Segment(0x0800_8000, noise(3, 20_000)));
 
