@@ -1,5 +1,7 @@
 package otasim.report.text;
 
+import otasim.delta.image.AddressRange;
+import otasim.delta.layout.Extents;
 import java.io.PrintWriter;
 import java.util.List;
 import otasim.delta.patch.PatchHeader;
@@ -13,14 +15,14 @@ public final class PatchText {
 
     private PatchText() {}
 
-    public static String summary(PatchResult patch) {
-        return Figures.bytes(patch.patchBytes()) + " by " + patch.method() + ", "
-                + Figures.percent(
-                        patch.patchBytes(),
-                        Math.min(
-                                patch.imageBytes(),
-                                patch.header().newImage().checked().bytes()))
-                + " of the image; " + patch.blocksChanged()
+    /** A patch alone does not tell the gaps inside the image's blocks, so these count. */
+public static String summary(PatchResult patch) {
+    return summary(patch, Math.min(patch.imageBytes(), patch.header().newImage().checked().bytes()));
+}
+
+public static String summary(PatchResult patch, int imageDataBytes) {
+    return Figures.bytes(patch.patchBytes()) + " by " + patch.method() + ", "
+        + Figures.percent(patch.patchBytes(), imageDataBytes) + " of the image; " + patch.blocksChanged()
                 + " of " + Figures.count(patch.imageBlocks(), "block") + " change";
     }
 
@@ -29,20 +31,16 @@ public final class PatchText {
         PatchHeader header = patch.header();
         out.println("Patch, format " + patch.formatVersion() + ": " + summary(patch) + ".");
         out.println();
-        TextLayout.print(
-                new Table("ll")
-                        .row(
-                                "From",
-                                !header.needsBase()
-                                        ? "any state of the ECU"
-                                        : header.oldImage().toString())
-                        .row("To", header.newImage().toString())
-                        .row("Erase blocks", patch.layout().toString())
-                        .row(
-                                "Header",
-                                Figures.bytes(patch.headerBytes()) + ", of which "
-                                        + Figures.count(header.parameterBytes()) + " are the method's parameters"),
-                out);
+        Table facts = new Table("ll")
+    .row("From", header.needsBase() ? header.oldImage().toString() : "any state of the ECU")
+    .row("To", header.newImage().toString());
+for (Extents.Extent range : header.surroundings().preserved().list()) {
+    facts.row("Keeps", "offsets " + new AddressRange(range.start(), range.end()));
+}
+facts.row("Erase blocks", patch.layout().toString())
+    .row("Header", Figures.bytes(patch.headerBytes()) + ", of which "
+        + Figures.count(header.parameterBytes()) + " are the method's parameters");
+TextLayout.print(facts, out);
         List<PatchResult.Block> blocks = patch.blocks();
         if (blocks.isEmpty()) {
             return;

@@ -122,6 +122,14 @@ void applyWritesNoBytesForARangeThatNeitherFileHolds() throws IOException {
     }
 
     @Test
+void diffAndSimulateGiveAPatchTheSameShareOfTheImage() throws IOException {
+    write("cal.srec", new Segment(0x2000, noise(4, 100)), new Segment(0x9800, noise(5, 100)));
+
+    assertThat(succeed("diff app-1.srec cal.srec --method full -o a.patch").out())
+        .contains(succeed("simulate app-1.srec cal.srec --method full").out().replaceAll("(?s).*by full: (\\S+ %).*", "$1"));
+}
+
+@Test
     void aCrcInTheLastWordOfFlashLeavesStagingToAFreeBlock() throws IOException {
         write("crc-1.srec", new Segment(0x2000, APP), new Segment(0x7_FFFC, noise(6, 4)));
         write("crc-2.srec", new Segment(0x2000, NEW_APP), new Segment(0x7_FFFC, noise(7, 4)));
@@ -205,7 +213,8 @@ void aSmallJournalIsNamedWhenItErasesGapsOrCannotRecordARange() throws IOExcepti
         assertThat(run("apply base.bin plain.patch -o out.bin --preserve 0x1F0:0x1F8")
                         .refusal())
                 .contains("preserved bytes in block 0");
-        succeed("apply unit.bin a.patch -o out.bin");
+        assertThat(succeed("inspect a.patch").out()).contains("offsets 0x000001F0:0x000001F8", "offsets 0x00001000:0x00001004");
+succeed("apply unit.bin a.patch -o out.bin");
         assertThat(read("out.bin")).isEqualTo(changed(changed(NEW_APP, 0x1F0), 0x1002));
     }
 
