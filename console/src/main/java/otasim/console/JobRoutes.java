@@ -110,7 +110,10 @@ final class JobRoutes implements AutoCloseable {
     private Response upload(Request request) throws IOException {
         uploads.put(
                 Query.among(request.pathValue(0), Role.values()),
-                ImageFile.parse(fileName(request), Files.readAllBytes(request.file()), request.query("raw").equals(Optional.of("true"))));
+                ImageFile.parse(
+                        fileName(request),
+                        Files.readAllBytes(request.file()),
+                        request.query("raw").equals(Optional.of("true"))));
         return images();
     }
 

@@ -57,13 +57,13 @@ public final class OtaUpdate {
     }
 
     /** As {@code --raw}: takes the bytes as they are, whatever format they seem to have. */
-public static OtaUpdate betweenRaw(byte[] oldImage, byte[] newImage) {
-    return checked(() -> withDefaults(
-        ImageFiles.parseRaw("the old image", oldImage.clone()),
-        ImageFiles.parseRaw("the new image", newImage.clone())));
-}
+    public static OtaUpdate betweenRaw(byte[] oldImage, byte[] newImage) {
+        return checked(() -> withDefaults(
+                ImageFiles.parseRaw("the old image", oldImage.clone()),
+                ImageFiles.parseRaw("the new image", newImage.clone())));
+    }
 
-/** Takes any setting of docs/settings.md, written as in a vehicle file: {@code with("bit-rate", "125k")}. */
+    /** Takes any setting of docs/settings.md, written as in a vehicle file: {@code with("bit-rate", "125k")}. */
     public OtaUpdate with(String setting, String value) {
         return with(checked(() -> Settings.named(setting)), value);
     }

@@ -1,10 +1,10 @@
 package otasim.api;
 
-import java.nio.charset.StandardCharsets;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -60,14 +60,15 @@ class OtaUpdateTest {
     }
 
     @Test
-void bytesThatLookLikeAnotherFormatCanBeTakenRaw() {
-    byte[] text = "A table of words, and no firmware at all.\n".repeat(9).getBytes(StandardCharsets.US_ASCII);
+    void bytesThatLookLikeAnotherFormatCanBeTakenRaw() {
+        byte[] text = "A table of words, and no firmware at all.\n".repeat(9).getBytes(StandardCharsets.US_ASCII);
 
-    assertThatThrownBy(() -> OtaUpdate.between(releases.get(0), text)).hasMessageContaining("--raw");
-    assertThat(OtaUpdate.betweenRaw(releases.get(0), text).simulate().flashImage()).isEqualTo(text);
-}
+        assertThatThrownBy(() -> OtaUpdate.between(releases.get(0), text)).hasMessageContaining("--raw");
+        assertThat(OtaUpdate.betweenRaw(releases.get(0), text).simulate().flashImage())
+                .isEqualTo(text);
+    }
 
-@Test
+    @Test
     void sweepsAndStormsAreClean() {
         SweepOutcome sweep = update.sweep(1);
 

@@ -1,13 +1,12 @@
 package otasim.console.job;
 
-import otasim.delta.image.ImageFormat;
-import otasim.sim.vehicle.ImageSource;
-import otasim.delta.bytes.Checksums;
 import otasim.delta.image.FirmwareImage;
 import otasim.delta.image.ImageFiles;
+import otasim.delta.image.ImageFormat;
 import otasim.delta.sample.SampleFirmware;
 import otasim.sim.setting.Setup;
 import otasim.sim.text.ShellWords;
+import otasim.sim.vehicle.ImageSource;
 
 /** An image file that the page has supplied, and how it was read then. */
 public record ImageFile(String name, byte[] content, boolean synthetic, FirmwareImage image) {
@@ -20,7 +19,8 @@ public record ImageFile(String name, byte[] content, boolean synthetic, Firmware
 
     /** The file that {@code otasim sample fw} writes for this release, counted from 1. */
     public static ImageFile sample(int release) {
-        byte[] content = SampleFirmware.releases(Setup.DEFAULT_SEED, SampleFirmware.DEFAULT_BYTES).get(release - 1);
+        byte[] content = SampleFirmware.releases(Setup.DEFAULT_SEED, SampleFirmware.DEFAULT_BYTES)
+                .get(release - 1);
         String name = "fw/v" + release + ".bin";
         return new ImageFile(name, content, true, read(name, content, true));
     }

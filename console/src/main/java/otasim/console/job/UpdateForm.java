@@ -1,6 +1,5 @@
 package otasim.console.job;
 
-import otasim.delta.bytes.Checksums;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,6 +7,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import otasim.delta.InvalidInputException;
+import otasim.delta.bytes.Checksums;
 import otasim.report.Origin;
 import otasim.sim.dbc.Dbc;
 import otasim.sim.scenario.VehicleScenario;
@@ -17,7 +17,6 @@ import otasim.sim.setting.Setup;
 import otasim.sim.text.Quoted;
 import otasim.sim.text.ShellWords;
 import otasim.sim.vehicle.Firmware;
-import otasim.sim.vehicle.ImageSource;
 import otasim.sim.vehicle.Vehicle;
 
 /**
@@ -87,7 +86,7 @@ public record UpdateForm(ImageFile oldFile, ImageFile newFile, Optional<Dbc> dbc
             }
         }
         boolean raw = setup.get(Settings.RAW);
-return Vehicle.ofOne(setup, Firmware.of(oldFile.source(raw), newFile.source(raw)));
+        return Vehicle.ofOne(setup, Firmware.of(oldFile.source(raw), newFile.source(raw)));
     }
 
     /** The words of the command line that does the same. */

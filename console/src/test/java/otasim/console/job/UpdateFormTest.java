@@ -1,13 +1,15 @@
 package otasim.console.job;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.charset.StandardCharsets;
 import java.util.Map;
 import java.util.Optional;
 import org.junit.jupiter.params.ParameterizedTest;
-import otasim.sim.setting.Settings;
-import java.nio.charset.StandardCharsets;
 import org.junit.jupiter.params.provider.ValueSource;
+import otasim.sim.setting.Settings;
 import otasim.sim.vehicle.VehicleEcu;
-import static org.assertj.core.api.Assertions.assertThat;
+
 class UpdateFormTest {
     private static final byte[] HEX = ":02000000ABCD86\n:00000001FF\n".getBytes(StandardCharsets.US_ASCII);
 
@@ -21,7 +23,9 @@ class UpdateFormTest {
     }
 
     private static byte[] placed(ImageFile file, String raw) {
-        VehicleEcu ecu = new UpdateForm(file, file, Optional.empty(), Map.of(Settings.RAW, raw)).vehicle().first();
+        VehicleEcu ecu = new UpdateForm(file, file, Optional.empty(), Map.of(Settings.RAW, raw))
+                .vehicle()
+                .first();
         return ecu.place(ecu.firmware().newImage().orElseThrow()).flat();
     }
 }

@@ -48,7 +48,7 @@ final class BlindMerge {
 
     Patch toPatch() {
         PatchHeader last = chain.last().header();
-        
+
         List<BlockRecord> records = crcByBlock.keySet().parallelStream()
                 .filter(block -> last.newImage().covers(chain.layout(), block))
                 .map(this::recordOf)

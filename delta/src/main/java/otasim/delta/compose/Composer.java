@@ -1,8 +1,6 @@
 package otasim.delta.compose;
 
 import java.util.ArrayList;
-import otasim.delta.layout.BlockLayout;
-import otasim.delta.patch.ImageId;
 import java.util.List;
 import java.util.Optional;
 import otasim.delta.InvalidInputException;
@@ -10,9 +8,11 @@ import otasim.delta.codec.DiffHints;
 import otasim.delta.image.AddressMap;
 import otasim.delta.image.FlashMap;
 import otasim.delta.image.PlacedImage;
+import otasim.delta.layout.BlockLayout;
 import otasim.delta.layout.Extents;
 import otasim.delta.method.Method;
 import otasim.delta.patch.Differ;
+import otasim.delta.patch.ImageId;
 import otasim.delta.patch.Patch;
 import otasim.delta.patch.PatchHeader;
 import otasim.delta.patch.RamBudget;
@@ -34,11 +34,10 @@ public final class Composer {
     public static Patch merge(List<NamedPatch> patches, RamBudget budget) {
         Chain chain = new Chain(patches).effective();
         firstUnreadable(chain).ifPresent(step -> {
-            throw new InvalidInputException(
-                    (BlindMerge.canRead(step)
-   ? "the patches differ in their gaps, preserved ranges or format, so they"
-   : step.name() + ": a " + step.patch().method().label() + " patch")
-   + " cannot be merged without the base image. Give the first patch's old image with --base");
+            throw new InvalidInputException((BlindMerge.canRead(step)
+                            ? "the patches differ in their gaps, preserved ranges or format, so they"
+                            : step.name() + ": a " + step.patch().method().label() + " patch")
+                    + " cannot be merged without the base image. Give the first patch's old image with --base");
         });
         if (chain.steps().size() == 1) {
             return chain.last();
@@ -58,14 +57,16 @@ public final class Composer {
             image = step.applyTo(image, budget);
         }
         PatchHeader last = chain.last().header();
-        if (method.needsBase() && chain.steps().stream().allMatch(step -> step.patch().header().version() == 1)) {
-    return inFormat1(base, image, chain, method, budget, hints);
-}
-Surroundings around = last.surroundings();
+        if (method.needsBase()
+                && chain.steps().stream().allMatch(step -> step.patch().header().version() == 1)) {
+            return inFormat1(base, image, chain, method, budget, hints);
+        }
+        Surroundings around = last.surroundings();
         ImageId old = chain.first().patch().header().oldImage();
-// The base keeps its length, even if it ends in preserved bytes.
-Extents oldData = old.checked().union(around.preserved().intersect(Extents.of(old.bytes() - 1, old.bytes())));
-PlacedImage oldImage = PlacedImage.raw(base).without(Extents.of(0, base.length).minus(oldData), around.erasedValue());
+        // The base keeps its length, even if it ends in preserved bytes.
+        Extents oldData = old.checked().union(around.preserved().intersect(Extents.of(old.bytes() - 1, old.bytes())));
+        PlacedImage oldImage =
+                PlacedImage.raw(base).without(Extents.of(0, base.length).minus(oldData), around.erasedValue());
         FlashMap map = new FlashMap(
                 chain.layout(),
                 AddressMap.of(0, chain.layout().totalBytes()),
@@ -76,17 +77,24 @@ PlacedImage oldImage = PlacedImage.raw(base).without(Extents.of(0, base.length).
     }
 
     /** The ECUs that such patches were made for may know no other format, and they expect every byte from offset 0 on. */
-private static Patch inFormat1(byte[] base, byte[] image, Chain chain, Method method, RamBudget budget, DiffHints hints) {
-    // Format 1 counts on a free block after the images. Without one, the encoder would borrow padding.
-    List<BlockLayout.Run> runs = new ArrayList<>(chain.layout().runs());
-    runs.add(new BlockLayout.Run(1, chain.layout().largestBlockBytes()));
-    byte[] oldImage = chain.first().needsNoBase() ? new byte[0] : base;
-    Patch flat = Differ.diff(method, oldImage, image, new BlockLayout(runs), budget, hints);
-    return new Patch(method, flat.layout(), ImageId.format1(oldImage), ImageId.format1(image),
-        chain.last().header().leadBytes(), flat.parameters(), flat.blocks());
-}
+    private static Patch inFormat1(
+            byte[] base, byte[] image, Chain chain, Method method, RamBudget budget, DiffHints hints) {
+        // Format 1 counts on a free block after the images. Without one, the encoder would borrow padding.
+        List<BlockLayout.Run> runs = new ArrayList<>(chain.layout().runs());
+        runs.add(new BlockLayout.Run(1, chain.layout().largestBlockBytes()));
+        byte[] oldImage = chain.first().needsNoBase() ? new byte[0] : base;
+        Patch flat = Differ.diff(method, oldImage, image, new BlockLayout(runs), budget, hints);
+        return new Patch(
+                method,
+                flat.layout(),
+                ImageId.format1(oldImage),
+                ImageId.format1(image),
+                chain.last().header().leadBytes(),
+                flat.parameters(),
+                flat.blocks());
+    }
 
-private static Optional<NamedPatch> firstUnreadable(Chain chain) {
+    private static Optional<NamedPatch> firstUnreadable(Chain chain) {
         return chain.steps().size() == 1 || chain.first().needsNoBase()
                 ? Optional.empty()
                 : chain.steps().stream()

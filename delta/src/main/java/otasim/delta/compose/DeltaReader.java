@@ -1,8 +1,8 @@
 package otasim.delta.compose;
 
-import java.util.Arrays;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntSupplier;
 import otasim.delta.block.DeltaTarget;
@@ -47,8 +47,9 @@ final class DeltaReader implements DeltaTarget {
             } else if (patch.layout().usedBytes(block, oldBytes) == blockEnd - position) {
                 ImageDelta.append(copies, new ImageDelta.Copy(position, blockEnd, position));
             } else if (!patch.header().newImage().covers(patch.layout(), block)) {
-Arrays.fill(residue, position, blockEnd, (byte) patch.header().surroundings().erasedValue());
-} else {
+                Arrays.fill(residue, position, blockEnd, (byte)
+                        patch.header().surroundings().erasedValue());
+            } else {
                 throw PatchException.damaged("block " + block + " is missing");
             }
             position = blockEnd;

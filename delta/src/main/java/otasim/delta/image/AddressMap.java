@@ -105,14 +105,16 @@ public record AddressMap(List<AddressRange> regions, List<Long> aliases) {
     }
 
     /** The regions from an offset on, all moved by the same distance so that this offset lies at the address. */
-List<View> movedTo(long address, int offset) {
-    long distance = address - addressOf(offset);
-    return addressesOf(Extents.of(offset, Integer.MAX_VALUE)).stream()
-            .map(part -> new View(new AddressRange(part.start() + distance, part.end() + distance), offsetsOf(part).start()))
-            .toList();
-}
+    List<View> movedTo(long address, int offset) {
+        long distance = address - addressOf(offset);
+        return addressesOf(Extents.of(offset, Integer.MAX_VALUE)).stream()
+                .map(part -> new View(
+                        new AddressRange(part.start() + distance, part.end() + distance),
+                        offsetsOf(part).start()))
+                .toList();
+    }
 
-List<View> views() {
+    List<View> views() {
         List<View> views = new ArrayList<>();
         long first = regions.get(0).start();
         for (long start : Stream.concat(Stream.of(first), aliases.stream()).toList()) {

@@ -50,12 +50,14 @@ final class Misplacement {
     }
 
     /** The same after --rebase. {@code regions} are at the file's addresses. */
-static InvalidInputException outsideMovedRegions(FirmwareImage image, List<AddressRange> regions) {
-    return new InvalidInputException(image.name() + ": even when rebased, the image does not fit the regions of the code flash. Left over: "
-        + list(outside(image, regions)) + ". Choose another ECU with --ecu, or leave those bytes out with --keep");
-}
+    static InvalidInputException outsideMovedRegions(FirmwareImage image, List<AddressRange> regions) {
+        return new InvalidInputException(
+                image.name() + ": even when rebased, the image does not fit the regions of the code flash. Left over: "
+                        + list(outside(image, regions))
+                        + ". Choose another ECU with --ecu, or leave those bytes out with --keep");
+    }
 
-static String list(List<AddressRange> ranges) {
+    static String list(List<AddressRange> ranges) {
         String listed = ranges.stream()
                 .limit(MAX_LISTED_RANGES)
                 .map(range -> String.format(
@@ -122,14 +124,14 @@ static String list(List<AddressRange> ranges) {
     }
 
     private static List<AddressRange> outside(FirmwareImage image, List<AddressRange> regions) {
-List<AddressRange> rest = image.segments().stream().map(Segment::range).toList();
-for (AddressRange region : regions) {
-rest = outside(rest, region);
-}
-return rest;
-}
+        List<AddressRange> rest = image.segments().stream().map(Segment::range).toList();
+        for (AddressRange region : regions) {
+            rest = outside(rest, region);
+        }
+        return rest;
+    }
 
-private static List<AddressRange> outside(List<AddressRange> ranges, AddressRange window) {
+    private static List<AddressRange> outside(List<AddressRange> ranges, AddressRange window) {
         List<AddressRange> outside = new ArrayList<>();
         for (AddressRange range : ranges) {
             if (range.start() < window.start()) {

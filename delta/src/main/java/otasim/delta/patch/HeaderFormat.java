@@ -1,7 +1,7 @@
 package otasim.delta.patch;
 
-import java.util.ArrayList;
 import java.io.ByteArrayOutputStream;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.List;
@@ -39,7 +39,7 @@ final class HeaderFormat {
     private static final int ERASES_TO_ZERO = 6;
     private static final int SPARE_BLOCK = 7;
     private static final int FILLED_GAP = 8;
-private static final int STAGED_BLOCK = 9;
+    private static final int STAGED_BLOCK = 9;
 
     /** Hears of a block that is a gap of the old image, and of the position of the record that fills it. */
     @FunctionalInterface
@@ -51,7 +51,7 @@ private static final int STAGED_BLOCK = 9;
     private final @Nullable String[] digestsByTag = new String[NEW_DIGEST + 1];
     private final Extents[] rangesByTag = new Extents[PRESERVED + 1];
     private final List<Integer> stagedBlocks = new ArrayList<>();
-private int erasedValue = Surroundings.PLAIN.erasedValue();
+    private int erasedValue = Surroundings.PLAIN.erasedValue();
     private OptionalInt spareBlock = OptionalInt.empty();
     private @Nullable PatchHeader fixed;
     private @Nullable PatchHeader whole;
@@ -82,7 +82,7 @@ private int erasedValue = Surroundings.PLAIN.erasedValue();
                 }
             }
             header.largestStagedBlocks().forEach(block -> writeEntry(out, STAGED_BLOCK, block));
-out.write(END);
+            out.write(END);
         }
     }
 
@@ -105,7 +105,7 @@ out.write(END);
             case SPARE_BLOCK -> spareBlock = OptionalInt.of(readBlock(in));
             case FILLED_GAP -> filledGaps.add(readBlock(in), Fields.readVarint(in));
             case STAGED_BLOCK -> addStagedBlock(readBlock(in));
-default -> throw PatchException.unsupported("a header entry of kind " + tag);
+            default -> throw PatchException.unsupported("a header entry of kind " + tag);
         }
     }
 
@@ -157,7 +157,9 @@ default -> throw PatchException.unsupported("a header entry of kind " + tag);
                 Fields.readVarint(in),
                 Surroundings.PLAIN,
                 Fields.readVarint(in),
-                Fields.readInt(in), Fields.readVarint(in), List.of());
+                Fields.readInt(in),
+                Fields.readVarint(in),
+                List.of());
         if (header.leadBytes() >= header.newImage().bytes()
                 || header.blockCount() > BlockLayout.MAX_BLOCKS
                 || header.parameterBytes() > MAX_PARAMETER_BYTES) {
@@ -184,13 +186,13 @@ default -> throw PatchException.unsupported("a header entry of kind " + tag);
     }
 
     private void addStagedBlock(int block) {
-    if (stagedBlocks.size() == PatchHeader.MAX_STAGED_BLOCKS) {
-        throw PatchException.damaged("its header names too many staged blocks");
+        if (stagedBlocks.size() == PatchHeader.MAX_STAGED_BLOCKS) {
+            throw PatchException.damaged("its header names too many staged blocks");
+        }
+        stagedBlocks.add(block);
     }
-    stagedBlocks.add(block);
-}
 
-private void addRange(int tag, int start, int bytes) {
+    private void addRange(int tag, int start, int bytes) {
         rangesByTag[tag] = requireFew(rangesByTag[tag].union(Extents.of(start, start + bytes)));
     }
 
@@ -210,7 +212,9 @@ private void addRange(int tag, int start, int bytes) {
                 header.leadBytes(),
                 new Surroundings(erasedValue, rangesByTag[PRESERVED], spareBlock),
                 header.blockCount(),
-                header.bodyCrc(), header.parameterBytes(), List.copyOf(stagedBlocks));
+                header.bodyCrc(),
+                header.parameterBytes(),
+                List.copyOf(stagedBlocks));
     }
 
     private ImageId imageOf(int bytes, int gapTag, int digestTag) {

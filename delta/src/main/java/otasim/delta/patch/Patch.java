@@ -1,12 +1,12 @@
 package otasim.delta.patch;
 
-import java.util.Comparator;
-import java.util.stream.Stream;
 import java.io.ByteArrayOutputStream;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.bytes.Fields;
 import otasim.delta.bytes.Words;
@@ -34,11 +34,7 @@ public final class Patch {
             int leadBytes,
             byte[] parameters,
             List<BlockRecord> blocks) {
-        this(
-                new PatchHeader(method, oldImage, newImage, leadBytes, Surroundings.PLAIN),
-                layout,
-                parameters,
-                blocks);
+        this(new PatchHeader(method, oldImage, newImage, leadBytes, Surroundings.PLAIN), layout, parameters, blocks);
     }
 
     /** Assembles a patch whose blocks are rewritten in the order given. It works the header's counts and CRC out anew. */
@@ -58,7 +54,8 @@ public final class Patch {
                 images.surroundings(),
                 blocks.size(),
                 Checksums.crc32(bodyBytes),
-                parameters.length, images.version() == 1 ? List.of() : largestStaged(images, layout, blocks));
+                parameters.length,
+                images.version() == 1 ? List.of() : largestStaged(images, layout, blocks));
         this.layout = layout.firstBlocks(layout.blocksFor(header.spanBytes()));
         this.parameters = parameters;
         this.blocks = List.copyOf(blocks);
@@ -148,12 +145,15 @@ public final class Patch {
                 .allMatch(block -> header.newImage().keptBytes(layout, block.index()) <= roomBytes);
     }
 
-private static List<Integer> largestStaged(PatchHeader images, BlockLayout layout, List<BlockRecord> blocks) {
-    Stream<Predicate<BlockRecord>> reasons = Stream.of(
-        block -> block.header().readsOwnBlock() && !images.preservesBytesIn(layout, block.index()),
-        block -> images.preservesBytesIn(layout, block.index()));
-    return reasons.flatMap(reason -> blocks.stream().filter(reason).map(BlockRecord::index)
-            .max(Comparator.comparingInt(block -> images.newImage().keptBytes(layout, block))).stream())
-        .toList();
-}
+    private static List<Integer> largestStaged(PatchHeader images, BlockLayout layout, List<BlockRecord> blocks) {
+        Stream<Predicate<BlockRecord>> reasons = Stream.of(
+                block -> block.header().readsOwnBlock() && !images.preservesBytesIn(layout, block.index()),
+                block -> images.preservesBytesIn(layout, block.index()));
+        return reasons.flatMap(reason -> blocks.stream()
+                        .filter(reason)
+                        .map(BlockRecord::index)
+                        .max(Comparator.comparingInt(block -> images.newImage().keptBytes(layout, block)))
+                        .stream())
+                .toList();
+    }
 }

@@ -106,9 +106,10 @@ public final class PatchDecoder {
                 + header.newImage().holes().count()
                 + header.surroundings().preserved().count();
         // The spare block and the staged ones.
-int blockNumbers = 1 + PatchHeader.MAX_STAGED_BLOCKS;
-int sinceFormat2 =
-                Arena.scalarBytesOf(SparseBlock.class) + Arena.scalarBytesOf(Surroundings.class) + blockNumbers * Short.BYTES;
+        int blockNumbers = 1 + PatchHeader.MAX_STAGED_BLOCKS;
+        int sinceFormat2 = Arena.scalarBytesOf(SparseBlock.class)
+                + Arena.scalarBytesOf(Surroundings.class)
+                + blockNumbers * Short.BYTES;
         return header.oldImage().hash().length
                 + header.newImage().hash().length
                 + ranges * 2 * Integer.BYTES

@@ -1,7 +1,7 @@
 package otasim.delta.patch;
 
-import java.util.List;
 import java.util.Arrays;
+import java.util.List;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import otasim.delta.image.FlashMap;
@@ -26,13 +26,14 @@ public record PatchHeader(
         Surroundings surroundings,
         int blockCount,
         int bodyCrc,
-        int parameterBytes, List<Integer> largestStagedBlocks) {
-static final int MAX_STAGED_BLOCKS = 2;
+        int parameterBytes,
+        List<Integer> largestStagedBlocks) {
+    static final int MAX_STAGED_BLOCKS = 2;
 
-/** Without what follows from the records, which {@link Patch} works out. */
-public PatchHeader(Method method, ImageId oldImage, ImageId newImage, int leadBytes, Surroundings surroundings) {
-    this(method, oldImage, newImage, leadBytes, surroundings, 0, 0, 0, List.of());
-}
+    /** Without what follows from the records, which {@link Patch} works out. */
+    public PatchHeader(Method method, ImageId oldImage, ImageId newImage, int leadBytes, Surroundings surroundings) {
+        this(method, oldImage, newImage, leadBytes, surroundings, 0, 0, 0, List.of());
+    }
     /** Whether the bytes claim to be a patch, of any version. */
     public static boolean startsPatch(byte[] bytes) {
         return bytes.length >= 3
@@ -81,11 +82,16 @@ public PatchHeader(Method method, ImageId oldImage, ImageId newImage, int leadBy
     }
 
     /** The new image, given as flat bytes. Gaps inside its blocks count as its own, and holes do not. */
-public PlacedImage placed(byte[] newFlat) {
-    // Its ends stay where they are, even if they are preserved.
-    Extents ends = Extents.of(leadBytes, leadBytes + 1).union(Extents.of(newFlat.length - 1, newFlat.length));
-    return PlacedImage.raw(newFlat).with(newFlat, Extents.of(leadBytes, newFlat.length).minus(newImage.holes()).union(ends));
-}
+    public PlacedImage placed(byte[] newFlat) {
+        // Its ends stay where they are, even if they are preserved.
+        Extents ends = Extents.of(leadBytes, leadBytes + 1).union(Extents.of(newFlat.length - 1, newFlat.length));
+        return PlacedImage.raw(newFlat)
+                .with(
+                        newFlat,
+                        Extents.of(leadBytes, newFlat.length)
+                                .minus(newImage.holes())
+                                .union(ends));
+    }
 
     /** What a flash holds once the patch has made {@code newFlat} there: that, and the bytes that were not the base's. */
     public PlacedImage laidOver(PlacedImage before, byte[] newFlat) {

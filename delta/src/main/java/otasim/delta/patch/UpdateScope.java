@@ -51,11 +51,14 @@ final class UpdateScope {
             throw new InvalidInputException(
                     "the new image has no byte outside the protected and preserved ranges. Check the image and those ranges");
         }
-if (newId.holes().minus(below).count() > map.maxHoles()) {
-    throw new InvalidInputException("the ECU's journal is too small to record this image"
-        + (preserved.isEmpty() ? "" : " with the ranges that must not change, " + map.addresses().describe(preserved))
-        + ". Give it more blocks in the ECU profile");
-}
+        if (newId.holes().minus(below).count() > map.maxHoles()) {
+            throw new InvalidInputException("the ECU's journal is too small to record this image"
+                    + (preserved.isEmpty()
+                            ? ""
+                            : " with the ranges that must not change, "
+                                    + map.addresses().describe(preserved))
+                    + ". Give it more blocks in the ECU profile");
+        }
     }
 
     /** The header of a patch with no records. With a spare block, the old image is checked without that block. */
@@ -117,11 +120,12 @@ if (newId.holes().minus(below).count() > map.maxHoles()) {
                 && !preserved.overlaps(layout, block)
                 && Stream.of(base.flat(), target.flat())
                         .allMatch(flat -> isErased(flat, Extents.ofBlock(layout, block), map.erasedValue()));
-}
+    }
 
-private static boolean isErased(byte[] flat, Extents range, int erasedValue) {
-    return IntStream.range(range.start(), Math.min(range.end(), flat.length)).allMatch(offset -> flat[offset] == (byte) erasedValue);
-}
+    private static boolean isErased(byte[] flat, Extents range, int erasedValue) {
+        return IntStream.range(range.start(), Math.min(range.end(), flat.length))
+                .allMatch(offset -> flat[offset] == (byte) erasedValue);
+    }
 
     private boolean isChanged(int block) {
         int start = layout.start(block);

@@ -1,7 +1,5 @@
 package otasim.delta.compose;
 
-import otasim.delta.layout.Extents;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -11,6 +9,7 @@ import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -19,6 +18,7 @@ import otasim.delta.block.BlockDelta;
 import otasim.delta.bytes.Checksums;
 import otasim.delta.codec.DiffHints;
 import otasim.delta.layout.BlockLayout;
+import otasim.delta.layout.Extents;
 import otasim.delta.match.Segment;
 import otasim.delta.method.Edits;
 import otasim.delta.method.Method;
@@ -108,20 +108,24 @@ class ComposerTest {
     }
 
     @Test
-void aChainOfFormat1StaysInFormat1AndAMixedOneNeedsItsBase() {
-    byte[][] padded = Stream.of(first, second, third)
-            .map(image -> Extents.of(image.length, 8_192).fill(Arrays.copyOf(image, 8_192), 0, 0xFF))
-            .toArray(byte[][]::new);
-    List<NamedPatch> patches = List.of(inFormat1(padded[0], padded[1]), inFormat1(padded[1], padded[2]));
+    void aChainOfFormat1StaysInFormat1AndAMixedOneNeedsItsBase() {
+        byte[][] padded = Stream.of(first, second, third)
+                .map(image -> Extents.of(image.length, 8_192).fill(Arrays.copyOf(image, 8_192), 0, 0xFF))
+                .toArray(byte[][]::new);
+        List<NamedPatch> patches = List.of(inFormat1(padded[0], padded[1]), inFormat1(padded[1], padded[2]));
 
-    Patch merged = Composer.diffAgain(padded[0], patches, Method.TINY, RamBudget.DEFAULT, DiffHints.NONE);
+        Patch merged = Composer.diffAgain(padded[0], patches, Method.TINY, RamBudget.DEFAULT, DiffHints.NONE);
 
-    assertThat(merged.header().version()).isEqualTo(1);
-    assertThat(apply(padded[0], merged).image()).isEqualTo(padded[2]);
-    assertRefused(List.of(patches.get(0), step("b", Method.BLOCK, padded[1], padded[2])), "differ in", "format", "--base");
-}
+        assertThat(merged.header().version()).isEqualTo(1);
+        assertThat(apply(padded[0], merged).image()).isEqualTo(padded[2]);
+        assertRefused(
+                List.of(patches.get(0), step("b", Method.BLOCK, padded[1], padded[2])),
+                "differ in",
+                "format",
+                "--base");
+    }
 
-@Test
+    @Test
     void aBrokenChainIsRefusedByName() {
         List<NamedPatch> patches = chain(Method.WIDE_BLOCK, first, second, third, first);
         Patch otherBlocks = new Update(second, third, Edits.LAYOUTS.get(0)).patch(Method.WIDE_BLOCK);
@@ -195,11 +199,20 @@ void aChainOfFormat1StaysInFormat1AndAMixedOneNeedsItsBase() {
     }
 
     private static NamedPatch inFormat1(byte[] from, byte[] to) {
-    Patch patch = new Update(from, to, LAYOUT).patch(Method.BLOCK);
-    return new NamedPatch("old", new Patch(Method.BLOCK, LAYOUT, ImageId.format1(from), ImageId.format1(to), 0, patch.parameters(), patch.blocks()));
-}
+        Patch patch = new Update(from, to, LAYOUT).patch(Method.BLOCK);
+        return new NamedPatch(
+                "old",
+                new Patch(
+                        Method.BLOCK,
+                        LAYOUT,
+                        ImageId.format1(from),
+                        ImageId.format1(to),
+                        0,
+                        patch.parameters(),
+                        patch.blocks()));
+    }
 
-private static NamedPatch step(String name, Method method, byte[] from, byte[] to) {
+    private static NamedPatch step(String name, Method method, byte[] from, byte[] to) {
         return new NamedPatch(name, new Update(from, to, LAYOUT).patch(method));
     }
 

@@ -1,11 +1,11 @@
 package otasim.delta.image;
 
-import java.util.List;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -47,21 +47,26 @@ class PlacementTest {
     }
 
     @Test
-void bytesKeepTheirDistanceAcrossTheAddressesBetweenTwoRegions() {
-    FlashMap map = new FlashMap(
-            BlockLayout.of(new BlockLayout.Run(2, 4)),
-            new AddressMap(List.of(new AddressRange(0x100, 0x104), new AddressRange(0x106, 0x10A)), List.of()),
-            0xFF, Extents.NONE, Extents.NONE);
+    void bytesKeepTheirDistanceAcrossTheAddressesBetweenTwoRegions() {
+        FlashMap map = new FlashMap(
+                BlockLayout.of(new BlockLayout.Run(2, 4)),
+                new AddressMap(List.of(new AddressRange(0x100, 0x104), new AddressRange(0x106, 0x10A)), List.of()),
+                0xFF,
+                Extents.NONE,
+                Extents.NONE);
 
-    assertThat(map.place(ImageFiles.parseRaw("f", new byte[] {1, 2, 3, 4, -1, -1, 5}), false).flat()).containsExactly(1, 2, 3, 4, 5);
-    assertThat(map.place(image(piece(0x20, 1), piece(0x27, 1)), true).flat()).containsExactly(7, -1, -1, -1, -1, 7);
-    assertThatThrownBy(() -> map.place(ImageFiles.parseRaw("f", new byte[] {1, 2, 3, 4, -1, 5, 6}), false))
-            .hasMessageContaining("a byte at 0x00000105, outside the code flash");
-    assertThatThrownBy(() -> map.place(image(piece(0x20, 5)), true))
-            .hasMessageContaining("Left over: 0x00000024:0x00000025");
-}
+        assertThat(map.place(ImageFiles.parseRaw("f", new byte[] {1, 2, 3, 4, -1, -1, 5}), false)
+                        .flat())
+                .containsExactly(1, 2, 3, 4, 5);
+        assertThat(map.place(image(piece(0x20, 1), piece(0x27, 1)), true).flat())
+                .containsExactly(7, -1, -1, -1, -1, 7);
+        assertThatThrownBy(() -> map.place(ImageFiles.parseRaw("f", new byte[] {1, 2, 3, 4, -1, 5, 6}), false))
+                .hasMessageContaining("a byte at 0x00000105, outside the code flash");
+        assertThatThrownBy(() -> map.place(image(piece(0x20, 5)), true))
+                .hasMessageContaining("Left over: 0x00000024:0x00000025");
+    }
 
-@Test
+    @Test
     void recordsOutsideTheAreaAreNamed() {
         FirmwareImage image = image(piece(0, 8), piece(0x8000, 100), piece(0xFFFF_FFFCL, 4));
         assertThatThrownBy(() -> place(image, false))

@@ -1,26 +1,24 @@
 package otasim.ecu.inplace;
 
-import java.util.Optional;
-import java.util.OptionalInt;
-import otasim.delta.patch.PatchHeader;
-import otasim.ecu.profile.Reservations;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.function.IntPredicate;
+import java.util.Optional;
+import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import otasim.delta.decode.PatchException;
 import otasim.delta.decode.Work;
 import otasim.delta.layout.BlockLayout;
-import otasim.delta.layout.Extents;
 import otasim.delta.patch.ImageId;
 import otasim.delta.patch.PatchDecoder;
+import otasim.delta.patch.PatchHeader;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.EccError;
 import otasim.ecu.install.Download;
 import otasim.ecu.journal.Journal;
 import otasim.ecu.journal.JournalEntry;
+import otasim.ecu.profile.Reservations;
 import otasim.link.uds.Fault;
 import otasim.link.uds.PatchMode;
 import otasim.link.uds.Staging;
@@ -152,7 +150,7 @@ final class PatchDownload implements Download {
         JournalEntry fresh = entry.begin(decoder.patchId(), decoder.header());
         boolean samePatch = entry.isMidway() && entry.patchId() == decoder.patchId();
         staging.open(this::isFreeForStaging);
-Fault objection = objectionTo(fresh);
+        Fault objection = objectionTo(fresh);
         if (!objection.equals(Fault.NONE)) {
             stop(objection);
         } else if (entry.phase() == JournalEntry.Phase.STAGED) {
@@ -177,48 +175,53 @@ Fault objection = objectionTo(fresh);
     }
 
     /** Whatever the patch was made for, the ECU guards its own ranges, and begins nothing that it has no room to finish. */
-private Fault objectionTo(JournalEntry fresh) {
-    PatchHeader header = decoder.header();
-    OptionalInt forbidden = header.firstForbiddenBlock(context.profile().flashMap());
-    if (forbidden.isPresent()) {
-        return new Fault(Fault.Cause.RESERVED_RANGE, forbidden.getAsInt());
+    private Fault objectionTo(JournalEntry fresh) {
+        PatchHeader header = decoder.header();
+        OptionalInt forbidden = header.firstForbiddenBlock(context.profile().flashMap());
+        if (forbidden.isPresent()) {
+            return new Fault(Fault.Cause.RESERVED_RANGE, forbidden.getAsInt());
+        }
+        if (!Journal.hasRoomFor(context.profile(), fresh)) {
+            return Fault.of(Fault.Cause.JOURNAL_TOO_SMALL);
+        }
+        // A resumed download may be past those blocks.
+        return header.largestStagedBlocks().stream()
+                .filter(block ->
+                        firstRecord == 0 && block < context.application().blockCount())
+                .flatMap(block -> whyNotStaged(block).stream())
+                .findFirst()
+                .orElse(Fault.NONE);
     }
-    if (!Journal.hasRoomFor(context.profile(), fresh)) {
-        return Fault.of(Fault.Cause.JOURNAL_TOO_SMALL);
+
+    private Optional<Fault> whyNotStaged(int block) {
+        int bytes = decoder.header().newImage().keptBytes(context.application(), block);
+        if (stagesInRam(block)) {
+            return bytes <= context.profile().stagingRamBytes()
+                    ? Optional.empty()
+                    : Optional.of(Fault.of(Fault.Cause.EXCEEDS_RAM));
+        }
+        return staging.canHold(bytes) ? Optional.empty() : Optional.of(new Fault(Fault.Cause.NO_STAGING_BLOCK, block));
     }
-    // A resumed download may be past those blocks.
-    return header.largestStagedBlocks().stream()
-            .filter(block -> firstRecord == 0 && block < context.application().blockCount())
-            .flatMap(block -> whyNotStaged(block).stream())
-            .findFirst()
-            .orElse(Fault.NONE);
-}
 
-private Optional<Fault> whyNotStaged(int block) {
-    int bytes = decoder.header().newImage().keptBytes(context.application(), block);
-    if (stagesInRam(block)) {
-        return bytes <= context.profile().stagingRamBytes() ? Optional.empty() : Optional.of(Fault.of(Fault.Cause.EXCEEDS_RAM));
+    private boolean stagesInRam(int block) {
+        return context.variant().staging(mode, decoder.header().preservesBytesIn(context.application(), block))
+                == Staging.RAM;
     }
-    return staging.canHold(bytes) ? Optional.empty() : Optional.of(new Fault(Fault.Cause.NO_STAGING_BLOCK, block));
-}
 
-private boolean stagesInRam(int block) {
-    return context.variant().staging(mode, decoder.header().preservesBytesIn(context.application(), block)) == Staging.RAM;
-}
+    private boolean isFreeForStaging(int block) {
+        BlockLayout code = context.profile().codeFlash().layout();
+        Reservations reserved = context.profile().reserved();
+        return decoder.header().leavesFree(code, block)
+                && !reserved.protectedBytes().overlaps(code, block)
+                && !reserved.preserved().overlaps(code, block);
+    }
 
-private boolean isFreeForStaging(int block) {
-    BlockLayout code = context.profile().codeFlash().layout();
-    Reservations reserved = context.profile().reserved();
-    return decoder.header().leavesFree(code, block)
-            && !reserved.protectedBytes().overlaps(code, block)
-            && !reserved.preserved().overlaps(code, block);
-}
-
-private void begin(JournalEntry start) {
+    private void begin(JournalEntry start) {
         progress = start;
         if (!start.equals(context.journal().entry())) {
             staging.skipRestOfBlock();
-            progress = start.stagingAfter(staging.lastUsedOffset()); }
+            progress = start.stagingAfter(staging.lastUsedOffset());
+        }
         if (overlaps) {
             decoder.bufferAhead(chunkBytes);
         }
@@ -226,10 +229,11 @@ private void begin(JournalEntry start) {
         acknowledgeIfRoom();
         // Staging in the installed image's padding changes that image, which must then no longer start.
         BlockLayout code = context.profile().codeFlash().layout();
-JournalEntry entry = context.journal().entry();
+        JournalEntry entry = context.journal().entry();
         if (entry.phase() == JournalEntry.Phase.INSTALLED
                 && IntStream.range(0, code.blockCount())
-                        .anyMatch(block -> isFreeForStaging(block) && entry.image().covers(code, block))) {
+                        .anyMatch(block ->
+                                isFreeForStaging(block) && entry.image().covers(code, block))) {
             context.journal().append(progress, this::decode);
         } else {
             context.journal().confirm(this::decode);
@@ -238,23 +242,24 @@ JournalEntry entry = context.journal().entry();
 
     private void startBlock() {
         int block = decoder.block().index();
-        boolean isStaged = decoder.block().readsOwnBlock() || decoder.header().preservesBytesIn(context.application(), block);
-Optional<Fault> noRoom = isStaged ? whyNotStaged(block) : Optional.empty();
-if (noRoom.isPresent()) {
-    stop(noRoom.get());
-    return;
-}
-EcuEvent.Route route;
-if (!isStaged) {
-route = EcuEvent.Route.DIRECT;
-writer = new BlockWriter.Direct(context, decoder, progress);
-} else if (stagesInRam(block)) {
-route = EcuEvent.Route.VIA_RAM;
-writer = new BlockWriter.ViaRam(context, decoder, progress);
-} else {
-route = EcuEvent.Route.VIA_FLASH;
-writer = new BlockWriter.ViaFlash(context, decoder, progress, staging);
-}
+        boolean isStaged =
+                decoder.block().readsOwnBlock() || decoder.header().preservesBytesIn(context.application(), block);
+        Optional<Fault> noRoom = isStaged ? whyNotStaged(block) : Optional.empty();
+        if (noRoom.isPresent()) {
+            stop(noRoom.get());
+            return;
+        }
+        EcuEvent.Route route;
+        if (!isStaged) {
+            route = EcuEvent.Route.DIRECT;
+            writer = new BlockWriter.Direct(context, decoder, progress);
+        } else if (stagesInRam(block)) {
+            route = EcuEvent.Route.VIA_RAM;
+            writer = new BlockWriter.ViaRam(context, decoder, progress);
+        } else {
+            route = EcuEvent.Route.VIA_FLASH;
+            writer = new BlockWriter.ViaFlash(context, decoder, progress, staging);
+        }
         context.events().emit(new EcuEvent.BlockStarted(block, decoder.blockBytes(), route));
         writer.open(this::decode);
     }

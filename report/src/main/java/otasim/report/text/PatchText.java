@@ -1,9 +1,9 @@
 package otasim.report.text;
 
-import otasim.delta.image.AddressRange;
-import otasim.delta.layout.Extents;
 import java.io.PrintWriter;
 import java.util.List;
+import otasim.delta.image.AddressRange;
+import otasim.delta.layout.Extents;
 import otasim.delta.patch.PatchHeader;
 import otasim.report.document.Table;
 import otasim.sim.result.PatchResult;
@@ -16,13 +16,15 @@ public final class PatchText {
     private PatchText() {}
 
     /** A patch alone does not tell the gaps inside the image's blocks, so these count. */
-public static String summary(PatchResult patch) {
-    return summary(patch, Math.min(patch.imageBytes(), patch.header().newImage().checked().bytes()));
-}
+    public static String summary(PatchResult patch) {
+        return summary(
+                patch,
+                Math.min(patch.imageBytes(), patch.header().newImage().checked().bytes()));
+    }
 
-public static String summary(PatchResult patch, int imageDataBytes) {
-    return Figures.bytes(patch.patchBytes()) + " by " + patch.method() + ", "
-        + Figures.percent(patch.patchBytes(), imageDataBytes) + " of the image; " + patch.blocksChanged()
+    public static String summary(PatchResult patch, int imageDataBytes) {
+        return Figures.bytes(patch.patchBytes()) + " by " + patch.method() + ", "
+                + Figures.percent(patch.patchBytes(), imageDataBytes) + " of the image; " + patch.blocksChanged()
                 + " of " + Figures.count(patch.imageBlocks(), "block") + " change";
     }
 
@@ -32,15 +34,17 @@ public static String summary(PatchResult patch, int imageDataBytes) {
         out.println("Patch, format " + patch.formatVersion() + ": " + summary(patch) + ".");
         out.println();
         Table facts = new Table("ll")
-    .row("From", header.needsBase() ? header.oldImage().toString() : "any state of the ECU")
-    .row("To", header.newImage().toString());
-for (Extents.Extent range : header.surroundings().preserved().list()) {
-    facts.row("Keeps", "offsets " + new AddressRange(range.start(), range.end()));
-}
-facts.row("Erase blocks", patch.layout().toString())
-    .row("Header", Figures.bytes(patch.headerBytes()) + ", of which "
-        + Figures.count(header.parameterBytes()) + " are the method's parameters");
-TextLayout.print(facts, out);
+                .row("From", header.needsBase() ? header.oldImage().toString() : "any state of the ECU")
+                .row("To", header.newImage().toString());
+        for (Extents.Extent range : header.surroundings().preserved().list()) {
+            facts.row("Keeps", "offsets " + new AddressRange(range.start(), range.end()));
+        }
+        facts.row("Erase blocks", patch.layout().toString())
+                .row(
+                        "Header",
+                        Figures.bytes(patch.headerBytes()) + ", of which " + Figures.count(header.parameterBytes())
+                                + " are the method's parameters");
+        TextLayout.print(facts, out);
         List<PatchResult.Block> blocks = patch.blocks();
         if (blocks.isEmpty()) {
             return;

@@ -40,17 +40,22 @@ final class ImageCheck {
                     + map.addresses().describe(below) + ".");
         }
         Extents ownBlocks = newImage.data().wholeBlocks(map.layout());
-Extents erasedGaps = header.newImage().checked().minus(ownBlocks);
-if (!erasedGaps.isEmpty()) {
-    notes.add("The ECU's journal cannot keep track of all gaps in NEW, so these count as part of it and end up erased: "
-            + map.addresses().describe(erasedGaps) + ".");
-}
-Extents abandoned = withoutOldTail(oldImage.data(), ownBlocks.end()).minus(ownBlocks).minus(erasedGaps).minus(below)
-        .minus(header.surroundings().preserved());
-if (!abandoned.isEmpty()) {
-    notes.add("OLD has bytes in blocks that NEW leaves empty: " + map.addresses().describe(abandoned)
-            + ". Staging may erase them, in this update or a later one; to keep them, add --preserve.");
-}
+        Extents erasedGaps = header.newImage().checked().minus(ownBlocks);
+        if (!erasedGaps.isEmpty()) {
+            notes.add(
+                    "The ECU's journal cannot keep track of all gaps in NEW, so these count as part of it and end up erased: "
+                            + map.addresses().describe(erasedGaps) + ".");
+        }
+        Extents abandoned = withoutOldTail(oldImage.data(), ownBlocks.end())
+                .minus(ownBlocks)
+                .minus(erasedGaps)
+                .minus(below)
+                .minus(header.surroundings().preserved());
+        if (!abandoned.isEmpty()) {
+            notes.add("OLD has bytes in blocks that NEW leaves empty: "
+                    + map.addresses().describe(abandoned)
+                    + ". Staging may erase them, in this update or a later one; to keep them, add --preserve.");
+        }
         if (looksScrambled(scenario)) {
             notes.add(
                     "The images look encrypted or compressed, so no delta can help. Make the patch from the plain images, and encrypt the patch instead.");
@@ -63,11 +68,13 @@ if (!abandoned.isEmpty()) {
     }
 
     /** An image that shrinks leaves the end of the old one behind, which needs no note. */
-private static Extents withoutOldTail(Extents oldData, int newEnd) {
-    return Extents.of(oldData.list().stream().filter(part -> part.start() >= newEnd || part.end() <= newEnd).toList());
-}
+    private static Extents withoutOldTail(Extents oldData, int newEnd) {
+        return Extents.of(oldData.list().stream()
+                .filter(part -> part.start() >= newEnd || part.end() <= newEnd)
+                .toList());
+    }
 
-/** New bytes that look random, and that hardly occur in the old image. */
+    /** New bytes that look random, and that hardly occur in the old image. */
     private static boolean looksScrambled(Scenario scenario) {
         PlacedImage image = scenario.newImage();
         double bytes = image.data().bytes();

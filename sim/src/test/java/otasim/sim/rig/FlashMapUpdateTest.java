@@ -182,22 +182,28 @@ class FlashMapUpdateTest {
     }
 
     @Test
-void anEcuWithNoRoomToStageRefusesBeforeItErasesAnything() {
-    EcuProfile part = part(64, FlashSpec.ErasedReads.ERASED_VALUE, 0xFF, 9);
-    Scenario made = Scenario.of(setup(part, Staging.FLASH), Method.BLOCK,
-        image(1, Extents.of(0, BLOCK_BYTES + 10), part), image(2, Extents.of(0, 3 * BLOCK_BYTES), part));
-    EcuProfile crowded = part.withRanges(Extents.of(3 * BLOCK_BYTES, BLOCKS * BLOCK_BYTES), Extents.NONE);
+    void anEcuWithNoRoomToStageRefusesBeforeItErasesAnything() {
+        EcuProfile part = part(64, FlashSpec.ErasedReads.ERASED_VALUE, 0xFF, 9);
+        Scenario made = Scenario.of(
+                setup(part, Staging.FLASH),
+                Method.BLOCK,
+                image(1, Extents.of(0, BLOCK_BYTES + 10), part),
+                image(2, Extents.of(0, 3 * BLOCK_BYTES), part));
+        EcuProfile crowded = part.withRanges(Extents.of(3 * BLOCK_BYTES, BLOCKS * BLOCK_BYTES), Extents.NONE);
 
-    Rig rig = Scenarios.start(made.with(setup(crowded, Staging.FLASH)));
-    Verdict verdict = rig.runToEnd();
+        Rig rig = Scenarios.start(made.with(setup(crowded, Staging.FLASH)));
+        Verdict verdict = rig.runToEnd();
 
-    assertThat(made.patch().blocks()).as("the first record needs no staging").first().matches(block -> !made.patch().needsStaging(block));
-    assertThat(verdict.reason()).contains("no flash block is free to stage block 1");
-    assertThat(verdict.outcome()).isEqualTo(Verdict.Outcome.FAILED);
-    assertThat(Scenarios.memoryOf(rig).code().holds(made.oldImage().flat())).isTrue();
-}
+        assertThat(made.patch().blocks())
+                .as("the first record needs no staging")
+                .first()
+                .matches(block -> !made.patch().needsStaging(block));
+        assertThat(verdict.reason()).contains("no flash block is free to stage block 1");
+        assertThat(verdict.outcome()).isEqualTo(Verdict.Outcome.FAILED);
+        assertThat(Scenarios.memoryOf(rig).code().holds(made.oldImage().flat())).isTrue();
+    }
 
-@Test
+    @Test
     void aJournalWithNoRoomForGapsHasThemErased() {
         EcuProfile part = part(64, FlashSpec.ErasedReads.ERASED_VALUE, 0xFF, 3);
         Extents data =

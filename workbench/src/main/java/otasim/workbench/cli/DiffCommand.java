@@ -61,7 +61,8 @@ final class DiffCommand implements Callable<Integer> {
         PatchResult written = PatchResult.of(patch);
         ImageNotes images = scenario.imageNotes();
         output.print(new DiffJson(written, images), out -> {
-            out.println("Wrote " + Quoted.visible(patchFile.toString()) + ": " + PatchText.summary(written, images.newDataBytes()) + ".");
+            out.println("Wrote " + Quoted.visible(patchFile.toString()) + ": "
+                    + PatchText.summary(written, images.newDataBytes()) + ".");
             out.println(images.sentences());
         });
         return Main.DONE;

@@ -1,11 +1,11 @@
 package otasim.workbench.cli;
 
-import java.util.Arrays;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -88,16 +88,18 @@ class FlashMapCommandsTest {
     }
 
     @Test
-void applyWritesNoBytesForARangeThatNeitherFileHolds() throws IOException {
-    write("cal.srec", new Segment(0x2000, NEW_APP), new Segment(0x9000, noise(9, 50)));
+    void applyWritesNoBytesForARangeThatNeitherFileHolds() throws IOException {
+        write("cal.srec", new Segment(0x2000, NEW_APP), new Segment(0x9000, noise(9, 50)));
 
-    succeed("diff app-1.srec cal.srec --ecu s32k144 -o a.patch --method block --protect 0x6000:0x7000");
-    succeed("apply app-1.srec a.patch --ecu s32k144 -o out.hex");
+        succeed("diff app-1.srec cal.srec --ecu s32k144 -o a.patch --method block --protect 0x6000:0x7000");
+        succeed("apply app-1.srec a.patch --ecu s32k144 -o out.hex");
 
-    assertThat(ImageFiles.read(folder.resolve("out.hex")).segments()).extracting(Segment::address).containsExactly(0x2000L, 0x9000L);
-}
+        assertThat(ImageFiles.read(folder.resolve("out.hex")).segments())
+                .extracting(Segment::address)
+                .containsExactly(0x2000L, 0x9000L);
+    }
 
-@Test
+    @Test
     void aFullImageRewritesOnlyItsOwnSectors() throws IOException {
         write("f4.srec", new Segment(0x0800_8000, noise(3, 20_000)));
 
@@ -122,14 +124,16 @@ void applyWritesNoBytesForARangeThatNeitherFileHolds() throws IOException {
     }
 
     @Test
-void diffAndSimulateGiveAPatchTheSameShareOfTheImage() throws IOException {
-    write("cal.srec", new Segment(0x2000, noise(4, 100)), new Segment(0x9800, noise(5, 100)));
+    void diffAndSimulateGiveAPatchTheSameShareOfTheImage() throws IOException {
+        write("cal.srec", new Segment(0x2000, noise(4, 100)), new Segment(0x9800, noise(5, 100)));
 
-    assertThat(succeed("diff app-1.srec cal.srec --method full -o a.patch").out())
-        .contains(succeed("simulate app-1.srec cal.srec --method full").out().replaceAll("(?s).*by full: (\\S+ %).*", "$1"));
-}
+        assertThat(succeed("diff app-1.srec cal.srec --method full -o a.patch").out())
+                .contains(succeed("simulate app-1.srec cal.srec --method full")
+                        .out()
+                        .replaceAll("(?s).*by full: (\\S+ %).*", "$1"));
+    }
 
-@Test
+    @Test
     void aCrcInTheLastWordOfFlashLeavesStagingToAFreeBlock() throws IOException {
         write("crc-1.srec", new Segment(0x2000, APP), new Segment(0x7_FFFC, noise(6, 4)));
         write("crc-2.srec", new Segment(0x2000, NEW_APP), new Segment(0x7_FFFC, noise(7, 4)));
@@ -176,32 +180,39 @@ void diffAndSimulateGiveAPatchTheSameShareOfTheImage() throws IOException {
     }
 
     @Test
-void oldBytesThatNewLacksGetANoteUnlessTheyArePreservedOrTheImageOnlyShrinks() throws IOException {
-    write("cal.srec", new Segment(0x2000, APP), new Segment(0x9000, noise(4, 16)));
-    write("short.srec", new Segment(0x2000, Arrays.copyOf(APP, 100)));
-    String options = " --ecu s32k144 --method block -o a.patch";
+    void oldBytesThatNewLacksGetANoteUnlessTheyArePreservedOrTheImageOnlyShrinks() throws IOException {
+        write("cal.srec", new Segment(0x2000, APP), new Segment(0x9000, noise(4, 16)));
+        write("short.srec", new Segment(0x2000, Arrays.copyOf(APP, 100)));
+        String options = " --ecu s32k144 --method block -o a.patch";
 
-    assertThat(succeed("diff cal.srec app-2.srec" + options).out()).contains("0x00009000:0x00009010", "Staging may erase them");
-    assertThat(succeed("diff cal.srec app-2.srec --preserve 0x9000:0x9010" + options).out()).doesNotContain("Staging");
-    assertThat(succeed("diff app-1.srec short.srec" + options).out()).doesNotContain("Staging");
-}
+        assertThat(succeed("diff cal.srec app-2.srec" + options).out())
+                .contains("0x00009000:0x00009010", "Staging may erase them");
+        assertThat(succeed("diff cal.srec app-2.srec --preserve 0x9000:0x9010" + options)
+                        .out())
+                .doesNotContain("Staging");
+        assertThat(succeed("diff app-1.srec short.srec" + options).out()).doesNotContain("Staging");
+    }
 
-@Test
-void aSmallJournalIsNamedWhenItErasesGapsOrCannotRecordARange() throws IOException {
-    Files.writeString(folder.resolve("small.yaml"), "extends: s32k144\ndata_flash: {blocks: [{count: 4, size: 64, erase: 1ms}]}");
-    write("cal.srec", new Segment(0x2000, APP), new Segment(0x9000, noise(4, 16)));
-    write("dump.bin", new Segment(0, BOOT), new Segment(0x2100, APP));
-    write("late.srec", new Segment(0x2100, NEW_APP));
-    String options = " --ecu small.yaml --method block -o a.patch";
+    @Test
+    void aSmallJournalIsNamedWhenItErasesGapsOrCannotRecordARange() throws IOException {
+        Files.writeString(
+                folder.resolve("small.yaml"),
+                "extends: s32k144\ndata_flash: {blocks: [{count: 4, size: 64, erase: 1ms}]}");
+        write("cal.srec", new Segment(0x2000, APP), new Segment(0x9000, noise(4, 16)));
+        write("dump.bin", new Segment(0, BOOT), new Segment(0x2100, APP));
+        write("late.srec", new Segment(0x2100, NEW_APP));
+        String options = " --ecu small.yaml --method block -o a.patch";
 
-    assertThat(succeed("diff app-1.srec cal.srec" + options).out()).contains("end up erased: 0x00004000:0x00009000");
-    assertThat(run("diff app-1.srec app-2.srec --preserve 0x2010:0x2014" + options).refusal())
-            .contains("journal is too small", "0x00002010:0x00002014");
-    // A dump's padding before the image is nothing to preserve.
-    succeed("diff dump.bin late.srec" + options);
-}
+        assertThat(succeed("diff app-1.srec cal.srec" + options).out())
+                .contains("end up erased: 0x00004000:0x00009000");
+        assertThat(run("diff app-1.srec app-2.srec --preserve 0x2010:0x2014" + options)
+                        .refusal())
+                .contains("journal is too small", "0x00002010:0x00002014");
+        // A dump's padding before the image is nothing to preserve.
+        succeed("diff dump.bin late.srec" + options);
+    }
 
-@Test
+    @Test
     void aPreservedSerialNumberSurvives() throws IOException {
         write("base.bin", new Segment(0, APP));
         write("new.bin", new Segment(0, NEW_APP));
@@ -213,8 +224,9 @@ void aSmallJournalIsNamedWhenItErasesGapsOrCannotRecordARange() throws IOExcepti
         assertThat(run("apply base.bin plain.patch -o out.bin --preserve 0x1F0:0x1F8")
                         .refusal())
                 .contains("preserved bytes in block 0");
-        assertThat(succeed("inspect a.patch").out()).contains("offsets 0x000001F0:0x000001F8", "offsets 0x00001000:0x00001004");
-succeed("apply unit.bin a.patch -o out.bin");
+        assertThat(succeed("inspect a.patch").out())
+                .contains("offsets 0x000001F0:0x000001F8", "offsets 0x00001000:0x00001004");
+        succeed("apply unit.bin a.patch -o out.bin");
         assertThat(read("out.bin")).isEqualTo(changed(changed(NEW_APP, 0x1F0), 0x1002));
     }
 

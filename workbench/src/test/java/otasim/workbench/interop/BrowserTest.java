@@ -231,10 +231,10 @@ class BrowserTest {
 
         assertThat(browser.find(".problem").getText()).isEqualTo(message).contains(MARKUP, "checksum");
 
-browser.click("summary");
-browser.click("input[name=raw]");
-browser.find("input[name=new]").sendKeys(bad.toString());
-assertThat(browser.read(".images", MARKUP)).contains("raw binary");
+        browser.click("summary");
+        browser.click("input[name=raw]");
+        browser.find("input[name=new]").sendKeys(bad.toString());
+        assertThat(browser.read(".images", MARKUP)).contains("raw binary");
     }
 
     @Test
