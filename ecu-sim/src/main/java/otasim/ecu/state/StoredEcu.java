@@ -62,13 +62,17 @@ public record StoredEcu(EcuProfile profile, FlashMemory memory, Optional<FlashOp
         }
         return CodeFlash.readFlat(new FlashReader(memory.code()), entry.image(), profile.codeFlash())
                 .filter(entry.image()::matches)
-                .map(flat -> PlacedImage.raw(flat)
-                        .with(flat, Extents.of(entry.leadBytes(), flat.length).minus(gapsOf(entry.image()))));
+                .map(flat -> asInFlash(entry));
     }
 
-    /** Without the preserved ranges, which belong to the image's blocks. */
-    private Extents gapsOf(ImageId image) {
-        return Extents.of(0, image.bytes()).minus(image.checked().wholeBlocks(profile.applicationLayout()));
+    /** With the unit's own preserved bytes, which the check of the image leaves out. */
+    private PlacedImage asInFlash(JournalEntry entry) {
+        ImageId image = entry.image();
+        Extents gaps = Extents.of(0, image.bytes()).minus(image.checked().wholeBlocks(profile.applicationLayout()));
+        byte[] flat = gaps.fill(
+                memory.code().peek(0, image.bytes()), 0, profile.codeFlash().erasedValue());
+        return PlacedImage.raw(flat)
+                .with(flat, Extents.of(entry.leadBytes(), flat.length).minus(gaps));
     }
 
     private static boolean sameCells(FlashSpec one, FlashSpec other) {

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import otasim.delta.image.ImageFiles;
@@ -56,11 +55,13 @@ class GatewayFlashMapTest extends InGarage {
         garage.install(garage.pack(2, 3, 3, "--preserve", "0x200:0x208"));
 
         garage.stopEcus();
+        byte[] expected = Files.readAllBytes(garage.image(3));
+        System.arraycopy(unit, 0x200, expected, 0x200, 8);
         assertThat(StateFolder.inspect(garage.folder.resolve("ecus"), "body")
-                        .memory()
-                        .code()
-                        .peek(0x200, 8))
-                .isEqualTo(Arrays.copyOfRange(unit, 0x200, 0x208));
+                        .image()
+                        .orElseThrow()
+                        .content())
+                .isEqualTo(expected);
     }
 
     private void link(int version, Segment... segments) throws IOException {
