@@ -35,7 +35,7 @@ public final class Factory {
         PlacedImage application = map.application(image);
         if (!application.data().isEmpty()) {
             ImageId id = ImageId.of(
-                    application.flat(), map.gapsOf(application.data()).union(map.preserved()));
+                    application.flat(), map.gapsOf(application.data()).union(map.preserved()), map);
             JournalEntry installed = JournalEntry.NONE.plain(JournalEntry.Phase.INSTALLED, id, application.leadBytes());
             if (!Journal.hasRoomFor(profile, installed)) {
                 throw new InvalidInputException(

@@ -59,6 +59,7 @@ public final class Links {
                 Integer.parseInt(text.substring(0, mark), 16),
                 mark > 3,
                 fd,
+                text.contains("##1"),
                 HexFormat.of().parseHex(text.substring(mark + (fd ? 3 : 1))));
     }
 }

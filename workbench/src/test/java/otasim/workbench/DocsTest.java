@@ -45,6 +45,7 @@ class DocsTest {
                 "docs/engineer.md",
                 "docs/tester.md",
                 "docs/settings.md",
+                "docs/sequences.md",
                 "docs/vehicles.md",
                 "docs/reports.md"
             })

@@ -34,6 +34,11 @@ public record FlashMap(
         return new FlashMap(layout, AddressMap.of(0, layout.totalBytes()), 0xFF, Extents.NONE, Extents.NONE);
     }
 
+    /** Whether the ECU's journal is so small that it can record an image only by the short hash of patch format 1. */
+    public boolean recordsOnlyShortHash() {
+        return maxHoles < 0;
+    }
+
     public Extents protectedBlocks() {
         return protectedBytes.wholeBlocks(layout);
     }

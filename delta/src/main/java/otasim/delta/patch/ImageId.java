@@ -40,6 +40,11 @@ public record ImageId(int bytes, Extents holes, String hashHex) {
                 : new ImageId(flat.length, holes, HexFormat.of().formatHex(sha256.digest(), 0, DIGEST_BYTES));
     }
 
+    /** As an ECU with this flash can record it. */
+    public static ImageId of(byte[] flat, Extents holes, FlashMap map) {
+        return map.recordsOnlyShortHash() && holes.isEmpty() ? format1(flat) : of(flat, holes);
+    }
+
     public static ImageId format1(int bytes, int hash) {
         return new ImageId(bytes, Extents.NONE, HexFormat.of().toHexDigits(hash));
     }

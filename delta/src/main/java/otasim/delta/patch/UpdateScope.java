@@ -28,6 +28,7 @@ final class UpdateScope {
     private final PlacedImage base;
     private final PlacedImage target;
     private final Extents preserved;
+    private final boolean isFormat1;
     private final ImageId oldId;
     private final ImageId newId;
 
@@ -45,13 +46,16 @@ final class UpdateScope {
                 layout, flash.addresses(), flash.erasedValue(), flash.protectedBytes(), preserved, flash.maxHoles());
         target = map.application(newImage);
         base = map.application(oldImage.without(below, flash.erasedValue()));
-        oldId = idOf(base, Extents.NONE);
-        newId = idOf(target, Extents.NONE);
+        isFormat1 = map.recordsOnlyShortHash()
+                && preserved.isEmpty()
+                && Stream.of(base, target).allMatch(image -> image.data().equals(Extents.of(0, image.flat().length)));
+        oldId = isFormat1 ? ImageId.format1(base.flat()) : idOf(base, Extents.NONE);
+        newId = isFormat1 ? ImageId.format1(target.flat()) : idOf(target, Extents.NONE);
         if (newId.checked().isEmpty()) {
             throw new InvalidInputException(
                     "the new image has no byte outside the protected and preserved ranges. Check the image and those ranges");
         }
-        if (newId.holes().minus(below).count() > map.maxHoles()) {
+        if (!isFormat1 && newId.holes().minus(below).count() > map.maxHoles()) {
             throw new InvalidInputException("the ECU's journal is too small to record this image"
                     + (preserved.isEmpty()
                             ? ""
@@ -71,7 +75,7 @@ final class UpdateScope {
                 method.needsBase() ? old : ImageId.EMPTY,
                 newId,
                 target.leadBytes(),
-                new Surroundings(map.erasedValue(), preserved, borrowed));
+                isFormat1 ? Surroundings.PLAIN : new Surroundings(map.erasedValue(), preserved, borrowed));
     }
 
     /** The offsets whose bytes a patch has to carry. */
@@ -116,7 +120,8 @@ final class UpdateScope {
 
     private boolean isPadding(int block) {
         int start = layout.start(block);
-        return start > target.leadBytes()
+        return !isFormat1
+                && start > target.leadBytes()
                 && !preserved.overlaps(layout, block)
                 && Stream.of(base.flat(), target.flat())
                         .allMatch(flat -> isErased(flat, Extents.ofBlock(layout, block), map.erasedValue()));

@@ -141,7 +141,9 @@ final class PlainLoader {
             segments.add(new Extents.Extent(start, imageBytes.nextClearBit(start)));
         }
         Extents gaps = context.profile().flashMap().gapsOf(Extents.of(segments));
-        ImageId unhashed = new ImageId(imageBytes.length(), gaps, "");
+        ImageId unhashed = context.profile().flashMap().recordsOnlyShortHash() && gaps.isEmpty()
+                ? ImageId.format1(imageBytes.length(), 0)
+                : new ImageId(imageBytes.length(), gaps, "");
         Runnable record = () -> context.code().identify(unhashed, image -> record(image, then));
         Extents unerased = erasedBlocks.stream()
                 .mapToObj(block -> Extents.ofBlock(context.application(), block))

@@ -1,18 +1,20 @@
 package otasim.ecu.uds;
 
-import otasim.delta.image.AddressRange;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.Arrays;
-import otasim.link.bus.BackgroundMessage;
-import otasim.ecu.profile.Diagnostics;
-import otasim.ecu.profile.EcuProfile;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+import otasim.delta.image.AddressRange;
 import otasim.ecu.flash.SmallPart;
 import otasim.ecu.flash.TearModel;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+import otasim.ecu.profile.Diagnostics;
+import otasim.ecu.profile.EcuProfile;
+import otasim.link.bus.BackgroundMessage;
+
 /** What car makers' flash tools ask beyond erase, download and reset. */
 class MakersSequenceTest {
     private static final byte[] NEW = SmallPart.randomBytes(2, 2_500);
@@ -22,7 +24,8 @@ class MakersSequenceTest {
     private Tester tester = new Tester();
 
     private static EcuProfile with(Map<Integer, AddressRange> logicalBlocks, BackgroundMessage... frames) {
-        return SmallPart.profile().withDiagnostics(new Diagnostics(Diagnostics.USUAL.ram(), logicalBlocks, List.of(frames)));
+        return SmallPart.profile()
+                .withDiagnostics(new Diagnostics(Diagnostics.USUAL.ram(), logicalBlocks, List.of(frames)));
     }
 
     @ParameterizedTest
@@ -53,7 +56,10 @@ class MakersSequenceTest {
         tester.unlock();
         for (boolean high : List.of(highFirst, !highFirst)) {
             byte[] block = high ? Arrays.copyOfRange(whole, split, whole.length) : Arrays.copyOf(whole, split);
-            tester.erase(high ? split : 0, block.length).download(high ? split : 0, block).check(Tester.crc(block)).expect("31 01 FF 01", "71 01 FF 01 00");
+            tester.erase(high ? split : 0, block.length)
+                    .download(high ? split : 0, block)
+                    .check(Tester.crc(block))
+                    .expect("31 01 FF 01", "71 01 FF 01 00");
         }
 
         tester.reset().assertRuns(whole);
@@ -61,7 +67,10 @@ class MakersSequenceTest {
 
     @Test
     void aCutInTheSecondBlockStartsNothingEvenIfOneEraseServedBoth() {
-        tester.unlock().erase(0, NEW.length).download(0, Arrays.copyOf(NEW, 1_024)).expect("31 01 FF 01", "71 01 FF 01 00");
+        tester.unlock()
+                .erase(0, NEW.length)
+                .download(0, Arrays.copyOf(NEW, 1_024))
+                .expect("31 01 FF 01", "71 01 FF 01 00");
         tester.expect("34 00 44 " + Tester.range(1_024, 512), "74 20 01 02").expect("36 01 AA", "76 01");
 
         assertThat(tester.cutPower(TearModel.PARTIAL).startedApplication()).isFalse();
@@ -91,7 +100,9 @@ class MakersSequenceTest {
         tester.unlock().erase(0, NEW.length).download(0, NEW).check("44 " + Tester.range(0, NEW.length));
 
         tester.expect("31 01 02 02 44 " + Tester.range(0, 100) + " 00 00 00 00", "71 01 02 02 01");
-        tester.expect("31 01 02 02 44 " + Tester.range(100, 100) + " " + Tester.crc(Arrays.copyOfRange(NEW, 100, 200)), "71 01 02 02 01");
+        tester.expect(
+                "31 01 02 02 44 " + Tester.range(100, 100) + " " + Tester.crc(Arrays.copyOfRange(NEW, 100, 200)),
+                "71 01 02 02 01");
         assertThat(tester.reset().startedApplication()).isFalse();
     }
 
@@ -105,7 +116,9 @@ class MakersSequenceTest {
 
     @Test
     void aPatchThatFailedItsCrcIsInstalledByNothing() {
-        tester.unlock().download("10", 0, tester.patchTo(NEW).bytes(), 256).expect("31 01 02 02 00 00 00 00", "71 01 02 02 01");
+        tester.unlock()
+                .download("10", 0, tester.patchTo(NEW).bytes(), 256)
+                .expect("31 01 02 02 00 00 00 00", "71 01 02 02 01");
 
         tester.expect("31 01 FF 01", "71 01 FF 01 01");
         assertThat(tester.reset().startedApplication()).isFalse();
@@ -122,10 +135,16 @@ class MakersSequenceTest {
     @ParameterizedTest
     @ValueSource(strings = {"F1 5A", "F1 84"})
     void aFingerprintOutlastsCutsAndUpdates(String identifier) {
+        tester.unlock().expect("2E " + identifier + " " + FINGERPRINT, "7F 2E 31");
+        tester = new Tester(SmallPart.profile(6, 64));
         tester.expect("10 03", "50 03 00 32 01 F4").expect("2E " + identifier + " " + FINGERPRINT, "7F 2E 33");
         tester.unlock().expect("2E " + identifier + " " + FINGERPRINT, "6E " + identifier);
         tester.cutPower(TearModel.WEAK).assertRuns(Tester.OLD);
-        tester.unlock().download("10", 0, tester.patchTo(NEW).bytes(), 256).check("").cutPower(TearModel.PARTIAL).assertRuns(NEW);
+        tester.unlock()
+                .download("10", 0, tester.patchTo(NEW).bytes(), 256)
+                .check("")
+                .cutPower(TearModel.PARTIAL)
+                .assertRuns(NEW);
 
         tester.expect("22 " + identifier, "62 " + identifier + " " + FINGERPRINT);
     }
@@ -133,11 +152,18 @@ class MakersSequenceTest {
     @Test
     void anUploadNeedsTheKeyAndGivesTheFlash() {
         String request = "35 00 44 " + Tester.range(10, 300);
-        tester.expect("10 02", "50 02 00 32 01 F4").expect(request, "7F 35 33").unlock().expect(request, "75 20 01 02");
+        tester.expect("10 02", "50 02 00 32 01 F4")
+                .expect(request, "7F 35 33")
+                .unlock()
+                .expect(request, "75 20 01 02");
 
         String first = "76 01 " + Tester.HEX.formatHex(Tester.OLD, 10, 266);
-        tester.expect("36 01", first).expect("36 01", first).expect("37", "7F 37 24").expect("36 03", "7F 36 73");
-        tester.expect("36 02", "76 02 " + Tester.HEX.formatHex(Tester.OLD, 266, 310)).expect("37", "77");
+        tester.expect("36 01", first)
+                .expect("36 01", first)
+                .expect("37", "7F 37 24")
+                .expect("36 03", "7F 36 73");
+        tester.expect("36 02", "76 02 " + Tester.HEX.formatHex(Tester.OLD, 266, 310))
+                .expect("37", "77");
         tester.expect("35 00 44 00 FF 00 00 00 00 00 10", "7F 35 31");
     }
 
@@ -167,7 +193,9 @@ class MakersSequenceTest {
         tester.expect("85 02", "C5 02").expect("28 03 01", "68 03").expect("19 02 FF", "59 02 09");
         tester.expect("85 01", "C5 01").expect("28 03 01", "68 03").reset();
 
-        tester.expect("19 02 08", "59 02 09 C1 00 00 09").expect("19 01 FF", "59 01 09 01 00 01").expect("19 02 40", "59 02 09");
+        tester.expect("19 02 08", "59 02 09 C1 00 00 09")
+                .expect("19 01 FF", "59 01 09 01 00 01")
+                .expect("19 02 40", "59 02 09");
         tester.expect("14 12 34 56", "7F 14 31").expect("14 FF FF FF", "54").expect("19 02 FF", "59 02 09");
     }
 
@@ -186,6 +214,8 @@ class MakersSequenceTest {
 
     private long ownFramesInASecond() {
         tester.frames.clear();
-        return tester.pause(Tester.SECOND).frames.stream().filter(OWN_FRAME.frame()::equals).count();
+        return tester.pause(Tester.SECOND).frames.stream()
+                .filter(OWN_FRAME.frame()::equals)
+                .count();
     }
 }

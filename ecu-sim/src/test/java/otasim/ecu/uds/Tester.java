@@ -1,7 +1,5 @@
 package otasim.ecu.uds;
 
-import otasim.link.bus.BusEvent;
-import otasim.link.can.CanFrame;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.ByteBuffer;
@@ -27,12 +25,13 @@ import otasim.ecu.flash.TearModel;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;
 import otasim.ecu.profile.Timing;
+import otasim.link.bus.BusEvent;
 import otasim.link.bus.BusSettings;
 import otasim.link.bus.VirtualBus;
+import otasim.link.can.CanFrame;
 import otasim.link.can.CanIds;
 import otasim.link.clock.VirtualClock;
 import otasim.link.event.Event;
-import otasim.link.event.EventSink;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.Transport;
 import otasim.link.transport.TransportSettings;
@@ -59,7 +58,8 @@ final class Tester {
 
     final List<CanFrame> frames = new ArrayList<>();
 
-private final VirtualBus bus = new VirtualBus(clock, LINK.bus(), 1, event -> frames.add(((BusEvent.FrameSent) event).frame()));
+    private final VirtualBus bus =
+            new VirtualBus(clock, LINK.bus(), 1, event -> frames.add(((BusEvent.FrameSent) event).frame()));
     private final EcuProfile profile;
     private final Transport transport;
 
@@ -126,14 +126,14 @@ private final VirtualBus bus = new VirtualBus(clock, LINK.bus(), 1, event -> fra
     }
 
     /** Returns all that is answered within a tenth of a second. */
-List<String> askAll(String request) {
-    int seen = heard.size();
-    transport.sendFunctional(HEX.parseHex(request), () -> {});
-    pause(100 * MILLISECOND);
-    return heard.stream().skip(seen).map(Map.Entry::getValue).toList();
-}
+    List<String> askAll(String request) {
+        int seen = heard.size();
+        transport.sendFunctional(HEX.parseHex(request), () -> {});
+        pause(100 * MILLISECOND);
+        return heard.stream().skip(seen).map(Map.Entry::getValue).toList();
+    }
 
-/** Returns the final response, waiting as P2 and P2* say. */
+    /** Returns the final response, waiting as P2 and P2* say. */
     String ask(String request) {
         int seen = heard.size();
         send(request);

@@ -1,33 +1,41 @@
 package otasim.gateway.sequence;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import otasim.link.uds.Message;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import otasim.link.uds.Message;
+
 @EnabledOnOs({OS.LINUX, OS.MAC})
 class KeyCommandTest {
     @TempDir
     Path folder;
 
     private String keyFrom(String command) {
-        return Message.hex(KeyCommand.parse(command, folder).forEcu("ab").keyFor(17, new byte[] {0x12, (byte) 0xEF}).join());
+        return Message.hex(KeyCommand.parse(command, folder)
+                .forEcu("ab")
+                .keyFor(17, new byte[] {0x12, (byte) 0xEF})
+                .join());
     }
 
     @Test
     void onlySpacesAndQuotesHaveAMeaning() {
-        assertThat(KeyCommand.parse(" a 'b c'\"d e\" $HOME;`x` C:\\k * ", folder).words()).containsExactly("a", "b cd e", "$HOME;`x`", "C:\\k", "*");
+        assertThat(KeyCommand.parse(" a 'b c'\"d e\" $HOME;`x` C:\\k * ", folder)
+                        .words())
+                .containsExactly("a", "b cd e", "$HOME;`x`", "C:\\k", "*");
         assertThatThrownBy(() -> KeyCommand.parse("a 'b", folder)).hasMessageContaining("close every quote");
     }
 
     @Test
     void theProgramIsToldSeedLevelAndEcu() {
-        assertThat(keyFrom("sh -c 'read seed; echo 0x$0 $seed $OTASIM_LEVEL $OTASIM_ECU'")).isEqualTo("12 EF 12 EF 17 AB");
+        assertThat(keyFrom("sh -c 'read seed; echo 0x$0 $seed $OTASIM_LEVEL $OTASIM_ECU'"))
+                .isEqualTo("12 EF 12 EF 17 AB");
     }
 
     @ParameterizedTest
@@ -39,6 +47,8 @@ class KeyCommandTest {
             ./missing               | cannot be started
             """)
     void aFailureSaysWhatIsWrongAndQuotesNoOutput(String command, String complaint) {
-        assertThatThrownBy(() -> keyFrom(command)).hasMessageContaining(complaint).hasMessageNotContaining("secret");
+        assertThatThrownBy(() -> keyFrom(command))
+                .hasMessageContaining(complaint)
+                .hasMessageNotContaining("secret");
     }
 }

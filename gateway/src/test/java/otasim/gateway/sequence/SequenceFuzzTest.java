@@ -1,10 +1,12 @@
 package otasim.gateway.sequence;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import com.code_intelligence.jazzer.junit.FuzzTest;
-import otasim.delta.InvalidInputException;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.code_intelligence.jazzer.junit.FuzzTest;
+import java.nio.file.Path;
+import otasim.delta.InvalidInputException;
+
 class SequenceFuzzTest {
     @FuzzTest
     void anyTextIsATemplateOrRefused(byte[] text) {
@@ -21,7 +23,8 @@ class SequenceFuzzTest {
     @FuzzTest
     void anyTextIsACommandOrRefused(byte[] text) {
         try {
-            assertThat(KeyCommand.parse(new String(text, UTF_8), Path.of("")).words()).isNotEmpty();
+            assertThat(KeyCommand.parse(new String(text, UTF_8), Path.of("")).words())
+                    .isNotEmpty();
         } catch (InvalidInputException e) {
             assertThat(e).hasMessageContaining("no command");
         }

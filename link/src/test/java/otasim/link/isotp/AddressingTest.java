@@ -1,24 +1,27 @@
 package otasim.link.isotp;
 
-import otasim.link.transport.Addressing;
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
-import otasim.link.Bench;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.util.stream.IntStream;
-import otasim.link.transport.TransportSettings.IsoTp;
-import otasim.link.IsoTpBuilder;
-import otasim.link.Links;
 import java.util.List;
-import otasim.link.uds.Message;
 import java.util.Optional;
 import java.util.OptionalInt;
-import org.junit.jupiter.params.ParameterizedTest;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+import otasim.link.Bench;
+import otasim.link.IsoTpBuilder;
+import otasim.link.Links;
+import otasim.link.transport.Addressing;
+import otasim.link.transport.TransportSettings.IsoTp;
+import otasim.link.uds.Message;
+
 class AddressingTest {
     private static final long PAUSE_NANOS = 1_000_000;
-    private static final Addressing EXTENDED = new Addressing(Optional.empty(), OptionalInt.empty(), Optional.of(new Addressing.Extension(0x83, 0xF1)));
+    private static final Addressing EXTENDED =
+            new Addressing(Optional.empty(), OptionalInt.empty(), Optional.of(new Addressing.Extension(0x83, 0xF1)));
 
     private static Bench benchOf(IsoTp settings) {
         return new Bench(Links.withTransport(Links.FD, settings));
@@ -27,10 +30,16 @@ class AddressingTest {
     @ParameterizedTest
     @ValueSource(booleans = {false, true})
     void extendedAddressingCarriesEveryLengthBothWays(boolean fd) {
-        Bench bench = benchOf(new IsoTpBuilder().withAddressing(EXTENDED).withBlockSize(3).build().withFd(fd));
+        Bench bench = benchOf(new IsoTpBuilder()
+                .withAddressing(EXTENDED)
+                .withBlockSize(3)
+                .build()
+                .withFd(fd));
         Bench.End ecu = bench.ecu(0);
         Bench.End tester = bench.tester(0);
-        List<byte[]> messages = IntStream.rangeClosed(1, 200).mapToObj(length -> Links.randomBytes(length, length)).toList();
+        List<byte[]> messages = IntStream.rangeClosed(1, 200)
+                .mapToObj(length -> Links.randomBytes(length, length))
+                .toList();
 
         messages.forEach(tester::send);
         messages.forEach(ecu::send);
@@ -59,10 +68,19 @@ class AddressingTest {
         List<byte[]> functional = new ArrayList<>();
         ecu.transport().onFunctional(functional::add);
 
-        bench.play(PAUSE_NANOS, own + "#100E010203040506", own + "#210708090A0B0C0D", all + "#023E80", all + "#1009010203040506", own + "#220E");
+        bench.play(
+                PAUSE_NANOS,
+                own + "#100E010203040506",
+                own + "#210708090A0B0C0D",
+                all + "#023E80",
+                all + "#1009010203040506",
+                own + "#220E");
 
         assertThat(functional).extracting(Message::hex).containsExactly("3E 80");
-        assertThat(ecu.received()).singleElement().extracting(message -> message.length).isEqualTo(14);
+        assertThat(ecu.received())
+                .singleElement()
+                .extracting(message -> message.length)
+                .isEqualTo(14);
     }
 
     @Test

@@ -56,6 +56,10 @@ final class ImageCheck {
                     + map.addresses().describe(abandoned)
                     + ". Staging may erase them, in this update or a later one; to keep them, add --preserve.");
         }
+        if (map.recordsOnlyShortHash()) {
+            notes.add(
+                    "The ECU's journal has no room for a SHA-256, so images are checked by a 32-bit hash, which a wrong image can pass. Give the journal more blocks.");
+        }
         if (looksScrambled(scenario)) {
             notes.add(
                     "The images look encrypted or compressed, so no delta can help. Make the patch from the plain images, and encrypt the patch instead.");

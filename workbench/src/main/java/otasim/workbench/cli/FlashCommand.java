@@ -117,7 +117,7 @@ final class FlashCommand implements Callable<Integer> {
         if (content.payload() instanceof Payload.Plain) {
             given.noteUnused("a plain image is written as it arrives", Settings.STAGING, Settings.OVERLAP);
         }
-        Programming programming = setup.liveProgramming(String.valueOf(file.getFileName()));
+        Programming programming = setup.liveProgramming("");
         Updater.requireFit(content.payload(), programming);
         LinkProfile link = CarOptions.liveLink(setup, p2Nanos);
         Flasher.Outcome outcome =

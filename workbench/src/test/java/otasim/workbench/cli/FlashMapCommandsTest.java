@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -359,5 +360,23 @@ class FlashMapCommandsTest {
         byte[] copy = bytes.clone();
         copy[offset] ^= 0x55;
         return copy;
+    }
+
+    @Test
+    void aJournalThatTheFirstReleaseTookStillWorksWithItsShortHash() throws IOException {
+        Path profile = Files.writeString(folder.resolve("tight.yaml"), """
+        extends: rh850-f1l
+        data_flash: {program_unit: 16, blocks: [{count: 4, size: 64, erase: 2ms}]}
+        """);
+        Cli.succeed("sample", folder.resolve("fw"), "--size", "4KiB");
+
+        for (String options : List.of("--method=block", "--method=full --sequence=iso14229")) {
+            Stream<Object> words =
+                    Stream.of("simulate", folder.resolve("fw/v1.bin"), folder.resolve("fw/v2.bin"), "--ecu", profile);
+            assertThat(Cli.succeed(Stream.concat(words, Stream.of(options.split(" ", -1)))
+                                    .toArray())
+                            .out())
+                    .contains("32-bit hash");
+        }
     }
 }

@@ -1,26 +1,29 @@
 package otasim.workbench.interop;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
-import otasim.workbench.cli.Cli;
-import java.nio.file.Files;
-import java.util.HexFormat;
-import otasim.delta.image.write.ImageWriter;
-import tools.jackson.databind.JsonNode;
-import java.util.List;
-import java.nio.file.Path;
-import otasim.delta.sample.SampleFirmware;
-import otasim.delta.image.Segment;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import otasim.delta.file.UserFiles;
-import static org.assertj.core.api.Assertions.assertThat;
+import otasim.delta.image.Segment;
+import otasim.delta.image.write.ImageWriter;
+import otasim.delta.sample.SampleFirmware;
+import otasim.workbench.cli.Cli;
+import tools.jackson.databind.JsonNode;
+
 /** otasim programs an ECU that is written in Python, knows none of its identifiers and has a key of its own. */
 @Tag("long")
 class ForeignEcuTest {
-    private static final Path SCRIPT = Path.of("src", "test", "python", "foreign_ecu.py").toAbsolutePath();
+    private static final Path SCRIPT =
+            Path.of("src", "test", "python", "foreign_ecu.py").toAbsolutePath();
     private static final String KEY_COMMAND = Tool.PYTHON + " '" + SCRIPT + "' key";
     private static final List<byte[]> RELEASES = SampleFirmware.releases(1, 9_000);
     private static final long START = 0x0800_4000;
@@ -49,12 +52,23 @@ class ForeignEcuTest {
         Path trace = folder.resolve("flash.log");
         Path driver = hex("driver", 0x2000_1000, new byte[1_500]);
 
-        JsonNode result = flash(hex("v1", START, RELEASES.get(0)), "--key-command", KEY_COMMAND, "--driver", driver, "--trace", trace).json();
+        JsonNode result = flash(
+                        hex("v1", START, RELEASES.get(0)),
+                        "--key-command",
+                        KEY_COMMAND,
+                        "--driver",
+                        driver,
+                        "--trace",
+                        trace)
+                .json();
 
         assertThat(result.get("outcome").asString()).as("%s", result).isEqualTo("updated");
         assertRuns(0);
-        assertThat(result.get("steps").findValuesAsString("name")).containsSubsequence("unlock", "flash driver", "erase", "download", "reset", "clear faults");
-        assertThat(ecu.log()).contains("functional 1083", "functional 8582", "functional 288301").doesNotContain("22fd");
+        assertThat(result.get("steps").findValuesAsString("name"))
+                .containsSubsequence("unlock", "flash driver", "erase", "download", "reset", "clear faults");
+        assertThat(ecu.log())
+                .contains("functional 1083", "functional 8582", "functional 288301")
+                .doesNotContain("22fd");
         assertThat(Files.readString(trace)).contains("7B0#3008F5", "7B0#037F3678", "7B0#037F3178");
     }
 
@@ -63,7 +77,8 @@ class ForeignEcuTest {
         Cli result = flash(hex("v1", START, RELEASES.get(0)), "--key-command", "/bin/echo 01");
 
         assertThat(result.status()).isEqualTo(1);
-        assertThat(result.json().get("reason").asString()).contains("invalid key (0x35)", "Step 'unlock'", "sent 27 02 ...", "got 7F 27 35");
+        assertThat(result.json().get("reason").asString())
+                .contains("invalid key (0x35)", "Step 'unlock'", "sent 27 02 ...", "got 7F 27 35");
         assertThat(ecu.log()).containsOnlyOnce("physical 2702");
     }
 
@@ -72,7 +87,9 @@ class ForeignEcuTest {
         Cli result = flash(hex("v1", 0x1000, new byte[16]), "--key-command", KEY_COMMAND);
 
         assertThat(result.json().get("reason").asString())
-                .contains("request out of range", "Step 'erase': sent 31 01 FF 00 44 00 00 10 00 00 00 00 10, got 7F 31 31");
+                .contains(
+                        "request out of range",
+                        "Step 'erase': sent 31 01 FF 00 44 00 00 10 00 00 00 00 10, got 7F 31 31");
     }
 
     @Test
@@ -83,8 +100,19 @@ class ForeignEcuTest {
                   - {id: door, ecu: stm32f4, request_id: 0x730, response_id: 0x7B0, sequence: iso14229, key_command: "%s"}
                 """.formatted(KEY_COMMAND));
         Cli.succeed("keygen", "-o", folder.resolve("key"));
-        try (Child gateway = Child.otasim(folder, "gateway", "--state", folder.resolve("gateway"), "--trust", folder.resolve("key.pub"),
-                "--vehicle", folder.resolve("car.yaml"), "--can", can, "--http", "127.0.0.1:0")) {
+        try (Child gateway = Child.otasim(
+                folder,
+                "gateway",
+                "--state",
+                folder.resolve("gateway"),
+                "--trust",
+                folder.resolve("key.pub"),
+                "--vehicle",
+                folder.resolve("car.yaml"),
+                "--can",
+                can,
+                "--http",
+                "127.0.0.1:0")) {
             String http = gateway.awaitLog("Listening on http://([\\d.:]+)");
 
             assertThat(push(http, 1, "tuned").json().get("reason").asString()).isEqualTo("no_image_held");
@@ -98,13 +126,41 @@ class ForeignEcuTest {
 
     private Cli push(String http, int release, String method) {
         Path file = folder.resolve(method + release + ".ota");
-        Cli.succeed("pack", hex("old", START, RELEASES.get(release - 1)), hex("new", START, RELEASES.get(release)), "--ecu", "stm32f4",
-                "--method", method, "--target", "door", "--release", release, "--key", folder.resolve("key"), "-o", file);
+        Cli.succeed(
+                "pack",
+                hex("old", START, RELEASES.get(release - 1)),
+                hex("new", START, RELEASES.get(release)),
+                "--ecu",
+                "stm32f4",
+                "--method",
+                method,
+                "--target",
+                "door",
+                "--release",
+                release,
+                "--key",
+                folder.resolve("key"),
+                "-o",
+                file);
         return Cli.run("push", file, "--to", http, "--wait", "--json");
     }
 
     private Cli flash(Path image, Object... options) {
-        return Cli.run(Stream.concat(Stream.of("flash", image, "--can", can, "--sequence", "iso14229", "--request-id", "0x730", "--response-id", "0x7B0", "--json"), Stream.of(options)).toArray());
+        return Cli.run(Stream.concat(
+                        Stream.of(
+                                "flash",
+                                image,
+                                "--can",
+                                can,
+                                "--sequence",
+                                "iso14229",
+                                "--request-id",
+                                "0x730",
+                                "--response-id",
+                                "0x7B0",
+                                "--json"),
+                        Stream.of(options))
+                .toArray());
     }
 
     private Path hex(String name, long address, byte[] bytes) {
@@ -114,6 +170,7 @@ class ForeignEcuTest {
     }
 
     private void assertRuns(int release) {
-        assertThat(folder.resolve("image.txt")).hasContent("08004000 " + HexFormat.of().formatHex(RELEASES.get(release)));
+        assertThat(folder.resolve("image.txt"))
+                .hasContent("08004000 " + HexFormat.of().formatHex(RELEASES.get(release)));
     }
 }

@@ -106,7 +106,10 @@ class ScapyTest {
     }
 
     private void flash(Object... arguments) throws Exception {
-        assertThat(Tool.example(folder, "flash.py", MODULES, arguments)).last().asString().endsWith("as scapy1; 0 faults are stored.");
+        assertThat(Tool.example(folder, "flash.py", MODULES, arguments))
+                .last()
+                .asString()
+                .endsWith("as scapy1; 0 faults are stored.");
     }
 
     private void stopAndCompare(Child ecu) throws Exception {

@@ -174,10 +174,10 @@ final class Garage implements AutoCloseable {
     }
 
     WireAddress can() {
-return can;
-}
+        return can;
+    }
 
-Gateway gateway() {
+    Gateway gateway() {
         return gateway;
     }
 
