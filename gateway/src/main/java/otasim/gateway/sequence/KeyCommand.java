@@ -41,7 +41,7 @@ public record KeyCommand(List<String> words, Path folder) {
             throw new InvalidInputException(
                     "this is no command. Write a program and its arguments, and close every quote");
         }
-        return new KeyCommand(List.copyOf(words), folder);
+        return new KeyCommand(List.copyOf(words), folder.toAbsolutePath());
     }
 
     /** {@code ecuId} reaches the program as OTASIM_ECU, and the level as OTASIM_LEVEL. */
@@ -53,7 +53,7 @@ public record KeyCommand(List<String> words, Path folder) {
         String seedHex = HexFormat.of().withUpperCase().formatHex(seed);
         ProcessBuilder builder = new ProcessBuilder(
                         Stream.concat(words.stream(), Stream.of(seedHex)).toList())
-                .directory(folder.toAbsolutePath().toFile())
+                .directory(folder.toFile())
                 .redirectError(ProcessBuilder.Redirect.INHERIT);
         builder.environment().putAll(Map.of("OTASIM_ECU", ecuId, "OTASIM_LEVEL", Integer.toString(level)));
         Process process;

@@ -12,6 +12,7 @@ import java.util.Optional;
 import java.util.OptionalLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,6 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
 import otasim.delta.image.FirmwareImage;
 import otasim.delta.image.ImageFormat;
 import otasim.delta.image.Segment;
+import otasim.gateway.sequence.KeyCommand;
 import otasim.link.bus.FrameFaults;
 import otasim.link.profile.LinkProfile;
 import otasim.sim.dbc.DbcFiles;
@@ -73,10 +75,14 @@ public class SettingsTest {
     }
 
     private static List<Boolean> given(Setting<?> setting, Vehicle vehicle) {
-        Optional<?> expected =
-                Setup.DEFAULT.withText(setting, EXAMPLES.get(setting.name())).given(setting);
+        // A command runs in the folder of the file that gives it.
+        UnaryOperator<Object> anywhere = value -> value instanceof KeyCommand command ? command.words() : value;
+        Optional<?> expected = Setup.DEFAULT
+                .withText(setting, EXAMPLES.get(setting.name()))
+                .given(setting)
+                .map(anywhere);
         return vehicle.ecus().stream()
-                .map(ecu -> ecu.setup().given(setting).equals(expected))
+                .map(ecu -> ecu.setup().given(setting).map(anywhere).equals(expected))
                 .toList();
     }
 

@@ -144,9 +144,8 @@ final class FlashCommand implements Callable<Integer> {
         Path traceFile = trace.file();
         try (TraceFile frames = traceFile == null ? null : TraceFile.live(traceFile);
                 ProgressBar bar = output.progressBar();
-                Flasher flasher =
-                        new Flasher(target, payload, programming, frames == null ? EventSink.NONE : frames, bar)) {
-            return flasher.await();
+                Flasher flasher = new Flasher(target, payload, programming, bar)) {
+            return flasher.run(frames == null ? EventSink.NONE : frames);
         } catch (IOException e) {
             throw new InvalidInputException(String.valueOf(e.getMessage()), e);
         }

@@ -2,8 +2,10 @@ package otasim.workbench.live;
 
 import io.netty.channel.EventLoopGroup;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
 import otasim.gateway.sequence.Programming;
 import otasim.gateway.update.Payload;
 import otasim.gateway.update.Retries;
@@ -46,39 +48,40 @@ public final class Flasher implements AutoCloseable {
     private final LiveScheduler scheduler;
     private final StepTimes steps = new StepTimes();
     private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
-    private final SlcanBus bus;
+    private @Nullable SlcanBus bus;
     private String stepName = "";
     private String wireProblem = "no connection";
     private int sentBytes;
     private boolean started;
 
-    /** Starts as soon as the adapter is connected. {@code frames} hears the bus. */
-    public Flasher(Target target, Payload payload, Programming programming, EventSink frames, Progress progress) {
+    public Flasher(Target target, Payload payload, Programming programming, Progress progress) {
         this.target = target;
         this.payload = payload;
         this.programming = programming;
         this.progress = progress;
         scheduler = new LiveScheduler(group.next(), Speed.REAL_TIME);
-        bus = group.submit(() -> {
-                    scheduler.timeout(CONNECT_SECONDS * 1_000_000_000L, this::giveUpUnlessStarted);
-                    return SlcanBus.host(
-                            scheduler, target.adapter(), target.link().bus(), Setup.DEFAULT_SEED, event -> {
-                                frames.emit(event);
-                                observeWire(event);
-                            });
-                })
-                .syncUninterruptibly()
-                .getNow();
     }
 
-    public Outcome await() {
+    /** Starts as soon as the adapter is connected, and waits for the end. {@code frames} hears the bus. */
+    public Outcome run(EventSink frames) {
+        group.submit(() -> open(frames)).syncUninterruptibly();
         return outcome.join();
     }
 
     @Override
     public void close() {
-        bus.close();
+        if (bus != null) {
+            bus.close();
+        }
         group.shutdownGracefully(0, SHUTDOWN_SECONDS, TimeUnit.SECONDS).awaitUninterruptibly();
+    }
+
+    private void open(EventSink frames) {
+        scheduler.timeout(CONNECT_SECONDS * 1_000_000_000L, this::giveUpUnlessStarted);
+        bus = SlcanBus.host(scheduler, target.adapter(), target.link().bus(), Setup.DEFAULT_SEED, event -> {
+            frames.emit(event);
+            observeWire(event);
+        });
     }
 
     private void observeWire(Event event) {
@@ -106,7 +109,8 @@ public final class Flasher implements AutoCloseable {
         }
         started = true;
         CanIds ids = target.ids();
-        Transport transport = target.link().testerTransport(scheduler, bus.attach(ids.response(), ids.extended()), ids);
+        Transport transport = target.link()
+                .testerTransport(scheduler, Objects.requireNonNull(bus).attach(ids.response(), ids.extended()), ids);
         new Updater(
                         scheduler,
                         UdsClient.over(transport, scheduler, target.link()),
