@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
@@ -46,7 +48,20 @@ public record KeyCommand(List<String> words, Path folder) {
 
     /** {@code ecuId} reaches the program as OTASIM_ECU, and the level as OTASIM_LEVEL. */
     public KeyFunction forEcu(String ecuId) {
-        return (level, seed) -> CompletableFuture.supplyAsync(() -> run(ecuId, level, seed), KeyCommand::inBackground);
+        return (level, seed) -> {
+            CompletableFuture<byte[]> key =
+                    CompletableFuture.supplyAsync(() -> run(ecuId, level, seed), KeyCommand::inBackground);
+            return () -> {
+                try {
+                    return key.isDone() ? Optional.of(key.join()) : Optional.empty();
+                } catch (CompletionException e) {
+                    throw new InvalidInputException(
+                            String.valueOf(
+                                    Objects.requireNonNullElse(e.getCause(), e).getMessage()),
+                            e);
+                }
+            };
+        };
     }
 
     private byte[] run(String ecuId, int level, byte[] seed) {

@@ -1,13 +1,10 @@
 package otasim.gateway.update;
 
-import java.time.LocalDate;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.function.BiConsumer;
+import otasim.delta.InvalidInputException;
 import otasim.delta.image.AddressRange;
 import otasim.gateway.sequence.KeyFunction;
 import otasim.gateway.sequence.Programming;
@@ -26,7 +23,7 @@ final class Interpreter {
     private final Dialogue dialogue;
     private final Programming programming;
     private final Payload payload;
-    private final LocalDate today;
+    private final int today;
     private UpdateEvent.Step phase = UpdateEvent.Step.ASKING_STATUS;
     private Optional<UpdateEvent.TransferStarted> unannounced;
 
@@ -35,7 +32,7 @@ final class Interpreter {
         this.dialogue = dialogue;
         this.programming = programming;
         this.payload = payload;
-        today = programming.today().get();
+        today = programming.today().getAsInt();
         unannounced = Optional.of(transfer);
     }
 
@@ -170,33 +167,31 @@ final class Interpreter {
             if (Arrays.equals(seed, new byte[seed.length])) {
                 next.run();
             } else {
-                sendKey(level, programming.keys().keyFor(level, seed), next);
+                sendKey(level, programming.keys().begin(level, seed), next);
             }
         });
     }
 
-    /** The key may come from another thread, which must not touch the bus. */
-    private void sendKey(int level, CompletableFuture<byte[]> key, Runnable next) {
-        if (!key.isDone()) {
-            dialogue.timers().timeout(KEY_POLL_NANOS, () -> sendKey(level, key, next));
-            return;
-        }
-        byte[] request;
+    private void sendKey(int level, KeyFunction.Pending pending, Runnable next) {
+        Optional<byte[]> key;
         try {
-            request = Service.SECURITY_ACCESS
-                    .request()
-                    .u8(level + 1)
-                    .bytes(key.join())
-                    .toBytes();
-        } catch (CompletionException e) {
-            String reason =
-                    String.valueOf(Objects.requireNonNullElse(e.getCause(), e).getMessage());
+            key = pending.poll();
+        } catch (InvalidInputException e) {
+            String reason = String.valueOf(e.getMessage());
             // The demonstration key fails only on a seed of another length, which the bus may have garbled.
             dialogue.end(new End.Refused(
                     reason, Fault.NONE, programming.keys() == KeyFunction.DEMO ? End.Refused.NO_LIMIT : 1));
             return;
         }
-        dialogue.send(request, response -> next.run());
+        key.ifPresentOrElse(
+                ready -> dialogue.send(
+                        Service.SECURITY_ACCESS
+                                .request()
+                                .u8(level + 1)
+                                .bytes(ready)
+                                .toBytes(),
+                        response -> next.run()),
+                () -> dialogue.timers().timeout(KEY_POLL_NANOS, () -> sendKey(level, pending, next)));
     }
 
     private void download(Step.Download download, Part part, Piece piece, Runnable next) {

@@ -1,10 +1,7 @@
 package otasim.gateway.update;
 
-import java.time.LocalDate;
-import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.stream.LongStream;
 import java.util.zip.CRC32;
@@ -77,7 +74,7 @@ record Part(Kind kind, int block, List<AddressRange> eraseRanges, List<Piece> pi
     }
 
     /** The CRC covers the pieces, without their gaps. */
-    byte[] fill(Template template, AddressRange range, LocalDate today) {
+    byte[] fill(Template template, AddressRange range, int today) {
         return template.fill(field -> switch (field) {
             case ADDRESS -> range.start();
             case SIZE -> range.bytes();
@@ -87,8 +84,7 @@ record Part(Kind kind, int block, List<AddressRange> eraseRanges, List<Piece> pi
                 pieces.forEach(piece -> piece.addTo(crc));
                 yield crc.getValue();
             }
-            // Decimal digits read as hexadecimal are BCD.
-            case DATE -> Long.parseLong(today.format(DateTimeFormatter.ofPattern("yyMMdd", Locale.ROOT)), 16);
+            case DATE -> today;
         });
     }
 }

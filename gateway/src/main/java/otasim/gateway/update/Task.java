@@ -1,6 +1,5 @@
 package otasim.gateway.update;
 
-import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -85,7 +84,7 @@ record Task(Step step, Part part, UpdateEvent.Step phase) {
     }
 
     /** Every request that it may send, but for the data, with its fields filled. */
-    Stream<byte[]> requests(LocalDate today) {
+    Stream<byte[]> requests(int today) {
         if (step.action() instanceof Step.Send send) {
             return ranges().stream().flatMap(range -> send.forms().stream().map(form -> part.fill(form, range, today)));
         }

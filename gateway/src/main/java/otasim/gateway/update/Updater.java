@@ -77,7 +77,7 @@ public final class Updater {
         List<Task> tasks = payload instanceof Payload.OfPatch patch
                 ? Task.listOf(sequence, patch.patch(), Piece.of(patch, 0, false))
                 : Task.listOf(sequence, (Payload.Plain) payload);
-        tasks.forEach(task -> task.requests(programming.today().get()).forEach(request -> {}));
+        tasks.forEach(task -> task.requests(programming.today().getAsInt()).forEach(request -> {}));
     }
 
     public void start() {

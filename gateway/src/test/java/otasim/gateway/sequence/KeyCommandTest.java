@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.file.Path;
+import java.util.concurrent.locks.LockSupport;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.condition.EnabledOnOs;
 import org.junit.jupiter.api.condition.OS;
@@ -18,10 +19,12 @@ class KeyCommandTest {
     Path folder;
 
     private String keyFrom(String command) {
-        return Message.hex(KeyCommand.parse(command, folder)
-                .forEcu("ab")
-                .keyFor(17, new byte[] {0x12, (byte) 0xEF})
-                .join());
+        KeyFunction.Pending key =
+                KeyCommand.parse(command, folder).forEcu("ab").begin(17, new byte[] {0x12, (byte) 0xEF});
+        while (key.poll().isEmpty()) {
+            LockSupport.parkNanos(1_000_000);
+        }
+        return Message.hex(key.poll().orElseThrow());
     }
 
     @Test

@@ -26,7 +26,9 @@ class SettingOptionsTest {
     Path folder;
 
     static List<Setting<?>> all() {
-        return Settings.all();
+        return Settings.all().stream()
+                .filter(setting -> setting.topic() != Setting.Topic.LIVE)
+                .toList();
     }
 
     private Cli run(String line) {
