@@ -1,4 +1,4 @@
-/** Diagnostics over IP, on TCP: a tester's UDS requests pass through the gateway to its ECUs (docs/uds.md). */
+/** Diagnostics over IP, on TCP: a tester's UDS requests pass through the gateway to its ECUs (docs/doip.md). */
 @NullMarked
 package otasim.gateway.doip;
 
