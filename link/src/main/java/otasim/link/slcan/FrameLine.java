@@ -13,7 +13,7 @@ final class FrameLine {
 
     /** Without the line's end. */
     static String format(CanFrame frame) {
-        char letter = frame.fd() ? 'b' : 't';
+        char letter = frame.rateSwitch() ? 'b' : frame.fd() ? 'd' : 't';
         return (frame.extended() ? Character.toUpperCase(letter) : letter)
                 + frame.idHex()
                 + "0123456789ABCDEF".charAt(frame.lengthCode())
@@ -27,6 +27,7 @@ final class FrameLine {
         }
         boolean extended = Character.isUpperCase(line.charAt(0));
         boolean fd = Character.toLowerCase(line.charAt(0)) != 't';
+        boolean rateSwitch = Character.toLowerCase(line.charAt(0)) == 'b';
         int idEnd = extended ? 9 : 4;
         if (line.length() <= idEnd || !line.chars().skip(1).allMatch(HexFormat::isHexDigit)) {
             return Optional.empty();
@@ -39,6 +40,7 @@ final class FrameLine {
                 || (line.length() != dataEnd && line.length() != dataEnd + TIMESTAMP_DIGITS)) {
             return Optional.empty();
         }
-        return Optional.of(new CanFrame(id, extended, fd, HexFormat.of().parseHex(line, idEnd + 1, dataEnd)));
+        return Optional.of(
+                new CanFrame(id, extended, fd, rateSwitch, HexFormat.of().parseHex(line, idEnd + 1, dataEnd)));
     }
 }

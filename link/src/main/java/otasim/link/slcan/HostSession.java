@@ -1,29 +1,34 @@
 package otasim.link.slcan;
 
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import otasim.link.bus.BusSettings;
 import otasim.link.can.CanFrame;
 import otasim.link.clock.Scheduler;
 import otasim.link.wire.Wire;
 
-/** Drives a CAN adapter. It never waits for a reply, because some adapters give none. */
+/** Drives a CAN adapter. */
 final class HostSession extends SlcanSession {
     /** The bit rates that the commands S0 to S8 stand for. */
     private static final List<Integer> BIT_RATES =
             List.of(10_000, 20_000, 50_000, 100_000, 125_000, 250_000, 500_000, 800_000, 1_000_000);
 
-    private static final long REOPEN_PAUSE_NANOS = 500_000_000;
+    private final TransmitQueue frames;
 
-    private final Scheduler scheduler;
-    private final String openCommands;
-    private boolean justOpened;
-
-    HostSession(Wire wire, Hub hub, Scheduler scheduler, BusSettings bus) {
+    /** {@code wallNanos} measures the adapter's delays, which a live scheduler's own clock leaves out. */
+    HostSession(
+            Wire wire,
+            Hub hub,
+            Scheduler scheduler,
+            LongSupplier wallNanos,
+            BusSettings bus,
+            Consumer<String> warnings) {
         super(wire, hub);
-        this.scheduler = scheduler;
-        openCommands = rateCommands(bus) + "O\r";
         // The first CR ends whatever half line a killed predecessor left.
-        open("\rC\r");
+        wire.write("\rC\r");
+        frames = new TransmitQueue(
+                wire, scheduler, wallNanos, rateCommands(bus) + "O\r", new RefusalLog(warnings, wallNanos));
     }
 
     /** Whether SLCAN has a command for each of the bus's rates. If not, the adapter keeps the rate it has. */
@@ -43,24 +48,25 @@ final class HostSession extends SlcanSession {
                 + (canSetDataRate(bus) ? "Y" + bus.dataBitRate() / 1_000_000 + "\r" : "");
     }
 
-    private void open(String preamble) {
-        justOpened = true;
-        scheduler.timeout(REOPEN_PAUSE_NANOS, () -> justOpened = false);
-        wire.write(preamble + openCommands);
+    /** Runs the task once no frame waits for the adapter. */
+    void afterWriting(Runnable task) {
+        frames.whenEmpty(task);
     }
 
     @Override
     void handle(String line) {
-        // An adapter that was reset behind a serial line refuses frames until it is opened again.
-        if (line.equals(LineSplitter.REFUSAL) && !justOpened) {
-            open("");
-        }
-        FrameLine.parse(line).ifPresent(frame -> hub.carry(frame, this));
+        FrameLine.parse(line).ifPresentOrElse(frame -> hub.carry(frame, this), () -> frames.hear(line));
     }
 
     @Override
     void forward(CanFrame frame) {
-        wire.write(FrameLine.format(frame) + LineSplitter.OK);
+        frames.add(frame);
+    }
+
+    @Override
+    public void ended() {
+        super.ended();
+        frames.stop();
     }
 
     @Override

@@ -1,15 +1,13 @@
 package otasim.link.slcan;
 
 import java.io.IOException;
-import java.util.List;
-import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
+import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import otasim.link.bus.BusEvent;
 import otasim.link.bus.BusSettings;
 import otasim.link.bus.VirtualBus;
 import otasim.link.can.CanBus;
-import otasim.link.can.CanFrame;
 import otasim.link.can.FramePort;
 import otasim.link.clock.Scheduler;
 import otasim.link.event.EventSink;
@@ -30,6 +28,7 @@ import otasim.link.wire.WireSource;
  * event loop, which must be a NIO one.
  */
 public final class SlcanBus implements CanBus, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(SlcanBus.class);
     private static final long CLOSE_TIMEOUT_MILLIS = 2000;
 
     private final LiveScheduler scheduler;
@@ -50,7 +49,7 @@ public final class SlcanBus implements CanBus, AutoCloseable {
     public static SlcanBus adapter(
             LiveScheduler scheduler, WireAddress address, BusSettings bus, long seed, EventSink events)
             throws IOException {
-        Sessions sessions = new Sessions(pacer(scheduler, bus, seed, events), Role.TESTER);
+        Sessions sessions = new Sessions(scheduler, pacer(scheduler, bus, seed, events), Role.TESTER);
         Function<Wire, Wire.Session> start =
                 wire -> sessions.join(new AdapterSession(wire, sessions, scheduler::nowNanos));
         return new SlcanBus(
@@ -65,22 +64,27 @@ public final class SlcanBus implements CanBus, AutoCloseable {
     public static SlcanBus host(
             LiveScheduler scheduler, WireAddress address, BusSettings bus, long seed, EventSink events) {
         if (address instanceof WireAddress.Serial && !HostSession.canSetRates(bus)) {
-            LoggerFactory.getLogger(SlcanBus.class)
-                    .warn("SLCAN has no command for this link's bit rate; a real adapter keeps the rate it has");
+            LOG.warn("SLCAN has no command for this link's bit rate; a real adapter keeps the rate it has");
         }
-        Sessions sessions = new Sessions(pacer(scheduler, bus, seed, events), Role.ECU);
-        Function<Wire, Wire.Session> start = wire -> sessions.join(new HostSession(wire, sessions, scheduler, bus));
+        Sessions sessions = new Sessions(scheduler, pacer(scheduler, bus, seed, events), Role.ECU);
+        Function<Wire, Wire.Session> start = wire -> sessions.join(new HostSession(
+                wire,
+                sessions,
+                scheduler,
+                System::nanoTime,
+                bus,
+                fault -> LOG.warn("The CAN adapter at {} {}", address, fault)));
         return new SlcanBus(scheduler, sessions, new Reconnector(scheduler.loop(), address, start, events));
     }
 
     /** A live bus has real background traffic or none, so the profile's is not made up: it only narrows the share. */
-    private static VirtualBus pacer(Scheduler scheduler, BusSettings bus, long seed, EventSink events) {
+    public static VirtualBus pacer(Scheduler scheduler, BusSettings bus, long seed, EventSink events) {
         return new VirtualBus(scheduler, bus.withBackgroundAsShare(), seed, events);
     }
 
     @Override
     public FramePort attach(int receiveId, boolean extended) {
-        return sessions.pacer.attach(receiveId, extended);
+        return sessions.attach(receiveId, extended);
     }
 
     /** With the port that was really bound, if 0 was asked for. */
@@ -90,7 +94,7 @@ public final class SlcanBus implements CanBus, AutoCloseable {
 
     /** Whether a TCP connection stands or the device is open. Only an answer shows that an ECU is there. */
     public boolean isConnected() {
-        return !sessions.joined.isEmpty();
+        return !sessions.isEmpty();
     }
 
     /** From another thread it waits, so that no client slips in while the caller goes on to stop the event loop. */
@@ -104,43 +108,7 @@ public final class SlcanBus implements CanBus, AutoCloseable {
     }
 
     private void closeOnLoop() {
-        sessions.joined.forEach(SlcanSession::closeChannel);
+        sessions.closeChannels();
         wires.close();
-    }
-
-    /** Passes each frame to everyone but its sender. */
-    private static final class Sessions implements SlcanSession.Hub {
-        private final List<SlcanSession> joined = new CopyOnWriteArrayList<>();
-        private final VirtualBus pacer;
-        private final Role farEnd;
-
-        Sessions(VirtualBus pacer, Role farEnd) {
-            this.pacer = pacer;
-            this.farEnd = farEnd;
-            pacer.onFrameForFarEnd(frame -> joined.forEach(session -> session.forward(frame)));
-        }
-
-        SlcanSession join(SlcanSession session) {
-            joined.add(session);
-            return session;
-        }
-
-        @Override
-        public boolean carry(CanFrame frame, SlcanSession from) {
-            if (!pacer.acceptFromFarEnd(frame, farEnd == Role.ECU)) {
-                return false;
-            }
-            for (SlcanSession session : joined) {
-                if (session != from) {
-                    session.forward(frame);
-                }
-            }
-            return true;
-        }
-
-        @Override
-        public void leave(SlcanSession session) {
-            joined.remove(session);
-        }
     }
 }

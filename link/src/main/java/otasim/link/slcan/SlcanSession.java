@@ -37,7 +37,7 @@ abstract class SlcanSession implements Wire.Session {
     }
 
     @Override
-    public final void ended() {
+    public void ended() {
         hub.leave(this);
     }
 }

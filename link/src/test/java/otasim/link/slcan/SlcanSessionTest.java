@@ -31,9 +31,15 @@ class SlcanSessionTest {
     }
 
     @Test
-    void lowerCaseTimestampsAndFdWithoutRateSwitchAreRead() {
+    void lowerCaseAndTimestampsAreRead() {
         assertThat(FrameLine.parse("t7e03023e00EA5F")).contains(FRAME);
-        assertThat(FrameLine.parse("d7E01AA")).contains(Links.frame("7E0##1AA"));
+    }
+
+    @Test
+    void anFdFrameWithoutRateSwitchStaysOne() {
+        CanFrame frame = new CanFrame(0x7E0, false, true, false, new byte[] {0x12});
+        assertThat(FrameLine.parse("d7E0112")).contains(frame);
+        assertThat(FrameLine.format(frame)).isEqualTo("d7E0112");
     }
 
     @ParameterizedTest
@@ -120,16 +126,17 @@ class SlcanSessionTest {
     }
 
     @Test
-    void aHostSetsTheAdapterUpAndOpensItAgainWhenItRefusesFrames() {
+    void aHostSetsTheAdapterUpAndSendsFramesOnceItsRepliesAreOver() {
         VirtualClock clock = new VirtualClock();
-        HostSession host = new HostSession(wire, wire, clock, Links.FD.bus());
-        feed(host, BEL + "\r\rz\rt7E03023E00\r");
-        assertThat(wire.written).hasToString("\rC\rS6\rY2\rO\r");
+        HostSession host = new HostSession(wire, wire, clock, clock::nowNanos, Links.FD.bus(), warning -> {});
+        host.forward(FRAME);
+        feed(host, BEL + "\r\rt7E03023E00\r");
+        assertThat(wire.written).hasToString("\rC\rS6\rY2\rO\rV\r");
         assertThat(wire.carried).containsExactly(FRAME);
 
         wire.written.setLength(0);
-        clock.runAll();
-        feed(host, BEL + BEL);
-        assertThat(wire.written).hasToString("S6\rY2\rO\r");
+        feed(host, "V1013\rz\rV1013\r");
+        host.forward(FRAME);
+        assertThat(wire.written).hasToString("t7E03023E00\rV\rt7E03023E00\r");
     }
 }
