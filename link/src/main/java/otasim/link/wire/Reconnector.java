@@ -33,7 +33,7 @@ public final class Reconnector implements WireSource, Wire.Owner {
         if (address instanceof WireAddress.Tcp tcp) {
             wire = TcpWire.connect(loop, tcp, this);
         } else if (address instanceof WireAddress.Serial serial) {
-            wire = SerialWire.open(loop, serial, this);
+            SerialLibrary.PROBLEM.ifPresentOrElse(this::lost, () -> wire = SerialWire.open(loop, serial, this));
         }
     }
 

@@ -4,6 +4,7 @@ import io.netty.channel.EventLoop;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.RejectedExecutionException;
@@ -63,16 +64,19 @@ final class SerialWire implements Wire {
 
     private void live() {
         SerialPort port = new SerialPort(address.device());
+        Optional<DeviceLock> lock = Optional.empty();
         try {
             port.openPort();
-            // The result is false on a pty, which has no modem lines, although the settings hold.
-            port.setParams(address.baud(), SerialPort.DATABITS_8, SerialPort.STOPBITS_1, SerialPort.PARITY_NONE);
-            // What was sent while this end was away is as lost as it would be on a bus.
-            port.purgePort(SerialPort.PURGE_RXCLEAR);
-            onLoop(() -> session = owner.opened(this));
-            Thread writer = startThread("serial-writer", () -> writeUntilClosed(port));
-            readUntilClosed(port);
-            writer.join(2 * WATCH_MILLIS);
+            // Only a device that opens is locked, so that one that is still missing leaves no file under the wrong
+            // name.
+            lock = DeviceLock.take(address.device());
+            if (lock.isEmpty()) {
+                hangUp(DeviceLock.TAKEN);
+            } else if (!configure(port)) {
+                hangUp("the device cannot run at " + address.baud() + " baud; choose a rate that it has");
+            } else {
+                serve(port);
+            }
         } catch (SerialPortException failure) {
             hangUp(describe(failure));
         } catch (InterruptedException interrupted) {
@@ -80,8 +84,32 @@ final class SerialWire implements Wire {
         } finally {
             hangUp("the serial port failed");
             release(port);
+            lock.ifPresent(DeviceLock::close);
             onLoop(this::reportLoss);
         }
+    }
+
+    /**
+     * jssc sets nothing if it cannot set the rate, which would leave echo on, so a rate that all devices have goes first. It
+     * also reports failure on a pty, which has no modem lines and needs no rate. So only a device that takes the first rate
+     * and not the second has refused.
+     */
+    private boolean configure(SerialPort port) throws SerialPortException {
+        boolean reportsSuccess = setBaud(port, WireAddress.Serial.DEFAULT_BAUD);
+        return setBaud(port, address.baud()) || !reportsSuccess;
+    }
+
+    private static boolean setBaud(SerialPort port, int baud) throws SerialPortException {
+        return port.setParams(baud, SerialPort.DATABITS_8, SerialPort.STOPBITS_1, SerialPort.PARITY_NONE);
+    }
+
+    private void serve(SerialPort port) throws SerialPortException, InterruptedException {
+        // What was sent while this end was away is as lost as it would be on a bus.
+        port.purgePort(SerialPort.PURGE_RXCLEAR);
+        onLoop(() -> session = owner.opened(this));
+        Thread writer = startThread("serial-writer", () -> writeUntilClosed(port));
+        readUntilClosed(port);
+        writer.join(2 * WATCH_MILLIS);
     }
 
     private static String describe(SerialPortException failure) {

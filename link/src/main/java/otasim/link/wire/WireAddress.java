@@ -1,5 +1,7 @@
 package otasim.link.wire;
 
+import java.io.File;
+import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -18,6 +20,13 @@ public sealed interface WireAddress {
         throw new IllegalArgumentException(
                 "'" + text + "' is not a CAN address; write tcp://HOST:PORT or serial:DEVICE");
     }
+
+    /**
+     * Refuses at a command's start what would keep it deaf. A peer or device that is merely absent may still come.
+     *
+     * @throws IOException with a message for the user
+     */
+    default void requireUsable() throws IOException {}
 
     /** Port 0 lets a listener take any free port. */
     record Tcp(String host, int port) implements WireAddress {
@@ -49,7 +58,7 @@ public sealed interface WireAddress {
 
     /** Ptys and most USB adapters ignore the baud rate. */
     record Serial(String device, int baud) implements WireAddress {
-        private static final int DEFAULT_BAUD = 115_200;
+        static final int DEFAULT_BAUD = 115_200;
         private static final Pattern DEVICE_AND_BAUD = Pattern.compile("(.*)@(\\d{1,9})");
 
         public Serial {
@@ -65,6 +74,18 @@ public sealed interface WireAddress {
             return parts.matches()
                     ? new Serial(parts.group(1), Integer.parseInt(parts.group(2)))
                     : new Serial(text, DEFAULT_BAUD);
+        }
+
+        @Override
+        public void requireUsable() throws IOException {
+            if (SerialLibrary.PROBLEM.isPresent()) {
+                throw new IOException(device + ": " + SerialLibrary.PROBLEM.get());
+            }
+            if (new File(device).exists()) {
+                DeviceLock.take(device)
+                        .orElseThrow(() -> new IOException(device + ": " + DeviceLock.TAKEN))
+                        .close();
+            }
         }
 
         @Override

@@ -163,4 +163,40 @@ class SlcanBusTest {
             }
         }
     }
+
+    @Test
+    void aRateThatPtysDoNotHaveStillTurnsEchoOff(@TempDir Path folder) throws Exception {
+        Path near = folder.resolve("near");
+        Path far = folder.resolve("far");
+        Process cable = OutsideTool.start("socat", "pty,link=" + near, "pty,link=" + far);
+        try (LiveEnd ecu = LiveEnd.ecu(Links.ISO_TP, WireAddress.parse("serial:" + far + "@250000"))) {
+            ecu.await(Connected.class);
+            try (LiveEnd gateway = LiveEnd.gateway(Links.ISO_TP, WireAddress.parse("serial:" + near + "@250000"))) {
+                gateway.await(Connected.class);
+                gateway.streamChunks(3);
+                assertThat(String.join(" ", OutsideTool.run("stty", "-a", "-F", far.toString())))
+                        .contains(" -echo ", " -icanon ");
+            }
+        } finally {
+            cable.destroy();
+        }
+    }
+
+    @Test
+    void aSerialDeviceIsOneUsersUnderAnyOfItsNames(@TempDir Path folder) throws Exception {
+        Path far = folder.resolve("far");
+        Process cable = OutsideTool.start("socat", "pty,raw,echo=0", "pty,raw,echo=0,link=" + far);
+        try (LiveEnd first = LiveEnd.ecu(Links.ISO_TP, WireAddress.parse("serial:" + far))) {
+            first.await(Connected.class);
+            WireAddress sameDevice = WireAddress.parse("serial:" + far.toRealPath());
+            assertThatThrownBy(sameDevice::requireUsable).hasMessageContaining("another otasim has the device open");
+            try (LiveEnd second = LiveEnd.gateway(Links.ISO_TP, sameDevice)) {
+                assertThat(second.await(Disconnected.class).reason()).contains("another otasim");
+                first.bus.close();
+                second.await(Connected.class);
+            }
+        } finally {
+            cable.destroy();
+        }
+    }
 }
