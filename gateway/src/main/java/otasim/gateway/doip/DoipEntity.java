@@ -3,7 +3,6 @@ package otasim.gateway.doip;
 import io.netty.channel.Channel;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Predicate;
 import otasim.link.clock.Scheduler;
@@ -12,6 +11,7 @@ import otasim.link.clock.Scheduler;
 final class DoipEntity {
     static final int ADDRESS = 0x1000;
     static final int FIRST_ECU_ADDRESS = ADDRESS + 1;
+    static final int FUNCTIONAL_ADDRESS = 0xE400;
     static final int MAX_CONNECTIONS = 16;
     static final int MAX_ACTIVE_TESTERS = 4;
 
@@ -46,9 +46,21 @@ final class DoipEntity {
         channel.pipeline().addLast(new DoipDecoder(), connection);
     }
 
-    Optional<EcuRoute> routeTo(int address) {
+    /** Empty for an address that nobody has. */
+    List<EcuRoute> routesTo(int address) {
+        if (address == FUNCTIONAL_ADDRESS) {
+            return List.copyOf(routes);
+        }
         int index = address - FIRST_ECU_ADDRESS;
-        return index >= 0 && index < routes.size() ? Optional.of(routes.get(index)) : Optional.empty();
+        return index >= 0 && index < routes.size() ? List.of(routes.get(index)) : List.of();
+    }
+
+    boolean reachesAnEcu() {
+        return routes.stream().anyMatch(EcuRoute::isReachable);
+    }
+
+    int activeTesters() {
+        return matching(TesterConnection::isActive).size();
     }
 
     /** Testers that stand in the way must pass an alive check, so that one that has crashed blocks nobody. */
@@ -75,7 +87,7 @@ final class DoipEntity {
     }
 
     void close() {
-        connections.forEach(connection -> connection.close("the gateway is stopping"));
+        connections.forEach(connection -> connection.close("otasim is stopping"));
         routes.forEach(EcuRoute::close);
     }
 
@@ -83,9 +95,7 @@ final class DoipEntity {
         if (!matching(other -> other.isActiveAs(source)).isEmpty()) {
             return Activation.SOURCE_ACTIVE_ELSEWHERE;
         }
-        return matching(TesterConnection::isActive).size() < MAX_ACTIVE_TESTERS
-                ? Activation.ACCEPTED
-                : Activation.NO_SOCKET_FREE;
+        return activeTesters() < MAX_ACTIVE_TESTERS ? Activation.ACCEPTED : Activation.NO_SOCKET_FREE;
     }
 
     private List<TesterConnection> matching(Predicate<TesterConnection> test) {

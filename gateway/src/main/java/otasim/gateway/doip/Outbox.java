@@ -1,6 +1,5 @@
 package otasim.gateway.doip;
 
-import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
 import java.util.ArrayDeque;
 import java.util.Queue;
@@ -10,14 +9,15 @@ import otasim.link.uds.Message;
 /** One connection's way out. It keeps a gap before each UDS response: scapy 2.5 loses one that it reads together with the message before. */
 @SuppressWarnings("FutureReturnValueIgnored") // A failed write closes the channel.
 final class Outbox {
-    private static final int MAX_WAITING_RESPONSES = 64;
+    /** Enough for each ECU of the largest vehicle to answer a functional request twice. */
+    private static final int MAX_WAITING_RESPONSES = 1_024;
 
     private final Channel channel;
     private final Scheduler scheduler;
     private final long gapNanos;
     private final Queue<Message> waitingResponses = new ArrayDeque<>();
     private Scheduler.Timer gap = Scheduler.Timer.NONE;
-    private int version = DoipDecoder.USUAL_VERSION;
+    private int version = Header.USUAL_VERSION;
 
     Outbox(Channel channel, Scheduler scheduler, long gapNanos) {
         this.channel = channel;
@@ -35,14 +35,7 @@ final class Outbox {
             channel.close();
             return;
         }
-        byte[] bytes = payload.toBytes();
-        Message whole = new Message()
-                .u8(version)
-                .u8(~version)
-                .u16(type.code())
-                .u32(bytes.length)
-                .bytes(bytes);
-        channel.writeAndFlush(Unpooled.wrappedBuffer(whole.toBytes()));
+        channel.writeAndFlush(Header.wrap(version, type, payload));
         // Acknowledgements do not prolong a gap that a response waits in, or a chatty tester would starve it.
         if (waitingResponses.isEmpty() || gap == Scheduler.Timer.NONE) {
             gap.cancel();

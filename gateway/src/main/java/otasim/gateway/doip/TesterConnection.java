@@ -6,7 +6,7 @@ import io.netty.channel.SimpleChannelInboundHandler;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.HexFormat;
-import java.util.Optional;
+import java.util.List;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import otasim.link.clock.Scheduler;
@@ -50,6 +50,10 @@ final class TesterConnection extends SimpleChannelInboundHandler<Received> {
         return isOpen() && source == address;
     }
 
+    boolean hasAddressOf(TesterConnection other) {
+        return source == other.source;
+    }
+
     void checkAlive(long timeoutNanos) {
         if (aliveCheck == Scheduler.Timer.NONE) {
             aliveCheck = scheduler.timeout(timeoutNanos, () -> close("it missed an alive check"));
@@ -58,7 +62,9 @@ final class TesterConnection extends SimpleChannelInboundHandler<Received> {
     }
 
     void respond(int ecuAddress, byte[] response) {
-        outbox.sendResponse(new Message().u16(ecuAddress).u16(source).bytes(response));
+        if (isOpen()) {
+            outbox.sendResponse(new Message().u16(ecuAddress).u16(source).bytes(response));
+        }
     }
 
     void refuse(int ecuAddress, DiagnosticNack nack) {
@@ -116,16 +122,21 @@ final class TesterConnection extends SimpleChannelInboundHandler<Received> {
     }
 
     private void handle(Received.Payload payload) {
+        // Any message shows that the tester is there, but for an answer in another's name.
+        if (payload.type() != PayloadType.ALIVE_RESPONSE || payload.u16(0) == source) {
+            aliveCheck.cancel();
+            aliveCheck = Scheduler.Timer.NONE;
+        }
         switch (payload.type()) {
             case ACTIVATION_REQUEST -> requestActivation(payload.u16(0), payload.bytes()[2] & 0xFF);
             case ALIVE_REQUEST -> outbox.send(PayloadType.ALIVE_RESPONSE, new Message().u16(DoipEntity.ADDRESS));
-            case ALIVE_RESPONSE -> heardAlive(payload.u16(0));
+
             case DIAGNOSTIC ->
                 route(
                         payload.u16(0),
                         payload.u16(2),
                         Arrays.copyOfRange(payload.bytes(), ADDRESS_BYTES, payload.bytes().length));
-            case HEADER_NACK, ACTIVATION_RESPONSE, DIAGNOSTIC_ACK, DIAGNOSTIC_NACK -> {}
+            default -> {}
         }
     }
 
@@ -161,13 +172,6 @@ final class TesterConnection extends SimpleChannelInboundHandler<Received> {
         }
     }
 
-    private void heardAlive(int address) {
-        if (address == source) {
-            aliveCheck.cancel();
-            aliveCheck = Scheduler.Timer.NONE;
-        }
-    }
-
     private void route(int from, int to, byte[] request) {
         Message addresses = new Message().u16(to).u16(from);
         if (from != source) {
@@ -175,15 +179,20 @@ final class TesterConnection extends SimpleChannelInboundHandler<Received> {
             close("it sent a request from an address that it has not activated");
             return;
         }
-        Optional<EcuRoute> route = entity.routeTo(to);
-        Optional<DiagnosticNack> nack = route.isEmpty()
-                ? Optional.of(DiagnosticNack.UNKNOWN_TARGET)
-                : route.get().whyNot(request);
-        if (nack.isPresent()) {
-            refuse(to, nack.get());
+        List<EcuRoute> routes = entity.routesTo(to);
+        List<EcuRoute> ready =
+                routes.stream().filter(route -> route.whyNot(request).isEmpty()).toList();
+        if (ready.isEmpty()) {
+            refuse(
+                    to,
+                    routes.stream()
+                            .findFirst()
+                            .flatMap(route -> route.whyNot(request))
+                            .orElse(DiagnosticNack.UNKNOWN_TARGET));
         } else {
             outbox.send(PayloadType.DIAGNOSTIC_ACK, addresses.u8(ACK_CODE));
-            route.orElseThrow().forward(this, request);
+            TargetType targetType = to == DoipEntity.FUNCTIONAL_ADDRESS ? TargetType.FUNCTIONAL : TargetType.PHYSICAL;
+            ready.forEach(route -> route.forward(this, request, targetType));
         }
     }
 

@@ -1,4 +1,4 @@
-/** Diagnostics over IP, on TCP: a tester's UDS requests pass through the gateway to its ECUs (docs/doip.md). */
+/** Diagnostics over IP: a tester finds the vehicle over UDP, and its UDS requests pass over TCP to the ECUs (docs/doip.md). */
 @NullMarked
 package otasim.gateway.doip;
 

@@ -27,7 +27,7 @@ final class DoipBench {
 
     final VirtualClock clock = new VirtualClock();
     final List<ScriptedEcu> ecus = List.of(new ScriptedEcu(), new ScriptedEcu());
-    private final DoipEntity entity = new DoipEntity(clock, ecus, 25 * MILLISECOND);
+    final DoipEntity entity = new DoipEntity(clock, ecus, 25 * MILLISECOND);
 
     /** A message with its header. */
     static String message(String type, String payload) {
@@ -37,6 +37,16 @@ final class DoipBench {
 
     void pause(long millis) {
         clock.runUntil(clock.nowNanos() + millis * MILLISECOND);
+    }
+
+    /** Waits out the gaps, and returns each response as the ECU's address and its bytes. */
+    List<String> responsesTo(Client tester) {
+        pause(100);
+        return tester.received().stream()
+                .map(message -> message.startsWith("02 FD 80 01")
+                        ? message.substring(24, 29) + ":" + message.substring(35)
+                        : message)
+                .toList();
     }
 
     Client connect() {
@@ -75,6 +85,16 @@ final class DoipBench {
         boolean isOpen() {
             return channel.isOpen();
         }
+
+        /** Sends a UDS request, and expects its acknowledgement. */
+        void ask(String source, String target, String request) {
+            assertThat(send(message("80 01", source + " " + target + " " + request)))
+                    .containsExactly(message("80 02", target + " " + source + " 00"));
+        }
+
+        void leave() {
+            channel.close().syncUninterruptibly();
+        }
     }
 
     /** Notes each request, and says what a test tells it to. */
@@ -84,6 +104,7 @@ final class DoipBench {
         boolean reachable = true;
         boolean leased;
         SendResult delivery = SendResult.SENT;
+        long sendingMillis = 1;
         private boolean ownedByCampaign;
         private Runnable release = () -> {};
         private Consumer<byte[]> receiver = response -> {};
@@ -121,7 +142,7 @@ final class DoipBench {
         public void send(byte[] request, Consumer<SendResult> whenDone) {
             assertThat(leased).as("it is leased").isTrue();
             requests.add(HEX.formatHex(request));
-            callbacks.schedule(MILLISECOND, () -> whenDone.accept(delivery));
+            callbacks.schedule(sendingMillis * MILLISECOND, () -> whenDone.accept(delivery));
         }
 
         @Override

@@ -133,6 +133,18 @@ class DoipTest {
         assertThat(newcomer.isOpen()).isEqualTo(!firstAnswers);
     }
 
+    @ParameterizedTest
+    @CsvSource({"80 01, 0E 00 10 01 3E 80, true", "00 07, '', true", "00 08, 0E 01, false"})
+    void anyMessageOfItsOwnShowsThatATesterIsAlive(String type, String payload, boolean alive) {
+        DoipBench.Client first = bench.activated("0E 00");
+        DoipBench.Client newcomer = bench.connect();
+        newcomer.activate("0E 00");
+        first.send(message(type, payload));
+        bench.pause(500);
+        assertThat(first.isOpen()).isEqualTo(alive);
+        assertThat(newcomer.isOpen()).isEqualTo(!alive);
+    }
+
     @Test
     void allowsTwoSecondsToActivateAndFiveMinutesOfSilence() {
         DoipBench.Client mute = bench.connect();
@@ -195,9 +207,10 @@ class DoipTest {
     @Test
     void aTesterThatDisconnectsSoonFreesItsEcu() {
         DoipBench.Client tester = bench.activated("0E 80");
-        tester.send(REQUEST);
+        tester.ask("0E 80", "10 01", "3E 00");
+        ecu.say("7E 00");
         bench.pause(1_000);
-        tester.channel().close().syncUninterruptibly();
+        tester.leave();
         assertThat(ecu.leased).isTrue();
         bench.pause(200);
         assertThat(ecu.leased).isFalse();

@@ -1,5 +1,6 @@
 package otasim.workbench.cli;
 
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -120,8 +121,10 @@ final class CarOptions {
 
     static WireAddress address(String text) {
         try {
-            return WireAddress.parse(text);
-        } catch (IllegalArgumentException e) {
+            WireAddress address = WireAddress.parse(text);
+            address.requireUsable();
+            return address;
+        } catch (IllegalArgumentException | IOException e) {
             throw new InvalidInputException("--can: " + e.getMessage(), e);
         }
     }

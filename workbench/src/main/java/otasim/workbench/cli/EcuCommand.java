@@ -3,7 +3,6 @@ package otasim.workbench.cli;
 import java.nio.file.Path;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Callable;
@@ -12,6 +11,7 @@ import org.slf4j.LoggerFactory;
 import otasim.delta.InvalidInputException;
 import otasim.ecu.flash.TearModel;
 import otasim.ecu.state.StateFolder;
+import otasim.gateway.doip.DoipServer;
 import otasim.link.live.Speed;
 import otasim.link.wire.WireAddress;
 import otasim.sim.setting.Setting;
@@ -32,7 +32,7 @@ import picocli.CommandLine.Option;
         name = "ecu",
         header = "Run an ECU as a process, for a gateway or your own UDS tester.",
         description =
-                "Speaks SLCAN over TCP or a serial port, and keeps its flash in DIR. kill -9 is a power cut; Ctrl-C"
+                "Speaks SLCAN over TCP or a serial port, or DoIP, and keeps its flash in DIR. kill -9 is a power cut; Ctrl-C"
                         + " stops it cleanly. Without --ecu, a stored ECU keeps its profile. ISO-TP is understood on every link.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class EcuCommand implements Callable<Integer> {
@@ -99,9 +99,13 @@ final class EcuCommand implements Callable<Integer> {
     @Mixin
     private TraceOption trace;
 
+    @Mixin
+    private DoipOptions doipOptions;
+
     @Override
     public Integer call() {
-        WireAddress address = address();
+        Optional<DoipServer.Settings> doip = doipOptions.settings();
+        Optional<WireAddress> address = address(doip.isPresent());
 
         Setup setup = given.setup();
         Vehicle car = vehicle == null
@@ -120,6 +124,7 @@ final class EcuCommand implements Callable<Integer> {
         EcuHost.Settings settings = new EcuHost.Settings(
                 state,
                 address,
+                doip,
                 ecus.get(0).link(),
                 Optional.ofNullable(p2Nanos),
                 speed,
@@ -135,11 +140,14 @@ final class EcuCommand implements Callable<Integer> {
         return Main.DONE;
     }
 
-    private WireAddress address() {
-        if ((listen == null) == (serial == null)) {
+    private Optional<WireAddress> address(boolean servesDoip) {
+        if (listen != null && serial != null) {
             throw new InvalidInputException("give either --listen HOST:PORT or --serial DEVICE");
         }
-        return Objects.<WireAddress>requireNonNullElse(listen, serial);
+        if (listen == null && serial == null && !servesDoip) {
+            throw new InvalidInputException("give either --listen HOST:PORT or --serial DEVICE, or --doip");
+        }
+        return Optional.ofNullable(listen == null ? serial : listen);
     }
 
     private HostedEcu single(VehicleEcu ecu) {

@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
@@ -84,7 +85,7 @@ final class GatewayCommand implements Callable<Integer> {
     private long maxPackageBytes = Gateway.DEFAULT_MAX_PACKAGE_BYTES;
 
     @Mixin
-    private DoipOptions doip;
+    private DoipOptions doipOptions;
 
     @Mixin
     private TokenOption token;
@@ -104,8 +105,9 @@ final class GatewayCommand implements Callable<Integer> {
                 speed,
                 HttpSettings.of(http, token.token()),
                 maxPackageBytes);
+        Optional<DoipServer.Settings> doip = doipOptions.settings();
         try (StopSignal signal = new StopSignal()) {
-            serve(settings, signal);
+            serve(settings, doip, signal);
             LoggerFactory.getLogger(GatewayCommand.class).info("Stopped; the state is kept in {}", state);
         } catch (IOException e) {
             throw new InvalidInputException(String.valueOf(e.getMessage()), e);
@@ -114,7 +116,8 @@ final class GatewayCommand implements Callable<Integer> {
     }
 
     /** The trace is opened after the store, so that a second gateway, which is refused, does not overwrite the first one's. */
-    private void serve(Gateway.Settings settings, StopSignal signal) throws IOException {
+    private void serve(Gateway.Settings settings, Optional<DoipServer.Settings> doip, StopSignal signal)
+            throws IOException {
         Path traceFile = traceOption.file();
         try (Gateway gateway = Gateway.open(settings, Disk.REAL);
                 TraceFile trace = traceFile == null ? null : TraceFile.live(traceFile)) {
@@ -122,7 +125,8 @@ final class GatewayCommand implements Callable<Integer> {
                 gateway.listen(framesTo(
                         trace, settings.buses().stream().map(BusLine::name).toList()));
             }
-            DoipServer testers = doip.open(gateway.network(), settings.slots());
+            DoipServer testers = doip.map(chosen -> DoipServer.open(gateway.network(), settings.slots(), chosen))
+                    .orElse(null);
             try (testers) {
                 gateway.start(GatewayPage.attach(gateway, settings));
                 signal.await(new CompletableFuture<>());

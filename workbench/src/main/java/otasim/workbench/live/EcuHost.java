@@ -9,7 +9,6 @@ import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -27,6 +26,7 @@ import otasim.ecu.state.FlashRecorder;
 import otasim.ecu.state.StateFolder;
 import otasim.ecu.state.StoredEcu;
 import otasim.ecu.uds.AnnouncedTimes;
+import otasim.gateway.doip.DoipServer;
 import otasim.link.can.CanBus;
 import otasim.link.can.CanIds;
 import otasim.link.event.Event;
@@ -40,7 +40,7 @@ import otasim.link.wire.WireAddress;
 import otasim.link.wire.WireEvent;
 import otasim.sim.vehicle.VehicleEcu;
 
-/** Runs the ECUs of one bus on one event loop, behind an SLCAN adapter. */
+/** Runs the ECUs of one bus on one event loop, behind an SLCAN adapter, a DoIP entity or both. */
 public final class EcuHost implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(EcuHost.class);
     private static final int SHUTDOWN_SECONDS = 5;
@@ -52,13 +52,15 @@ public final class EcuHost implements AutoCloseable {
     /**
      * What the ECUs of a process share.
      *
+     * @param address where SLCAN is spoken, if anywhere
      * @param link paces the bus
      * @param p2Nanos what testers are told to allow for an answer, if the user has said
      * @param tear what becomes of an operation that the last process left unfinished
      */
     public record Settings(
             Path state,
-            WireAddress address,
+            Optional<WireAddress> address,
+            Optional<DoipServer.Settings> doip,
             LinkProfile link,
             Optional<Long> p2Nanos,
             Speed speed,
@@ -75,7 +77,8 @@ public final class EcuHost implements AutoCloseable {
     /** Closed from first to last. */
     private final Deque<Closeable> files = new ArrayDeque<>();
 
-    private @Nullable SlcanBus bus;
+    private volatile @Nullable SlcanBus slcan;
+    private volatile @Nullable DoipServer doip;
 
     private EcuHost(Settings settings) {
         this.settings = settings;
@@ -110,9 +113,7 @@ public final class EcuHost implements AutoCloseable {
 
     @Override
     public void close() {
-        if (bus != null) {
-            bus.close();
-        }
+        disconnect();
         group.shutdownGracefully(0, SHUTDOWN_SECONDS, TimeUnit.SECONDS).syncUninterruptibly();
         while (!files.isEmpty()) {
             try {
@@ -123,7 +124,15 @@ public final class EcuHost implements AutoCloseable {
         }
     }
 
+    private void disconnect() {
+        Optional.ofNullable(doip).ifPresent(DoipServer::close);
+        Optional.ofNullable(slcan).ifPresent(SlcanBus::close);
+    }
+
     private void open(List<HostedEcu> ecus) throws IOException {
+        if (settings.address().isPresent()) {
+            settings.address().get().requireUsable();
+        }
         StateFolder folder = StateFolder.open(settings.state());
         files.push(folder::close);
         List<Loaded> loaded =
@@ -131,20 +140,35 @@ public final class EcuHost implements AutoCloseable {
         EventSink trace = openTrace();
         List<Function<CanBus, Ecu>> makers =
                 loaded.stream().map(ecu -> store(folder, ecu)).toList();
-        SlcanBus opened =
-                SlcanBus.adapter(scheduler, settings.address(), settings.link().bus(), settings.seed(), event -> {
-                    trace.emit(event);
-                    logWire(event);
-                });
-        bus = opened;
+        CanBus bus = openBus(event -> {
+            trace.emit(event);
+            logWire(event);
+        });
         // Starting the JVM has taken longer than any boot, and a tester that finds the port open expects an answer.
-        group.submit(() -> makers.forEach(maker -> maker.apply(opened).startRunning()))
+        group.submit(() -> makers.forEach(maker -> maker.apply(bus).startRunning()))
                 .syncUninterruptibly();
-        LOG.info(
-                "Listening on {} (SLCAN, link {}, speed {})",
-                opened.address(),
-                settings.link().name(),
-                settings.speed());
+        List<DoipServer.LocalEcu> behindDoip = ecus.stream()
+                .map(ecu -> new DoipServer.LocalEcu(ecu.link(), ecu.ids()))
+                .toList();
+        doip = settings.doip()
+                .map(chosen -> DoipServer.open(scheduler, bus, behindDoip, chosen))
+                .orElse(null);
+        Optional.ofNullable(slcan)
+                .ifPresent(opened -> LOG.info(
+                        "Listening on {} (SLCAN, link {}, speed {})",
+                        opened.address(),
+                        settings.link().name(),
+                        settings.speed()));
+    }
+
+    private CanBus openBus(EventSink events) throws IOException {
+        if (settings.address().isEmpty()) {
+            return SlcanBus.pacer(scheduler, settings.link().bus(), settings.seed(), events);
+        }
+        SlcanBus opened = SlcanBus.adapter(
+                scheduler, settings.address().get(), settings.link().bus(), settings.seed(), events);
+        slcan = opened;
+        return opened;
     }
 
     private StoredEcu load(StateFolder folder, HostedEcu hosted) {
@@ -203,7 +227,7 @@ public final class EcuHost implements AutoCloseable {
             recorder.emit(event);
         } catch (InvalidInputException e) {
             // No answer may leave that claims more than the file holds.
-            Objects.requireNonNull(bus).close();
+            disconnect();
             failure.completeExceptionally(e);
         }
     }

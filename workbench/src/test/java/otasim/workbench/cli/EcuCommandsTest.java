@@ -82,6 +82,11 @@ class EcuCommandsTest {
     void mistakesAreNamedAndCreateNoEcu() {
         assertThat(refusal()).contains("--id");
         assertThat(refusal("--id", "body", "--serial", "pty")).contains("either --listen");
+        assertThat(Cli.run("ecu", "--id", "body", "--state", state).refusal())
+                .contains("--listen", "--serial", "--doip");
+        assertThat(refusal("--id", "body", "--doip-announce", "127.0.0.1:9")).contains("Give --doip too");
+        assertThat(refusal("--id", "body", "--doip", "127.0.0.1:0", "--doip-announce", "127.0.0.1:0"))
+                .contains("port 0");
         assertThat(refusal("--id", "body", "--p2", "0ms")).contains("--p2");
         assertThat(refusal("--id", "body", "--tear", "soft")).contains("partial, random, weak, ecc");
         assertThat(refusal("--id", "body", "--image", folder.resolve("gone.bin")))

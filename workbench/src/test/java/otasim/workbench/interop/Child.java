@@ -41,12 +41,16 @@ public final class Child implements AutoCloseable {
 
     /** Runs otasim in a JVM of its own, from the classes under test. */
     public static Child otasim(Path folder, Object... words) throws IOException {
+        return otasimFrom(System.getProperty("java.class.path"), folder, words);
+    }
+
+    static Child otasimFrom(String classPath, Path folder, Object... words) throws IOException {
         Stream<Object> java = Stream.of(
                 Path.of(System.getProperty("java.home"), "bin", "java"),
                 "-XX:TieredStopAtLevel=1",
                 "-XX:+UseSerialGC",
                 "-cp",
-                System.getProperty("java.class.path"),
+                classPath,
                 Main.class.getName());
         return start(folder, Stream.concat(java, Stream.of(words)).toArray());
     }

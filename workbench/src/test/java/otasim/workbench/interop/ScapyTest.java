@@ -87,6 +87,15 @@ class ScapyTest {
         }
     }
 
+    @Test
+    void flashesAnEcuProcessOverDoip() throws Exception {
+        Files.write(newFile, Arrays.copyOf(RELEASES.get(2), 4_000));
+        try (Child ecu = startEcu("--doip", "127.0.0.1:0")) {
+            flash("doip", ecu.awaitLog("DoIP on tcp://([\\d.:]+)"), newFile);
+            stopAndCompare(ecu);
+        }
+    }
+
     private Child startEcu(Object... options) throws IOException {
         return Child.otasim(
                 folder,

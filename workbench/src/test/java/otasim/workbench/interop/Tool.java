@@ -37,6 +37,15 @@ public final class Tool {
     /** Runs one of the documented Python clients, which needs these modules. */
     static List<String> example(Path folder, String script, List<String> modules, Object... arguments)
             throws Exception {
+        return python(
+                folder,
+                modules,
+                Stream.concat(Stream.of(EXAMPLES.resolve(script)), Stream.of(arguments))
+                        .toArray());
+    }
+
+    /** Runs Python, once these modules are found. */
+    static List<String> python(Path folder, List<String> modules, Object... arguments) throws Exception {
         for (String module : modules) {
             try (Child probe = start(
                     folder,
@@ -48,9 +57,7 @@ public final class Tool {
             }
         }
         return run(
-                folder,
-                Stream.concat(Stream.of(PYTHON, EXAMPLES.resolve(script)), Stream.of(arguments))
-                        .toArray());
+                folder, Stream.concat(Stream.of(PYTHON), Stream.of(arguments)).toArray());
     }
 
     /** Joins two new ptys, and links to them under these names. */

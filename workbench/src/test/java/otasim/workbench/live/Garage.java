@@ -120,7 +120,8 @@ final class Garage implements AutoCloseable {
         host = EcuHost.start(
                 new EcuHost.Settings(
                         folder.resolve("ecus"),
-                        can,
+                        Optional.of(can),
+                        Optional.empty(),
                         LINK,
                         Optional.empty(),
                         Speed.MAX,
