@@ -1,5 +1,6 @@
 package otasim.report;
 
+import otasim.sim.result.RecordingResult;
 import java.util.Optional;
 import otasim.report.document.Document;
 import otasim.sim.result.BudgetResult;
@@ -29,7 +30,9 @@ public final class Reports {
             return VehicleReport.of(vehicle);
         } else if (result instanceof WhatIfResult whatIf) {
             return VehicleReport.of(whatIf);
-        }
+} else if (result instanceof RecordingResult recording) {
+return RecordingReport.of(recording);
+}
         return SweepReport.of((SweepResult) result, run -> Optional.empty());
     }
 

@@ -1,5 +1,9 @@
 package otasim.workbench.cli;
 
+import java.util.Optional;
+import otasim.sim.recording.format.RecordingFile;
+import otasim.sim.result.RecordingResult;
+import otasim.sim.recording.search.RunSearch;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -21,15 +25,15 @@ import picocli.CommandLine.Parameters;
 
 @Command(
         name = "inspect",
-        header = "Show what an image, patch or package holds.",
+        header = "Show what an image, patch, package or recording holds.",
         description =
                 "The content decides which of them the file is. For a patch, it shows where the bytes go, block by"
-                        + " block.")
+                        + " block. For a recording of a bus, it finds each programming run and shows the time of its phases.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class InspectCommand implements Callable<Integer> {
     private static final int MAGIC_BYTES = 16;
 
-    @Parameters(paramLabel = "FILE", description = "An image, a patch or a package.")
+    @Parameters(paramLabel = "FILE", description = "An image, a patch, a package, or a recording: candump, Vector ASC or BLF, PEAK TRC, SavvyCAN CSV," + " pcap or pcapng, also gzipped.")
     private Path file;
 
     @Mixin
@@ -42,7 +46,9 @@ final class InspectCommand implements Callable<Integer> {
     public Integer call() {
         Setup setup = settings.setup();
         byte[] opening = setup.get(Settings.RAW) ? new byte[0] : opening();
-        if (PatchHeader.startsPatch(opening)) {
+        Optional<RecordingFile> recording = opening.length == 0 ? Optional.empty() : RecordingFile.recognize(file);
+ if (recording.isPresent()) { return output.print(RecordingResult.of(RunSearch.in(recording.get()))); }
+ if (PatchHeader.startsPatch(opening)) {
             PatchResult patch = PatchResult.of(PatchFiles.read(file));
             output.print(patch, out -> PatchText.print(patch, out));
         } else if (PackageFormat.startsPackage(opening)) {

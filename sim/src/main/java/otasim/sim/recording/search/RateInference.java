@@ -1,0 +1,125 @@
+package otasim.sim.recording.search;
+
+import java.util.Arrays;
+import otasim.sim.recording.BitRates;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.Stream;
+/**
+ * Tells a bus's bit rate from the spacing of its frames. The tightest spacing alone gives only a lower bound, since a
+ * tester may never send back to back. A rate is therefore inferred only if many frames are just their wire time apart,
+ * and their spacing grows with their stuff bits as it must at that rate.
+ */
+final class RateInference {
+    private static final List<Integer> FD_NOMINAL_RATES = List.of(250_000, 500_000, 1_000_000);
+    private static final List<Integer> FD_DATA_RATES = List.of(1_000_000, 2_000_000, 4_000_000, 5_000_000, 8_000_000);
+    private static final int LEAST_TIGHT_FRAMES = 16;
+
+    /** Coarse or jittery timestamps even out over so many frames. */
+    private static final int BURST_FRAMES = 32;
+
+    private final FrameSpacing sample;
+    private final long resolutionNanos;
+    private final boolean switchesRate;
+    private final List<BitRates> possible;
+
+    RateInference(FrameSpacing sample) {
+        this.sample = sample;
+        resolutionNanos = sample.resolutionNanos();
+        switchesRate = IntStream.range(0, sample.frames()).anyMatch(i -> sample.bits(i).dataPhase() > 0);
+        Stream<BitRates> usual = switchesRate
+                ? FD_NOMINAL_RATES.stream().flatMap(nominal -> FD_DATA_RATES.stream().map(data -> new BitRates(nominal, data)))
+                : BitRates.USUAL.stream().map(BitRates::classic);
+        possible = usual.filter(this::isPossible).toList();
+    }
+
+    OptionalInt slowestPossibleRate() {
+        return possible.stream().mapToInt(BitRates::nominal).min();
+    }
+
+    /** With an STmin and coarse timestamps, a steady pace could pass for a slower bus. */
+    Optional<BitRates> rates(boolean hasStMin) {
+        return possible.stream()
+                .filter(rates -> isCoarse(rates) ? !hasStMin && !switchesRate && fillsBursts(rates) : followsFrameLengths(rates))
+                .min(Comparator.comparingDouble(rates -> isCoarse(rates) ? 1 : misfit(rates)));
+    }
+
+    private double wireNanos(BitRates rates, int frame) {
+        return rates.wireNanos(sample.bits(frame));
+    }
+
+    /** The time of a burst over its wire time, for each burst, with {@code slackNanos} added to the time. */
+    private double[] burstRatios(BitRates rates, int frames, long slackNanos) {
+        return IntStream.iterate(0, first -> first + frames < sample.frames(), first -> first + Math.max(1, frames / 4))
+                .mapToDouble(first -> (sample.nanos(first, first + frames) + slackNanos)
+                        / IntStream.rangeClosed(first + 1, first + frames).mapToDouble(i -> wireNanos(rates, i)).sum())
+                .toArray();
+    }
+
+    /** A few frames may seem too quick, because a host stamped the one before them late. */
+    private boolean isPossible(BitRates rates) {
+        return IntStream.of(1, BURST_FRAMES).allMatch(frames -> {
+            double[] ratios = burstRatios(rates, frames, resolutionNanos);
+            double least = frames == 1 ? 0.6 : 0.95;
+            return 10 * Arrays.stream(ratios).filter(ratio -> ratio < least).count() <= ratios.length;
+        });
+    }
+
+    /** Whether the timestamps are too coarse to show a frame's stuff bits. */
+    private boolean isCoarse(BitRates rates) {
+        return resolutionNanos > rates.wireNanos(10, 0);
+    }
+
+    /** Frames must share timestamps, or a tester that sends once in each tick of its clock would seem to fill the bus. */
+    private boolean fillsBursts(BitRates rates) {
+        int frames = (int) Math.min(sample.frames(), Math.max(BURST_FRAMES, 8 * resolutionNanos / rates.wireNanos(120, 0)));
+        double[] ratios = burstRatios(rates, frames, 0);
+        double[] close = Arrays.stream(ratios).filter(ratio -> ratio > 0.85 && ratio < 1.15).toArray();
+        return resolutionNanos > rates.wireNanos(200, 0)
+                && close.length >= 4
+                && 4 * close.length >= ratios.length
+                && Math.abs(Arrays.stream(close).average().orElseThrow() - 1) < 0.04;
+    }
+
+    private int[] tightFrames(BitRates rates) {
+        return IntStream.range(1, sample.frames())
+                .filter(i -> {
+                    double ratio = sample.nanos(i - 1, i) / wireNanos(rates, i);
+                    return ratio > 0.85 && ratio < 1.2;
+                })
+                .toArray();
+    }
+
+    /** How far the median spacing of the tight frames is from their wire time. */
+    private double misfit(BitRates rates) {
+        double[] ratios = Arrays.stream(tightFrames(rates)).mapToDouble(i -> sample.nanos(i - 1, i) / wireNanos(rates, i)).sorted().toArray();
+        return Math.abs(ratios[ratios.length / 2] - 1);
+    }
+
+    /** The spacing, set against the wire time, must have a slope of about 1 that is no matter of chance. */
+    private boolean followsFrameLengths(BitRates rates) {
+        int[] tight = tightFrames(rates);
+        // On CAN FD several pairs of rates give nearly the same wire time.
+        if (tight.length < LEAST_TIGHT_FRAMES || misfit(rates) > (switchesRate ? 0.02 : 0.12)) {
+            return false;
+        }
+        double meanWire = Arrays.stream(tight).mapToDouble(i -> wireNanos(rates, i)).average().orElseThrow();
+        double meanSpacing = Arrays.stream(tight).mapToDouble(i -> sample.nanos(i - 1, i)).average().orElseThrow();
+        double wireSquares = 0;
+        double spacingSquares = 0;
+        double products = 0;
+        for (int i : tight) {
+            double wire = wireNanos(rates, i) - meanWire;
+            double spacing = sample.nanos(i - 1, i) - meanSpacing;
+            wireSquares += wire * wire;
+            spacingSquares += spacing * spacing;
+            products += wire * spacing;
+        }
+        double slope = products / wireSquares;
+        double slopeError = Math.sqrt(Math.max(0, spacingSquares - slope * products) / (tight.length - 2) / wireSquares);
+        return slope > 0.7 && slope < 1.4 && slopeError < 0.2;
+    }
+}
