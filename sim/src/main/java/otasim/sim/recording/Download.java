@@ -1,5 +1,6 @@
 package otasim.sim.recording;
 
+import otasim.ecu.install.MemoryRange;
 import java.util.Arrays;
 import otasim.sim.text.Figures;
 import otasim.delta.image.ImageFiles;
@@ -59,7 +60,7 @@ public record Download(Role role, Optional<Exchange> opening, List<Block> blocks
 
     /** The announced address and size. With a data format other than 0, the size may be that after unpacking. */
     public Optional<MemoryRange> range() {
-        return requestDownload().flatMap(exchange -> MemoryRange.withLengthsAt(exchange.request(), 2));
+        return requestDownload().flatMap(exchange -> exchange.request().rangeAt(2));
     }
 
     /** The dataFormatIdentifier: 0 for plain bytes, else the maker's compression and encryption. */
@@ -118,7 +119,7 @@ public record Download(Role role, Optional<Exchange> opening, List<Block> blocks
     }
 
     private OptionalLong plainSize() {
-        return dataFormat().orElse(-1) == 0 ? OptionalLong.of(range().orElseThrow().size()) : OptionalLong.empty();
+        return dataFormat().orElse(-1) == 0 ? OptionalLong.of(range().orElseThrow().sizeBytes()) : OptionalLong.empty();
     }
 
     /** False for KWP2000 and GMLAN, whose blocks have no counter and may have other headers. */

@@ -1,5 +1,6 @@
 package otasim.sim.recording;
 
+import otasim.ecu.install.MemoryRange;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -103,8 +104,8 @@ final class DownloadCollector {
     }
 
     private boolean hasRoomForLostBlock(long fullBytes) {
-        long size = opening.flatMap(asked -> MemoryRange.withLengthsAt(asked.request(), 2))
-                .map(MemoryRange::size)
+        long size = opening.flatMap(asked -> asked.request().rangeAt(2))
+                .map(MemoryRange::sizeBytes)
                 .orElse(0L);
         return size > blocks.size() * fullBytes;
     }

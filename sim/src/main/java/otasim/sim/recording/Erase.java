@@ -1,5 +1,6 @@
 package otasim.sim.recording;
 
+import otasim.ecu.install.MemoryRange;
 import java.util.List;
 import otasim.link.uds.Message;
 import java.util.Optional;
@@ -20,7 +21,7 @@ public record Erase(Exchange exchange, Optional<MemoryRange> range) {
 
     /** Many makers leave out the byte of lengths. Their second word is a size, unless it is just where a download ends. */
     private static Optional<MemoryRange> rangeOf(TimedMessage request, List<Download> downloads) {
-        Optional<MemoryRange> withLengths = MemoryRange.withLengthsAt(request, ARGUMENT_OFFSET);
+        Optional<MemoryRange> withLengths = request.rangeAt(ARGUMENT_OFFSET);
         if (!request.isWhole() || request.length() != ARGUMENT_OFFSET + 2 * Integer.BYTES) {
             return withLengths;
         }
@@ -34,8 +35,9 @@ public record Erase(Exchange exchange, Optional<MemoryRange> range) {
             if (withLengths.isPresent() && withLengths.get().address() == written.address()) {
                 return withLengths;
             }
-            if (address <= written.address() && (second == written.end() || second + 1 == written.end())) {
-                return Optional.of(new MemoryRange(address, written.end() - address));
+            long end = written.address() + written.sizeBytes();
+if (address <= written.address() && (second == end || second + 1 == end)) {
+                return Optional.of(new MemoryRange(address, end - address));
             }
         }
         return Optional.of(new MemoryRange(address, second));

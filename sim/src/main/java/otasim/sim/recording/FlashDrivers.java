@@ -1,5 +1,6 @@
 package otasim.sim.recording;
 
+import otasim.ecu.install.MemoryRange;
 import otasim.link.uds.Identifiers;
 import java.util.stream.IntStream;
 import java.util.List;
@@ -62,7 +63,7 @@ final class FlashDrivers {
                 .skip(1)
                 .flatMap(later -> later.range().stream())
                 .allMatch(later -> later.address() >> REGION_SHIFT != address >> REGION_SHIFT);
-        long laterBytes = downloads.stream().skip(1).flatMap(later -> later.range().stream()).mapToLong(MemoryRange::size).max().orElse(0);
+        long laterBytes = downloads.stream().skip(1).flatMap(later -> later.range().stream()).mapToLong(MemoryRange::sizeBytes).max().orElse(0);
         return isCalled || (first.bytes() < laterBytes && (otherProgramAnswers || liesApart));
     }
 

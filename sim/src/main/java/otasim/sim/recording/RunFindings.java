@@ -57,7 +57,7 @@ final class RunFindings {
         } else if (!download.get().isFinished()) {
             add(Finding.Kind.NO_END, "The run is cut off or was given up: its last download ends after "
                     + Figures.count(download.get().bytes())
-                    + download.get().range().map(range -> " of " + Figures.count(range.size())).orElse("")
+                    + download.get().range().map(range -> " of " + Figures.count(range.sizeBytes())).orElse("")
                     + " bytes. The times cover only what was recorded.");
         } else if (run.exchanges().stream()
                 .noneMatch(step -> step.leavesProgramming() && step.startNanos() >= download.get().lastExchange().startNanos())) {

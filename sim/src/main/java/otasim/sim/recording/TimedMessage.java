@@ -1,5 +1,8 @@
 package otasim.sim.recording;
 
+import otasim.ecu.install.MemoryRange;
+import otasim.link.uds.Message;
+import java.util.Optional;
 import otasim.link.can.FrameBits;
 /**
  * One UDS message. A frame's time is that of its end, so the message began one wire time before {@code
@@ -33,5 +36,20 @@ public record TimedMessage(
     /** The unsigned byte, or -1 beyond those that were recorded. */
     public int at(int index) {
         return index < bytes.length ? bytes[index] & 0xFF : -1;
+    }
+
+    /** Reads the message's end: a byte that gives the lengths of size and address, then the address and the size. */
+    Optional<MemoryRange> rangeAt(int offset) {
+        int sizeBytes = at(offset) >> 4;
+        int addressBytes = at(offset) & 0xF;
+        if (Math.min(sizeBytes, addressBytes) < 1
+                || Math.max(sizeBytes, addressBytes) > Long.BYTES
+                || !isWhole()
+                || length != offset + 1 + addressBytes + sizeBytes) {
+            return Optional.empty();
+        }
+        long address = Message.number(bytes, offset + 1, addressBytes);
+        long size = Message.number(bytes, offset + 1 + addressBytes, sizeBytes);
+        return (address | size) >>> 62 == 0 ? Optional.of(new MemoryRange(address, size)) : Optional.empty();
     }
 }

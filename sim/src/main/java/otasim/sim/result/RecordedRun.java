@@ -9,7 +9,7 @@ import otasim.sim.recording.Finding;
 import otasim.sim.recording.FlowControl;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import java.util.List;
-import otasim.sim.recording.MemoryRange;
+import otasim.ecu.install.MemoryRange;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
@@ -131,6 +131,6 @@ public record RecordedRun(
     }
 
     private static OptionalLong size(Optional<MemoryRange> range) {
-        return range.stream().mapToLong(MemoryRange::size).findFirst();
+        return range.stream().mapToLong(MemoryRange::sizeBytes).findFirst();
     }
 }

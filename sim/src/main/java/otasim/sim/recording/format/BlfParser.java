@@ -100,15 +100,15 @@ final class BlfParser implements RecordingFile.Parser {
     private static void readMessage(int type, ByteBuffer body, long nanos, Reading reading) {
         String channel = Integer.toString(Binary.u16(body, 0));
         int flags = Binary.u8(body, 2);
-        if ((flags & REMOTE_FLAG) != 0 || (flags & 0xF) == TRANSMIT_REQUEST) {
+        if ((flags & REMOTE_FLAG) != 0 || flags == TRANSMIT_REQUEST) {
             reading.irrelevant();
         } else if (type == CAN_FD_MESSAGE) {
             int fdFlags = Binary.u8(body, 13);
             boolean fd = (fdFlags & 1) != 0;
-            byte[] data = Binary.bytes(body, 20, Math.min(Binary.u8(body, 14), Frames.bytesOf(Binary.u8(body, 3), fd)));
+            byte[] data = Binary.bytes(body, 20, Math.min(Binary.u8(body, 14), fd ? CanFrame.FD_BYTES : CanFrame.CLASSIC_BYTES));
             reading.frame(channel, nanos, frame(body.getInt(4), fd, (fdFlags & 2) != 0, data));
         } else {
-            byte[] data = Binary.bytes(body, 8, Frames.bytesOf(Binary.u8(body, 3), false));
+            byte[] data = Binary.bytes(body, 8, Math.min(Binary.u8(body, 3), CanFrame.CLASSIC_BYTES));
             reading.frame(channel, nanos, frame(body.getInt(4), false, false, data));
             if (type == CAN_MESSAGE_2 && body.limit() > 20 && !reading.knowsRates(channel)) {
                 VectorRates.ofFrame(Binary.u32(body, 16), Binary.u8(body, 20)).ifPresent(rates -> reading.statedRates(channel, rates));

@@ -63,7 +63,7 @@ final class RateInference {
     private boolean isPossible(BitRates rates) {
         return IntStream.of(1, BURST_FRAMES).allMatch(frames -> {
             double[] ratios = burstRatios(rates, frames, resolutionNanos);
-            double least = frames == 1 ? 0.6 : 0.95;
+            double least = frames == 1 ? 0.7 : 0.95;
             return 10 * Arrays.stream(ratios).filter(ratio -> ratio < least).count() <= ratios.length;
         });
     }
