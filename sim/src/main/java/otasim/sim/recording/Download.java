@@ -114,7 +114,10 @@ public record Download(Role role, Optional<Exchange> opening, List<Block> blocks
                         && blocks.stream().skip(Math.max(0, blocks.size() - 1)).allMatch(Download::wasSentWhole));
     }
 
-    private static boolean wasSentWhole(Block block) {
+    /** Whether the ECU was content with fewer bytes than were announced. The counter hides a loss of 256 blocks. */
+ boolean isShort() { return exit.filter(Exchange::isAccepted).isPresent() && bytes() < plainSize().orElse(0); }
+
+ private static boolean wasSentWhole(Block block) {
         return block.exchange().request().isWhole() || block.exchange().isAccepted();
     }
 

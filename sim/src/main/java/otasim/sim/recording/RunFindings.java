@@ -24,7 +24,8 @@ final class RunFindings {
         checks.beginning();
         checks.end();
         checks.losses(strayAnswers);
-        checks.refusals();
+        checks.shortfall();
+checks.refusals();
         checks.blocks();
         checks.timing();
         return List.copyOf(checks.findings);
@@ -36,14 +37,11 @@ final class RunFindings {
 
     private void beginning() {
         Exchange first = run.exchanges().get(0);
-        if (run.downloads().stream().limit(1).anyMatch(download -> download.opening().isEmpty())
-                && run.erases().stream().noneMatch(erase -> erase.exchange().startNanos() <= run.downloads().get(0).firstExchange().startNanos())
-                && run.exchanges().stream().takeWhile(step -> !step.is(Service.TRANSFER_DATA)).allMatch(Exchange::functional)) {
+        List<Exchange> opening = run.exchanges().stream().takeWhile(step -> !step.is(Service.TRANSFER_DATA)).toList();
+ if (opening.isEmpty()) {
             add(Finding.Kind.NO_BEGINNING, "The beginning is missing: the run starts in the middle of a download, whose address"
                     + " and earlier bytes are unknown. Start the recording before the tool.");
-        } else if (run.exchanges().stream()
-                .takeWhile(step -> !step.is(Service.TRANSFER_DATA))
-                .noneMatch(step -> step.is(Service.SESSION_CONTROL))) {
+        } else if (opening.stream().noneMatch(step -> step.is(Service.SESSION_CONTROL))) {
             add(Finding.Kind.NO_BEGINNING, "The beginning seems to be missing: no session is opened, and the run starts with "
                     + name(first) + ". The preamble may be too short.");
         }
@@ -90,7 +88,13 @@ final class RunFindings {
         }
     }
 
-    private void refusals() {
+    private void shortfall() {
+ run.downloads().stream().filter(Download::isShort).findFirst().ifPresent(download -> add(Finding.Kind.LOST_FRAMES,
+   "A download is accepted with only " + Figures.count(download.bytes()) + " of the " + Figures.bytes(download.range().orElseThrow().sizeBytes())
+   + " that it announced, so whole blocks may have been lost."));
+ }
+
+ private void refusals() {
         List<Exchange> refused = run.exchanges().stream()
                 .filter(step -> step.isRefused()
                         && (step.asksToErase() || step.is(Service.REQUEST_DOWNLOAD) || step.is(Service.TRANSFER_DATA) || step.is(Service.TRANSFER_EXIT)))

@@ -1,5 +1,6 @@
 package otasim.sim.recording.format;
 
+import java.nio.charset.StandardCharsets;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.List;
@@ -12,7 +13,8 @@ final class LinkLayers {
     private static final int OPENBSD_LOOPBACK = 108;
     private static final int LINUX_COOKED = 113;
     private static final int SOCKETCAN = 227;
-    private static final int LINUX_COOKED_2 = 276;
+    private static final int EXPORTED_PDU = 252;
+private static final int LINUX_COOKED_2 = 276;
     private static final Set<Integer> RAW_IP = Set.of(12, 14, 101, 228, 229);
 
     private static final int CAN_PROTOCOL = 0x000C;
@@ -22,6 +24,7 @@ final class LinkLayers {
     private static final int IPV6_PROTOCOL = 0x86DD;
     private static final Set<Integer> VLAN_PROTOCOLS = Set.of(0x8100, 0x88A8, 0x9100);
     private static final int OUTGOING = 4;
+private static final int PROTOCOL_NAME_TAG = 12;
 
     private final Reading reading;
     private final SocketCanFrames can;
@@ -74,7 +77,8 @@ final class LinkLayers {
             case SOCKETCAN -> can.accept(packet.port(), packet.nanos(), bytes, false);
             case LINUX_COOKED, LINUX_COOKED_2 -> acceptCooked(packet, bytes);
             case BSD_LOOPBACK, OPENBSD_LOOPBACK -> tcp.acceptIp(packet, Binary.from(bytes, 4));
-            case ETHERNET -> {
+            case EXPORTED_PDU -> acceptExported(packet, bytes);
+case ETHERNET -> {
                 ByteBuffer payload = Binary.from(bytes, 14);
                 acceptPayload(packet, Binary.u16(bytes, 12), payload);
             }
@@ -101,7 +105,25 @@ final class LinkLayers {
         }
     }
 
-    private void acceptPayload(Packet packet, int outerProtocol, ByteBuffer outer) {
+    /** Wireshark saves a candump log so: tags up to an empty one, then the frame in the writer's byte order. */
+ private void acceptExported(Packet packet, ByteBuffer bytes) {
+   String protocol = "";
+   int offset = 0;
+   for (int tag = -1; tag != 0; ) {
+     Binary.require(bytes, offset + 4);
+     tag = Binary.u16(bytes, offset);
+     byte[] value = Binary.bytes(bytes, offset + 4, Binary.u16(bytes, offset + 2));
+     protocol = tag == PROTOCOL_NAME_TAG ? new String(value, StandardCharsets.US_ASCII).trim() : protocol;
+     offset += 4 + value.length;
+   }
+   if (protocol.equals("can-hostendian") || protocol.equals("canfd")) {
+     can.accept(packet.port(), packet.nanos(), Binary.from(packet.bytes(), offset), false);
+   } else {
+     reading.foreign("packets that Wireshark exported from other protocols than CAN");
+   }
+ }
+
+ private void acceptPayload(Packet packet, int outerProtocol, ByteBuffer outer) {
         int protocol = outerProtocol;
         int offset = 0;
         for (; VLAN_PROTOCOLS.contains(protocol); offset += 4) {

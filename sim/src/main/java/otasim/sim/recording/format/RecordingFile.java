@@ -87,7 +87,9 @@ public final class RecordingFile {
 
     private static InputStream gunzip(InputStream packed) throws IOException {
         try {
-            return new GZIPInputStream(packed, BUFFER_BYTES);
+            return new GZIPInputStream(packed, BUFFER_BYTES) {
+ /** Keeps buffers from reading ahead: they would drop what they hold on meeting a cut. */
+ @Override public int available() { return 0; } };
         } catch (IOException e) {
             packed.close();
             throw e;

@@ -21,7 +21,8 @@ final class Conversation {
         final MessageDraft request;
         final boolean functional;
         final int service;
-        final int counter;
+        /** The second byte: a block's counter, or a sub-function. */
+final int counter;
         Optional<Exchange.Pending> pending = Optional.empty();
         @Nullable MessageDraft answer;
         boolean closed;
@@ -33,7 +34,18 @@ final class Conversation {
             counter = opening.at(1);
         }
 
-        long lastNanos() {
+        /** Whether a positive answer echoes another counter or sub-function, and so belongs to a request that was lost. */
+ boolean isPassedOverBy(Pdu reply) {
+   if (reply.isNegative() || reply.at(1) < 0 || counter < 0) { return false; }
+   return service == Service.TRANSFER_DATA.id() ? reply.at(1) != counter
+     : answer != null && ((reply.at(1) ^ counter) & ~Service.SUPPRESS_BIT) != 0;
+ }
+
+ /** A block with no answer is known to have ended only if the next is in turn. */
+ void meetBlock(int nextCounter) {
+ if (service == Service.TRANSFER_DATA.id() && answer == null && ((nextCounter - counter) & 0xFF) > 1) { request.distrust(); } }
+
+ long lastNanos() {
             return pending.map(Exchange.Pending::lastNanos).orElse(request.lastNanos());
         }
     }
@@ -83,6 +95,7 @@ final class Conversation {
         Open superseded = latestByService.put(open.service, open);
         if (superseded != null) {
             superseded.closed = true;
+superseded.meetBlock(open.counter);
         }
         waiting.add(open);
         // Tools send tester-presents from a timer, even between the frames of a block.
@@ -100,9 +113,8 @@ final class Conversation {
     private void openAnswer(Pdu pdu, Recorded record) {
         int service = pdu.answeredService();
         Open open = latestByService.get(service);
-        boolean isOtherBlock = open != null && pdu.at(0) == Service.TRANSFER_DATA.id() + Service.RESPONSE_OFFSET
-                && pdu.at(1) >= 0 && open.counter >= 0 && pdu.at(1) != open.counter;
-        if (open == null || isOtherBlock) {
+        if (open == null || open.isPassedOverBy(pdu)) {
+if (open != null && open.answer == null) { open.request.distrust(); }
             if (service >= 0 && service != Service.TESTER_PRESENT.id() && !pdu.isPending()) {
                 collector.strayAnswer(record.nanos());
             }

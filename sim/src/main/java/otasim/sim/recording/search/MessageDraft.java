@@ -30,6 +30,7 @@ final class MessageDraft {
 
     private int sequence;
     private boolean hasLoss;
+private boolean distrusted;
 private boolean finished;
     private long deadlineNanos = Long.MAX_VALUE;
 
@@ -96,7 +97,10 @@ private boolean finished;
         }
     }
 
-    /** Hands the message over. Later frames are ignored. */
+    /** Frames were lost from somewhere in this message to somewhere in a later one, which the sequence numbers may hide. */
+ void distrust() { distrusted = true; }
+
+ /** Hands the message over. Later frames are ignored. */
     TimedMessage finish() {
         boolean isSingle = flowControl.isEmpty() && betweenFrames.count() == 0;
         Segmentation frames = isSingle ? Segmentation.NONE : new Segmentation(flowControl, beforeFlowControl, afterFlowControl, betweenFrames);
@@ -104,6 +108,6 @@ private boolean finished;
         finished = true;
         // A loss of 16 frames in a row shows only in the length, so it may be anywhere after the first frame.
         boolean lossIsHidden = length - recorded.length > 15 * (frameBytes - 2) && !hasLoss && deadlineNanos < Long.MAX_VALUE;
-        return new TimedMessage(lossIsHidden ? Arrays.copyOf(recorded, firstBytes) : recorded, length, firstNanos, lastNanos, firstBits, frames);
+        return new TimedMessage(lossIsHidden || distrusted ? Arrays.copyOf(recorded, firstBytes) : recorded, length, firstNanos, lastNanos, firstBits, frames);
     }
 }

@@ -27,7 +27,10 @@ final class Requester {
     private boolean claimed;
     private long programmingRequests;
     private long countedBlocks;
-    private long networkWideQuestions;
+    private long networkWideRequests;
+
+/** Those of them that want an answer. */
+private long networkWideQuestions;
     private boolean segments;
     private boolean suppresses;
     private boolean asksOtherThings;
@@ -72,6 +75,7 @@ final class Requester {
         } else if (pdu.opens() && isNetworkWide(pdu)) {
             boolean suppressed = pdu.at(0) != CLEAR_DTCS && pdu.at(1) >= Service.SUPPRESS_BIT;
             suppresses |= suppressed;
+networkWideRequests++;
             if (pdu.at(0) != Service.TESTER_PRESENT.id()) {
                 networkWideQuestions += suppressed ? 0 : 1;
                 ask(pdu, nanos);
@@ -113,9 +117,9 @@ final class Requester {
         return missingBytes <= 0 && !claimed;
     }
 
-    /** Whether it behaves as only a functional route does: nothing but network-wide requests, some of them wanting no answer. */
+    /** Whether it behaves as only a functional route does: nothing but network-wide requests, some of them wanting no answer. One alone could be a signal. */
     boolean looksFunctional() {
-        return suppresses && !segments && !asksOtherThings;
+        return suppresses && networkWideRequests > 1 && !segments && !asksOtherThings;
     }
 
     /** Whether it could be functional, given that one ECU answered it so often. */
