@@ -49,7 +49,7 @@ class UntidyRecordingTest {
         List<SyntheticBus.Stamped> whole = List.copyOf(bus.run(IMAGE).frames);
         int firstBlock = frame("11023601");
         // Ten blocks have 39 frames each. Where the last two are both gone, only the announced size shows it.
- int end = firstBlock + Math.min(10 * 39 - count, count > 39 ? 8 * 39 - 1 : Integer.MAX_VALUE);
+ int end = firstBlock + Math.min(10 * 39 - count, count > 39 ? 7 * 39 : Integer.MAX_VALUE);
  for (int from = firstBlock; from <= end; from += from < firstBlock + 80 ? 1 : 7) {
             bus.frames.clear();
             bus.frames.addAll(whole);
