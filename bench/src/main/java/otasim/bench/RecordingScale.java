@@ -1,5 +1,6 @@
 package otasim.bench;
 
+import otasim.link.transport.Role;
 import java.io.Writer;
 import otasim.link.transport.TransportSettings.IsoTp;
 import java.math.BigDecimal;
@@ -85,7 +86,7 @@ public final class RecordingScale {
     }
 
     private void exchange(Message request, Message answer) throws IOException {
-        FrameLayout layout = new FrameLayout(false, IsoTp.DEFAULT.padding());
+        FrameLayout layout = FrameLayout.of(IsoTp.DEFAULT, Role.ECU);
         List<byte[]> parts = layout.segment(request.toBytes());
         for (int i = 0; i < parts.size(); i++) {
             if (i == 1) {

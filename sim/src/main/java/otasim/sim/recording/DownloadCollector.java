@@ -8,7 +8,7 @@ import java.util.Optional;
 import otasim.link.uds.Service;
 /** Groups a run's exchanges into downloads, and follows the block counter to find repeated and lost blocks. */
 final class DownloadCollector {
-    private static final int REQUEST_UPLOAD = 0x35;
+    
     private static final int REQUEST_FILE_TRANSFER = 0x38;
     private static final int FIRST_COUNTER = 1;
 
@@ -35,7 +35,7 @@ final class DownloadCollector {
         if (exchange.is(Service.REQUEST_DOWNLOAD) || exchange.serviceId() == REQUEST_FILE_TRANSFER) {
             close(Optional.empty());
             opening = Optional.of(exchange);
-        } else if (exchange.serviceId() == REQUEST_UPLOAD) {
+        } else if (exchange.is(Service.REQUEST_UPLOAD)) {
             close(Optional.empty());
             uploading = true;
         } else if (exchange.is(Service.TRANSFER_EXIT)) {

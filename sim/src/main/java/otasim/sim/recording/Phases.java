@@ -77,10 +77,11 @@ public record Phases(List<Span> spans) {
 
         void enter(Phase next, long nanos) {
             if (next != phase) {
-                spans.add(new Span(phase, sinceNanos, nanos));
-                phase = next;
-                sinceNanos = nanos;
-            }
+ // DoIP messages of two connections can overlap.
+ long border = Math.max(nanos, sinceNanos);
+ spans.add(new Span(phase, sinceNanos, border));
+ phase = next;
+ sinceNanos = border; }
         }
 
         List<Span> closeAt(long nanos) {

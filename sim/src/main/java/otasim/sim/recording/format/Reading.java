@@ -26,7 +26,7 @@ final class Reading {
 
     private static final class Channel {
         final String name;
-        final long firstNanos;
+        long firstNanos;
         long lastNanos;
         long shiftNanos;
         long frames;
@@ -79,9 +79,10 @@ final class Reading {
     void doip(String channelName, int source, int target, byte[] bytes, int length, long firstNanos, long lastNanos) {
         Channel channel = advance(channelName, lastNanos);
         channel.frames++;
-        long first = Math.max(channel.firstNanos, channel.lastNanos - Math.max(0, lastNanos - firstNanos));
-        consumer.accept(new Recorded.Doip(channel.name, source, target,
-                new TimedMessage(bytes, length, channel.frames == 1 ? Math.min(firstNanos, first) : first, channel.lastNanos, TimedMessage.NO_BITS, Segmentation.NONE)));
+        long first = channel.lastNanos - Math.max(0, lastNanos - firstNanos);
+ channel.firstNanos = Math.min(channel.firstNanos, first);
+ TimedMessage message = new TimedMessage(bytes, length, first, channel.lastNanos, TimedMessage.NO_BITS, Segmentation.NONE);
+ consumer.accept(new Recorded.Doip(channel.name, source, target, message));
     }
 
     private Channel advance(String name, long nanos) {

@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
 import otasim.link.uds.Service;
 /** What {@link Discovery} knows of a route on which a request of interest was seen: some counts, and the latest such request. */
 final class Requester {
-    private static final int CLEAR_DTCS = 0x14;
+    
 
     /** The longest plausible request of each service that testers send to all ECUs. */
     private static final Map<Integer, Integer> NETWORK_WIDE_LENGTHS = Map.of(
@@ -16,7 +16,7 @@ final class Requester {
             Service.TESTER_PRESENT.id(), 3,
             Service.COMMUNICATION_CONTROL.id(), 5,
             Service.CONTROL_DTC_SETTING.id(), 5,
-            CLEAR_DTCS, 5);
+            Service.CLEAR_DTCS.id(), 5);
 
     private final Route route;
     private int service = -1;
@@ -73,7 +73,7 @@ private long networkWideQuestions;
             asksOtherThings = true;
             ask(pdu, nanos);
         } else if (pdu.opens() && isNetworkWide(pdu)) {
-            boolean suppressed = pdu.at(0) != CLEAR_DTCS && pdu.at(1) >= Service.SUPPRESS_BIT;
+            boolean suppressed = pdu.at(0) != Service.CLEAR_DTCS.id() && pdu.at(1) >= Service.SUPPRESS_BIT;
             suppresses |= suppressed;
 networkWideRequests++;
             if (pdu.at(0) != Service.TESTER_PRESENT.id()) {
@@ -99,7 +99,7 @@ networkWideRequests++;
         if (answer.answeredService() != service || nanos - lastNanos > Conversation.PATIENCE_NANOS) {
             return false;
         }
-        if (answer.isNegative() || answer.number() == 1 || service == CLEAR_DTCS) {
+        if (answer.isNegative() || answer.number() == 1 || service == Service.CLEAR_DTCS.id()) {
             return true;
         }
         if (service == Service.REQUEST_DOWNLOAD.id()) {

@@ -13,7 +13,7 @@ final class Steps {
     /** Reading data, memory and trouble codes, in UDS and in KWP2000. OBD's services lie below 0x10. */
     private static final Set<Integer> READS = Set.of(0x19, 0x1A, 0x21, 0x22, 0x23);
 
-    private static final int CLEAR_DTCS = 0x14;
+    
 
     private Steps() {}
 
@@ -40,7 +40,7 @@ final class Steps {
 
     /** Whether it undoes what a preamble did. */
     static boolean restores(Exchange step) {
-        return step.is(Service.CONTROL_DTC_SETTING, Identifiers.DTC_ON) || step.is(Service.COMMUNICATION_CONTROL, 0) || step.serviceId() == CLEAR_DTCS;
+        return step.is(Service.CONTROL_DTC_SETTING, Identifiers.DTC_ON) || step.is(Service.COMMUNICATION_CONTROL, 0) || step.is(Service.CLEAR_DTCS);
     }
 
     /** The index of the first step from {@code from} on that fits, or the size. */
