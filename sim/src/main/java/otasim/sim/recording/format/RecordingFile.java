@@ -62,10 +62,11 @@ public final class RecordingFile {
 
     /** The same, refusing a file that is no recording. */
     public static RecordingFile open(Path file) {
-        return recognize(file).orElseThrow(() -> new InvalidInputException(file + (Files.isRegularFile(file)
-                ? ": this is not a recording that otasim reads. Save it as candump, Vector ASC or BLF, PEAK TRC,"
-                        + " SavvyCAN CSV, pcap or pcapng"
-                : Files.exists(file) ? ": this is a folder or a pipe. Name a file" : ": no such file. Check the path")));
+        if (!Files.isRegularFile(file)) {
+ throw new InvalidInputException(file + (Files.exists(file) ? ": this is a folder or a pipe. Name a file" : ": no such file. Check the path")); }
+ return recognize(file).orElseThrow(() -> new InvalidInputException(file + (file.toFile().length() == 0
+ ? ": the file is empty. Record again"
+ : ": this is not a recording that otasim reads. Save it as candump, Vector ASC or BLF, PEAK TRC," + " SavvyCAN CSV, pcap or pcapng")));
     }
 
     private static Optional<RecordingFile> recognize(String name, Source stored) {

@@ -43,10 +43,11 @@ final class SavvyCanLines implements Consumer<Line> {
             throw new UnreadableRecord("its column Extended is neither true nor false");
         }
         // A spreadsheet turns the id 000007E0 into 7, and the time into 1.66E+08.
-        if (line.width(1) < 3 && line.fields() > busField) {
+        if (line.width(1) < 3) {
             throw new UnreadableRecord("its id has lost digits, as happens in a spreadsheet");
         }
-        long nanos = line.nanos(0, Line.MICROSECONDS);
+        if (!line.isNumber(0, 10) && !line.startsWith(0, "-")) { throw new UnreadableRecord("its time is not a whole number of microseconds"); }
+ long nanos = line.nanos(0, Line.MICROSECONDS);
         byte[] data = line.bytes(busField + 2, line.number(busField + 1, 10, "length"), 16);
         boolean fd = data.length > CanFrame.CLASSIC_BYTES;
         reading.frame(Long.toString(line.number(busField, 10, "bus")), nanos, Frames.of(line.number(1, 16, "id"), extended, fd, fd, data));

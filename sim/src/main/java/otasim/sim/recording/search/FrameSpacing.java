@@ -43,7 +43,7 @@ final class FrameSpacing {
         return times.get(to) - times.get(from);
     }
 
-    /** The step of the clock or, if a quarter of the frames come in batches, the usual distance between two batches. */
+    /** The step of the clock or, if a tenth of the frames come in batches, the usual distance between two batches. */
     long resolutionNanos() {
         long[] gaps = IntStream.range(1, frames()).mapToLong(i -> nanos(i - 1, i)).toArray();
         long step = Arrays.stream(gaps)
@@ -51,7 +51,7 @@ final class FrameSpacing {
                 .reduce(BigInteger.ZERO, BigInteger::gcd)
                 .longValue();
         long[] betweenBatches = Arrays.stream(gaps).filter(gap -> gap >= SAME_BATCH_NANOS).sorted().toArray();
-        boolean isBatched = betweenBatches.length > 0 && 4 * betweenBatches.length < 3 * gaps.length;
+        boolean isBatched = betweenBatches.length > 0 && 10 * betweenBatches.length < 9 * gaps.length;
         return isBatched ? Math.max(step, betweenBatches[betweenBatches.length / 2]) : step;
     }
 }

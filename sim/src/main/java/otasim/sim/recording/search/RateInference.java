@@ -1,5 +1,6 @@
 package otasim.sim.recording.search;
 
+import java.util.OptionalDouble;
 import java.util.Arrays;
 import otasim.sim.recording.BitRates;
 import java.util.Comparator;
@@ -17,6 +18,9 @@ final class RateInference {
     private static final List<Integer> FD_NOMINAL_RATES = List.of(250_000, 500_000, 1_000_000);
     private static final List<Integer> FD_DATA_RATES = List.of(1_000_000, 2_000_000, 4_000_000, 5_000_000, 8_000_000);
     private static final int LEAST_TIGHT_FRAMES = 16;
+
+ /** A sender that loads each frame only when the last has left loses about so much. */
+ private static final int LONGEST_PAUSE_BITS = 18;
 
     /** Coarse or jittery timestamps even out over so many frames. */
     private static final int BURST_FRAMES = 32;
@@ -43,8 +47,8 @@ final class RateInference {
     /** With an STmin and coarse timestamps, a steady pace could pass for a slower bus. */
     Optional<BitRates> rates(boolean hasStMin) {
         return possible.stream()
-                .filter(rates -> isCoarse(rates) ? !hasStMin && !switchesRate && fillsBursts(rates) : followsFrameLengths(rates))
-                .min(Comparator.comparingDouble(rates -> isCoarse(rates) ? 1 : misfit(rates)));
+                .filter(rates -> isCoarse(rates) ? !hasStMin && !switchesRate && fillsBursts(rates) : sharedPauseNanos(rates).isPresent())
+.min(Comparator.comparingDouble(rates -> isCoarse(rates) ? Double.MAX_VALUE : Math.abs(sharedPauseNanos(rates).orElseThrow())));
     }
 
     private double wireNanos(BitRates rates, int frame) {
@@ -84,28 +88,42 @@ final class RateInference {
                 && Math.abs(Arrays.stream(close).average().orElseThrow() - 1) < 0.04;
     }
 
-    private int[] tightFrames(BitRates rates) {
+
+    /** What is left of a frame's spacing after its wire time. */
+    private double pauseNanos(BitRates rates, int frame) {
+        return sample.nanos(frame - 1, frame) - wireNanos(rates, frame);
+    }
+
+    private int[] framesWithPause(BitRates rates, double pauseNanos, double toleranceNanos) {
         return IntStream.range(1, sample.frames())
-                .filter(i -> {
-                    double ratio = sample.nanos(i - 1, i) / wireNanos(rates, i);
-                    return ratio > 0.85 && ratio < 1.2;
-                })
+                .filter(i -> Math.abs(pauseNanos(rates, i) - pauseNanos) <= toleranceNanos)
                 .toArray();
     }
 
-    /** How far the median spacing of the tight frames is from their wire time. */
-    private double misfit(BitRates rates) {
-        double[] ratios = Arrays.stream(tightFrames(rates)).mapToDouble(i -> sample.nanos(i - 1, i) / wireNanos(rates, i)).sorted().toArray();
-        return Math.abs(ratios[ratios.length / 2] - 1);
+    /**
+     * The short pause that many frames share to within a bit, if there is one. Random pauses have no such peak. On CAN FD
+     * it must be shorter still, since several pairs of rates give nearly the same wire time.
+     */
+    private OptionalDouble sharedPauseNanos(BitRates rates) {
+        double toleranceNanos = Math.max(rates.wireNanos(1, 0), resolutionNanos);
+        double longestNanos = rates.wireNanos(switchesRate ? 3 : LONGEST_PAUSE_BITS, 0);
+        double[] pauses = Arrays.stream(framesWithPause(rates, longestNanos / 2, longestNanos / 2 + toleranceNanos))
+                .mapToDouble(i -> pauseNanos(rates, i))
+                .sorted()
+                .toArray();
+        if (pauses.length < LEAST_TIGHT_FRAMES) {
+            return OptionalDouble.empty();
+        }
+        double median = pauses[pauses.length / 2];
+        int[] nearby = framesWithPause(rates, median, 5 * toleranceNanos);
+        int peak = framesWithPause(rates, median, toleranceNanos).length;
+        return peak >= LEAST_TIGHT_FRAMES && 3 * peak >= 2 * nearby.length && followsWireTime(rates, nearby)
+                ? OptionalDouble.of(median)
+                : OptionalDouble.empty();
     }
 
     /** The spacing, set against the wire time, must have a slope of about 1 that is no matter of chance. */
-    private boolean followsFrameLengths(BitRates rates) {
-        int[] tight = tightFrames(rates);
-        // On CAN FD several pairs of rates give nearly the same wire time.
-        if (tight.length < LEAST_TIGHT_FRAMES || misfit(rates) > (switchesRate ? 0.02 : 0.12)) {
-            return false;
-        }
+    private boolean followsWireTime(BitRates rates, int[] tight) {
         double meanWire = Arrays.stream(tight).mapToDouble(i -> wireNanos(rates, i)).average().orElseThrow();
         double meanSpacing = Arrays.stream(tight).mapToDouble(i -> sample.nanos(i - 1, i)).average().orElseThrow();
         double wireSquares = 0;
@@ -120,6 +138,6 @@ final class RateInference {
         }
         double slope = products / wireSquares;
         double slopeError = Math.sqrt(Math.max(0, spacingSquares - slope * products) / (tight.length - 2) / wireSquares);
-        return slope > 0.7 && slope < 1.4 && slopeError < 0.2;
+        return slope > 0.8 && slope < 1.25 && slopeError < 0.2;
     }
 }

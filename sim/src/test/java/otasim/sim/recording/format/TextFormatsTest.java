@@ -167,7 +167,8 @@ class TextFormatsTest {
                 Arguments.of(ASC, "2.0 CANFD 1 Rx 7E8 1 0 9 12 00 0A 100000 180 303000 0 0 0 0 0 0 0", "not a row of bytes"),
                 Arguments.of(TRC, "4 2000.0 QQ 1 07E0 Rx - 1 00", "type is not known"),
                 Arguments.of(SAVVYCAN, "2000000,7.00E+00,false,Tx,0,1,02", "id is not a hexadecimal number"),
-                Arguments.of(SAVVYCAN, "1.66E+08,0000021A,false,Tx,0,1,02", "time is not a decimal number"),
+                Arguments.of(SAVVYCAN, "1.66E+08,0000021A,false,Tx,0,1,02", "time is not a whole number"),
+Arguments.of(SAVVYCAN, "625.227,0000021A,false,Tx,0,1,02", "time is not a whole number"),
                 Arguments.of(SAVVYCAN, "2000000,000007E0,false,Tx,0,64,00,0A,01,02,03,04,05,06,", "fewer data bytes"));
     }
 

@@ -250,7 +250,26 @@ class RunSearchTest {
         assertThat(measured.rateSource()).isEqualTo(BusMeasures.RateSource.INFERRED);
     }
 
-    /** Some of these gaps make the frames just as far apart as those of a slower bus. */
+    @Test
+ void quickFlowControlsAndAShortGapDoNotHideTheRate() {
+   bus.blockSize = 8;
+   bus.ecuFlowNanos = 46_000;
+   bus.frameGapNanos = 30_000;
+   assertThat(can(bus.run(IMAGE).onlyRun()).bus().rates()).contains(bus.rates);
+ }
+
+ @ParameterizedTest(name = "seed {0}")
+ @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+ void randomPausesGiveNoRate(int seed) {
+   Random random = new Random(seed);
+   long[] nanos = {0};
+   bus.padding = -1;
+   bus.run(SyntheticBus.image(20_000)).frames.replaceAll(seen ->
+      new SyntheticBus.Stamped(nanos[0] += 1_000L * (200 + random.nextInt(100 << seed)), "can0", seen.frame()));
+   assertThat(can(bus.onlyRun()).bus().rates()).isEmpty();
+ }
+
+ /** Some of these gaps make the frames just as far apart as those of a slower bus. */
     @ParameterizedTest
     @ValueSource(longs = {100, 228, 700, 930, 1_200, 2_070})
     void aTesterThatPausesBetweenFramesLeavesTheRateUnknownRatherThanWrong(long gapMicros) {
