@@ -1,25 +1,25 @@
 package otasim.bench;
 
-import otasim.link.transport.Role;
+import java.io.IOException;
 import java.io.Writer;
-import otasim.link.transport.TransportSettings.IsoTp;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Random;
 import otasim.link.can.CanFrame;
 import otasim.link.can.CanIds;
-import otasim.sim.text.Figures;
-import java.nio.file.Files;
 import otasim.link.isotp.FrameLayout;
-import java.io.IOException;
-import otasim.link.uds.Identifiers;
+import otasim.link.transport.Role;
 import otasim.link.transport.TransportSettings.IsoTp;
-import java.util.List;
+import otasim.link.uds.Identifiers;
 import otasim.link.uds.Message;
-import java.nio.file.Path;
-import java.util.Random;
+import otasim.link.uds.Service;
 import otasim.sim.recording.Recording;
 import otasim.sim.recording.search.RunSearch;
-import otasim.link.uds.Service;
+import otasim.sim.text.Figures;
 import otasim.sim.units.Units;
+
 /** Searches a synthetic candump log of a busy bus, with one programming run in its middle. Set the heap with JAVA_OPTS. */
 public final class RecordingScale {
     /** Ten million frames in an hour. */
@@ -53,8 +53,12 @@ public final class RecordingScale {
             long start = System.nanoTime();
             Recording recording = RunSearch.in(file);
             System.out.println(Figures.count(recording.channels().get(0).frames(), "frame") + " in "
-                    + Figures.seconds(System.nanoTime() - start) + " with a heap of " + (Runtime.getRuntime().maxMemory() >> 20)
-                    + " MiB; runs of " + recording.runs().stream().map(run -> Figures.bytes(run.imageBytes())).toList());
+                    + Figures.seconds(System.nanoTime() - start) + " with a heap of "
+                    + (Runtime.getRuntime().maxMemory() >> 20)
+                    + " MiB; runs of "
+                    + recording.runs().stream()
+                            .map(run -> Figures.bytes(run.imageBytes()))
+                            .toList());
         } finally {
             Files.delete(file);
         }
@@ -74,12 +78,24 @@ public final class RecordingScale {
     }
 
     private void run(int imageBytes) throws IOException {
-        exchange(Service.SESSION_CONTROL.request().u8(Identifiers.PROGRAMMING_SESSION), Service.SESSION_CONTROL.response().u8(Identifiers.PROGRAMMING_SESSION));
-        exchange(Service.REQUEST_DOWNLOAD.request().u8(0).u8(Identifiers.FOUR_BYTE_RANGE).u32(0).u32(imageBytes),
+        exchange(
+                Service.SESSION_CONTROL.request().u8(Identifiers.PROGRAMMING_SESSION),
+                Service.SESSION_CONTROL.response().u8(Identifiers.PROGRAMMING_SESSION));
+        exchange(
+                Service.REQUEST_DOWNLOAD
+                        .request()
+                        .u8(0)
+                        .u8(Identifiers.FOUR_BYTE_RANGE)
+                        .u32(0)
+                        .u32(imageBytes),
                 Service.REQUEST_DOWNLOAD.response().u8(0x20).u16(BLOCK_BYTES + 2));
         for (int offset = 0; offset < imageBytes; offset += BLOCK_BYTES) {
             int counter = offset / BLOCK_BYTES + 1;
-            exchange(Service.TRANSFER_DATA.request().u8(counter).bytes(randomBytes(Math.min(BLOCK_BYTES, imageBytes - offset))),
+            exchange(
+                    Service.TRANSFER_DATA
+                            .request()
+                            .u8(counter)
+                            .bytes(randomBytes(Math.min(BLOCK_BYTES, imageBytes - offset))),
                     Service.TRANSFER_DATA.response().u8(counter));
         }
         exchange(Service.TRANSFER_EXIT.request(), Service.TRANSFER_EXIT.response());
@@ -98,6 +114,7 @@ public final class RecordingScale {
     }
 
     private void write(int id, byte[] data) throws IOException {
-        log.write("(" + BigDecimal.valueOf(++frames * FRAME_MICROS, 6) + ") can0 " + new CanFrame(id, false, false, data) + "\n");
+        log.write("(" + BigDecimal.valueOf(++frames * FRAME_MICROS, 6) + ") can0 "
+                + new CanFrame(id, false, false, data) + "\n");
     }
 }

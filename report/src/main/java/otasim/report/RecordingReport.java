@@ -1,23 +1,24 @@
 package otasim.report;
 
 import java.util.ArrayList;
-import java.util.function.BiConsumer;
-import otasim.sim.recording.BusMeasures;
 import java.util.Comparator;
-import otasim.report.document.Document;
-import otasim.report.document.Document.Style;
-import otasim.sim.recording.Download;
-import otasim.sim.text.Figures;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
-import otasim.sim.result.PhaseTimes;
-import otasim.sim.result.RecordingResult;
-import otasim.sim.result.RecordedRun;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import otasim.report.document.Document;
+import otasim.report.document.Document.Style;
 import otasim.report.document.Table;
+import otasim.sim.recording.BusMeasures;
+import otasim.sim.recording.Download;
+import otasim.sim.result.PhaseTimes;
+import otasim.sim.result.RecordedRun;
+import otasim.sim.result.RecordingResult;
+import otasim.sim.text.Figures;
+
 /** A recording's programming runs, phase by phase. */
 final class RecordingReport {
     private static final int MAX_STEPS_SHOWN = 40;
@@ -28,12 +29,17 @@ final class RecordingReport {
     private RecordingReport() {}
 
     static Document of(RecordingResult recording) {
-        long frames = recording.channels().stream().mapToLong(RecordingResult.Channel::frames).sum();
+        long frames = recording.channels().stream()
+                .mapToLong(RecordingResult.Channel::frames)
+                .sum();
         int runs = recording.runs().size();
         Document report = new Document("Recording")
-                .add(Style.HEADLINE, "Recording, " + recording.format() + ": " + Figures.count(frames, "frame") + " on "
-                        + Figures.count(recording.channels().size(), "channel") + " in " + Figures.duration(recording.durationNanos())
-                        + (runs == 0 ? "." : ", with " + Figures.count(runs, "programming run") + "."));
+                .add(
+                        Style.HEADLINE,
+                        "Recording, " + recording.format() + ": " + Figures.count(frames, "frame") + " on "
+                                + Figures.count(recording.channels().size(), "channel") + " in "
+                                + Figures.duration(recording.durationNanos())
+                                + (runs == 0 ? "." : ", with " + Figures.count(runs, "programming run") + "."));
         recording.findings().forEach(finding -> report.note(finding.message()));
         if (runs == 0 && recording.channels().size() > 1) {
             Table channels = new Table("lr", "channel", "frames");
@@ -48,14 +54,17 @@ final class RecordingReport {
 
     private static void addRun(Document report, String title, RecordedRun run) {
         report.section(title, "")
-                .say(title + " starts after " + seconds(run.startNanos()) + " on channel " + run.channel() + ", and programs "
-                        + Figures.bytes(run.bytes()) + " in " + Figures.duration(run.time().total()) + ".");
+                .say(title + " starts after " + seconds(run.startNanos()) + " on channel " + run.channel()
+                        + ", and programs " + Figures.bytes(run.bytes()) + " in "
+                        + Figures.duration(run.time().total()) + ".");
         run.findings().forEach(finding -> report.note(finding.message()));
         report.add(facts(run)).add(phases(run.time()));
         List<Step> steps = steps(run);
         if (!steps.isEmpty()) {
             Table table = new Table("llrrrl", "", "address", "bytes", "blocks", "time", "");
-            steps.stream().limit(MAX_STEPS_SHOWN).forEach(step -> table.row(step.cells().toArray(String[]::new)));
+            steps.stream()
+                    .limit(MAX_STEPS_SHOWN)
+                    .forEach(step -> table.row(step.cells().toArray(String[]::new)));
             report.add(table);
         }
         if (steps.size() > MAX_STEPS_SHOWN) {
@@ -65,13 +74,23 @@ final class RecordingReport {
 
     private static Table facts(RecordedRun run) {
         Table facts = new Table("ll");
-        run.doip().ifPresent(doip -> facts.row("DoIP", "tester " + hex(doip.testerAddress(), 4) + ", ECU " + hex(doip.ecuAddress(), 4)));
-        run.can().ifPresent(can -> facts.row("Ids", ids(can))
-                .row("Bit rate", bitRate(can))
-                .row("ISO-TP", isoTp(can))
-                .row("Other traffic", otherTraffic(can))
-                .row("Timestamps", can.resolutionNanos() == 0 ? "all alike" : "in steps of " + Figures.shortTime(can.resolutionNanos())));
-        return facts.row("Block length", count(run.blockLength(), "none") + " used, " + count(run.grantedBlockLength(), "an unknown length") + " granted");
+        run.doip()
+                .ifPresent(doip -> facts.row(
+                        "DoIP", "tester " + hex(doip.testerAddress(), 4) + ", ECU " + hex(doip.ecuAddress(), 4)));
+        run.can()
+                .ifPresent(can -> facts.row("Ids", ids(can))
+                        .row("Bit rate", bitRate(can))
+                        .row("ISO-TP", isoTp(can))
+                        .row("Other traffic", otherTraffic(can))
+                        .row(
+                                "Timestamps",
+                                can.resolutionNanos() == 0
+                                        ? "all alike"
+                                        : "in steps of " + Figures.shortTime(can.resolutionNanos())));
+        return facts.row(
+                "Block length",
+                count(run.blockLength(), "none") + " used, " + count(run.grantedBlockLength(), "an unknown length")
+                        + " granted");
     }
 
     private static String ids(RecordedRun.Can can) {
@@ -88,12 +107,17 @@ final class RecordingReport {
     private static String bitRate(RecordedRun.Can can) {
         if (can.bitRate().isEmpty()) {
             return can.slowestPossibleBitRate().isPresent()
-                    ? "unknown, but at least " + rate(can.slowestPossibleBitRate().getAsInt())
+                    ? "unknown, but at least "
+                            + rate(can.slowestPossibleBitRate().getAsInt())
                     : "unknown; the frames follow each other faster than a real bus allows";
         }
         return rate(can.bitRate().getAsInt())
-                + (can.dataBitRate().isPresent() ? ", data " + rate(can.dataBitRate().getAsInt()) : "")
-                + (can.bitRateSource() == BusMeasures.RateSource.FILE ? ", from the file" : ", inferred from the spacing of the frames");
+                + (can.dataBitRate().isPresent()
+                        ? ", data " + rate(can.dataBitRate().getAsInt())
+                        : "")
+                + (can.bitRateSource() == BusMeasures.RateSource.FILE
+                        ? ", from the file"
+                        : ", inferred from the spacing of the frames");
     }
 
     private static String rate(int bitsPerSecond) {
@@ -105,13 +129,17 @@ final class RecordingReport {
                 + (can.requestAddressByte().isPresent() ? "extended" : "normal") + " addressing, "
                 + (can.padding().isPresent() ? "padding " + hex(can.padding().getAsInt(), 2) : "no padding")
                 + (can.blockSize().isPresent()
-                        ? ", BS " + can.blockSize().getAsInt() + ", STmin " + Figures.shortTime(can.stMinNanos().orElse(0))
+                        ? ", BS " + can.blockSize().getAsInt() + ", STmin "
+                                + Figures.shortTime(can.stMinNanos().orElse(0))
                         : ", no flow control");
     }
 
     private static String otherTraffic(RecordedRun.Can can) {
         String load = can.otherLoad().isPresent()
-                ? String.format(Locale.ROOT, ", %.1f %% of the bus", 100 * can.otherLoad().getAsDouble())
+                ? String.format(
+                        Locale.ROOT,
+                        ", %.1f %% of the bus",
+                        100 * can.otherLoad().getAsDouble())
                 : "";
         return (can.otherFrames() == 0 ? "none recorded" : Figures.count(can.otherFrames(), "frame") + load)
                 + (can.errorFrames() == 0 ? "" : "; " + Figures.count(can.errorFrames(), "error frame"));
@@ -119,8 +147,11 @@ final class RecordingReport {
 
     private static Table phases(PhaseTimes time) {
         Table table = new Table("lrrb", "phase", "time", "share", "");
-        BiConsumer<String, Long> row = (name, nanos) ->
-                table.row(name, seconds(nanos), Figures.percent(nanos, time.total()), Figures.bar(nanos, time.total(), BAR_WIDTH));
+        BiConsumer<String, Long> row = (name, nanos) -> table.row(
+                name,
+                seconds(nanos),
+                Figures.percent(nanos, time.total()),
+                Figures.bar(nanos, time.total(), BAR_WIDTH));
         row.accept("preamble", time.preamble());
         row.accept("erase", time.erase());
         row.accept("transfer", time.transfer());
@@ -130,17 +161,28 @@ final class RecordingReport {
 
     private static List<Step> steps(RecordedRun run) {
         Stream<Step> erases = run.erases().stream()
-                .map(erase -> new Step(erase.startNanos(),
-                        List.of("erase", address(erase.address()), count(erase.size(), ""), "", seconds(erase.durationNanos()), "")));
+                .map(erase -> new Step(
+                        erase.startNanos(),
+                        List.of(
+                                "erase",
+                                address(erase.address()),
+                                count(erase.size(), ""),
+                                "",
+                                seconds(erase.durationNanos()),
+                                "")));
         Stream<Step> downloads = run.downloads().stream()
-                .map(download -> new Step(download.startNanos(), List.of(
-                        download.role() == Download.Role.IMAGE ? "download" : "flash driver",
-                        address(download.address()),
-                        Figures.count(download.bytes()),
-                        Figures.count(download.blocks()),
-                        seconds(download.durationNanos()),
-                        remark(download))));
-        return Stream.concat(erases, downloads).sorted(Comparator.comparingLong(Step::startNanos)).toList();
+                .map(download -> new Step(
+                        download.startNanos(),
+                        List.of(
+                                download.role() == Download.Role.IMAGE ? "download" : "flash driver",
+                                address(download.address()),
+                                Figures.count(download.bytes()),
+                                Figures.count(download.blocks()),
+                                seconds(download.durationNanos()),
+                                remark(download))));
+        return Stream.concat(erases, downloads)
+                .sorted(Comparator.comparingLong(Step::startNanos))
+                .toList();
     }
 
     private static String remark(RecordedRun.Downloaded download) {

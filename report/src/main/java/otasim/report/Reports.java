@@ -1,11 +1,11 @@
 package otasim.report;
 
-import otasim.sim.result.RecordingResult;
 import java.util.Optional;
 import otasim.report.document.Document;
 import otasim.sim.result.BudgetResult;
 import otasim.sim.result.FormulaResult;
 import otasim.sim.result.MethodsResult;
+import otasim.sim.result.RecordingResult;
 import otasim.sim.result.Result;
 import otasim.sim.result.SimulationResult;
 import otasim.sim.result.SweepResult;
@@ -30,9 +30,9 @@ public final class Reports {
             return VehicleReport.of(vehicle);
         } else if (result instanceof WhatIfResult whatIf) {
             return VehicleReport.of(whatIf);
-} else if (result instanceof RecordingResult recording) {
-return RecordingReport.of(recording);
-}
+        } else if (result instanceof RecordingResult recording) {
+            return RecordingReport.of(recording);
+        }
         return SweepReport.of((SweepResult) result, run -> Optional.empty());
     }
 

@@ -1,7 +1,8 @@
 package otasim.sim.recording;
 
-import otasim.link.can.FrameBits;
 import java.util.List;
+import otasim.link.can.FrameBits;
+
 /** The rates of a CAN bus in bit/s. Without CAN FD's rate switch, both are the same. */
 public record BitRates(int nominal, int data) {
     /** The nominal rates that buses use. */

@@ -2,6 +2,7 @@ package otasim.sim.recording;
 
 import java.util.Optional;
 import java.util.OptionalInt;
+
 /**
  * The CAN bus while a run lasted.
  *

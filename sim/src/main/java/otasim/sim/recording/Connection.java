@@ -1,8 +1,9 @@
 package otasim.sim.recording;
 
-import otasim.link.can.CanIds;
 import java.util.List;
 import java.util.OptionalInt;
+import otasim.link.can.CanIds;
+
 /** How a run's tester and ECU reached each other. */
 public sealed interface Connection {
     /** The bus, or the IP address of the DoIP entity. */
@@ -26,5 +27,6 @@ public sealed interface Connection {
      * @param padding the usual filler of a short frame; empty if such frames are not filled
      * @param longestFrameBytes on CAN FD, this is ISO-TP's TX_DL if any message needed several frames
      */
-    record Framing(OptionalInt addressByte, OptionalInt padding, boolean fd, boolean rateSwitch, int longestFrameBytes) {}
+    record Framing(
+            OptionalInt addressByte, OptionalInt padding, boolean fd, boolean rateSwitch, int longestFrameBytes) {}
 }

@@ -1,16 +1,17 @@
 package otasim.sim.recording;
 
-import otasim.ecu.install.MemoryRange;
 import java.util.Arrays;
-import otasim.sim.text.Figures;
-import otasim.delta.image.ImageFiles;
-import otasim.delta.InvalidInputException;
 import java.util.List;
-import otasim.link.uds.Message;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import otasim.delta.InvalidInputException;
+import otasim.delta.image.ImageFiles;
+import otasim.ecu.install.MemoryRange;
+import otasim.link.uds.Message;
 import otasim.link.uds.Service;
+import otasim.sim.text.Figures;
+
 /**
  * A RequestDownload with its TransferData blocks.
  *
@@ -19,7 +20,8 @@ import otasim.link.uds.Service;
  * @param repeatedBlocks how often a block was sent again
  * @param exit the RequestTransferExit, which some tools never send
  */
-public record Download(Role role, Optional<Exchange> opening, List<Block> blocks, int repeatedBlocks, Optional<Exchange> exit) {
+public record Download(
+        Role role, Optional<Exchange> opening, List<Block> blocks, int repeatedBlocks, Optional<Exchange> exit) {
     /** The service id and the counter, which count towards a block's length. */
     public static final int BLOCK_HEADER_BYTES = 2;
 
@@ -65,7 +67,9 @@ public record Download(Role role, Optional<Exchange> opening, List<Block> blocks
 
     /** The dataFormatIdentifier: 0 for plain bytes, else the maker's compression and encryption. */
     public OptionalInt dataFormat() {
-        return range().isPresent() ? OptionalInt.of(opening.orElseThrow().request().at(1)) : OptionalInt.empty();
+        return range().isPresent()
+                ? OptionalInt.of(opening.orElseThrow().request().at(1))
+                : OptionalInt.empty();
     }
 
     /** The ECU's maxNumberOfBlockLength, which counts the service id and the counter. */
@@ -97,7 +101,8 @@ public record Download(Role role, Optional<Exchange> opening, List<Block> blocks
         Block last = blocks.get(blocks.size() - 1);
         long seen = last.offset() + last.dataBytes();
         // An accepted exit shows that the last blocks were sent, even if they were not recorded.
-        long unseen = exit.filter(Exchange::isAccepted).isPresent() ? plainSize().orElse(0) - seen : 0;
+        long unseen =
+                exit.filter(Exchange::isAccepted).isPresent() ? plainSize().orElse(0) - seen : 0;
         return unseen > 0 && unseen <= usedBlockLength() - BLOCK_HEADER_BYTES ? seen + unseen : seen;
     }
 
@@ -115,14 +120,19 @@ public record Download(Role role, Optional<Exchange> opening, List<Block> blocks
     }
 
     /** Whether the ECU was content with fewer bytes than were announced. The counter hides a loss of 256 blocks. */
- boolean isShort() { return exit.filter(Exchange::isAccepted).isPresent() && bytes() < plainSize().orElse(0); }
+    boolean isShort() {
+        return exit.filter(Exchange::isAccepted).isPresent()
+                && bytes() < plainSize().orElse(0);
+    }
 
- private static boolean wasSentWhole(Block block) {
+    private static boolean wasSentWhole(Block block) {
         return block.exchange().request().isWhole() || block.exchange().isAccepted();
     }
 
     private OptionalLong plainSize() {
-        return dataFormat().orElse(-1) == 0 ? OptionalLong.of(range().orElseThrow().sizeBytes()) : OptionalLong.empty();
+        return dataFormat().orElse(-1) == 0
+                ? OptionalLong.of(range().orElseThrow().sizeBytes())
+                : OptionalLong.empty();
     }
 
     /** False for KWP2000 and GMLAN, whose blocks have no counter and may have other headers. */
@@ -170,7 +180,9 @@ public record Download(Role role, Optional<Exchange> opening, List<Block> blocks
     }
 
     public Exchange lastExchange() {
-        return exit.orElseGet(() -> blocks.isEmpty() ? firstExchange() : blocks.get(blocks.size() - 1).exchange());
+        return exit.orElseGet(() -> blocks.isEmpty()
+                ? firstExchange()
+                : blocks.get(blocks.size() - 1).exchange());
     }
 
     public long nanos() {

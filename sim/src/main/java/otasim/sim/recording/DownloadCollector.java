@@ -1,14 +1,15 @@
 package otasim.sim.recording;
 
-import otasim.ecu.install.MemoryRange;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import otasim.ecu.install.MemoryRange;
 import otasim.link.uds.Service;
+
 /** Groups a run's exchanges into downloads, and follows the block counter to find repeated and lost blocks. */
 final class DownloadCollector {
-    
+
     private static final int REQUEST_FILE_TRANSFER = 0x38;
     private static final int FIRST_COUNTER = 1;
 
@@ -45,7 +46,8 @@ final class DownloadCollector {
         } else if (exchange.is(Service.TRANSFER_DATA)
                 && !uploading
                 && exchange.request().length() > Download.BLOCK_HEADER_BYTES) {
-            if (!blocks.isEmpty() && repeats(exchange.request(), blocks.get(blocks.size() - 1).request())) {
+            if (!blocks.isEmpty()
+                    && repeats(exchange.request(), blocks.get(blocks.size() - 1).request())) {
                 replaceLast(exchange);
             } else {
                 blocks.add(exchange);
@@ -69,7 +71,8 @@ final class DownloadCollector {
 
     private void close(Optional<Exchange> exit) {
         // With no block, only the ECU's consent shows that this was a download; a file transfer may have been a read.
-        boolean wasGranted = opening.filter(asked -> asked.is(Service.REQUEST_DOWNLOAD) && asked.isAccepted()).isPresent();
+        boolean wasGranted = opening.filter(asked -> asked.is(Service.REQUEST_DOWNLOAD) && asked.isAccepted())
+                .isPresent();
         if (!blocks.isEmpty() || wasGranted) {
             downloads.add(new Download(Download.Role.IMAGE, opening, placedBlocks(), repeatedBlocks, exit));
         }
@@ -81,14 +84,20 @@ final class DownloadCollector {
 
     private List<Download.Block> placedBlocks() {
         boolean counted = blocks.stream().noneMatch(DownloadCollector::lacksCounter);
-        long fullBytes = blocks.stream().mapToInt(block -> block.request().length()).max().orElse(0)
+        long fullBytes = blocks.stream()
+                        .mapToInt(block -> block.request().length())
+                        .max()
+                        .orElse(0)
                 - (long) Download.BLOCK_HEADER_BYTES;
         List<Download.Block> placed = new ArrayList<>(blocks.size());
         long offset = 0;
         int previous = FIRST_COUNTER - 1;
         for (Exchange exchange : blocks) {
-            int counter = exchange.request().at(1) < 0 ? (previous + 1) & 0xFF : exchange.request().at(1);
-            // Some tools start at 0, and some go from 0xFF to 1. The latter looks like a lost block, but the size tells.
+            int counter = exchange.request().at(1) < 0
+                    ? (previous + 1) & 0xFF
+                    : exchange.request().at(1);
+            // Some tools start at 0, and some go from 0xFF to 1. The latter looks like a lost block, but the size
+            // tells.
             boolean inTurn = counter == previous
                     || (placed.isEmpty() && opening.isEmpty())
                     || (previous == 0xFF && counter == FIRST_COUNTER && !hasRoomForLostBlock(fullBytes));

@@ -1,9 +1,10 @@
 package otasim.sim.recording;
 
-import otasim.ecu.install.MemoryRange;
 import java.util.List;
-import otasim.link.uds.Message;
 import java.util.Optional;
+import otasim.ecu.install.MemoryRange;
+import otasim.link.uds.Message;
+
 /**
  * One start of the erase routine.
  *
@@ -36,7 +37,7 @@ public record Erase(Exchange exchange, Optional<MemoryRange> range) {
                 return withLengths;
             }
             long end = written.address() + written.sizeBytes();
-if (address <= written.address() && (second == end || second + 1 == end)) {
+            if (address <= written.address() && (second == end || second + 1 == end)) {
                 return Optional.of(new MemoryRange(address, end - address));
             }
         }

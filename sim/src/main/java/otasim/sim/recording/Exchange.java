@@ -1,16 +1,18 @@
 package otasim.sim.recording;
 
+import java.util.Optional;
 import otasim.link.uds.Identifiers;
 import otasim.link.uds.NegativeCode;
-import java.util.Optional;
 import otasim.link.uds.Service;
+
 /**
  * A request, and all that one ECU said to it.
  *
  * @param functional whether the request was addressed to all ECUs
  * @param answer the final one, positive or negative; empty if it was suppressed, lost or never sent
  */
-public record Exchange(TimedMessage request, boolean functional, Optional<Pending> pending, Optional<TimedMessage> answer) {
+public record Exchange(
+        TimedMessage request, boolean functional, Optional<Pending> pending, Optional<TimedMessage> answer) {
 
     /** The "response pending" answers (0x78) before the final one. */
     public record Pending(int count, long firstNanos, long lastNanos) {}
@@ -67,7 +69,9 @@ public record Exchange(TimedMessage request, boolean functional, Optional<Pendin
 
     /** The time of its last frame. */
     public long endNanos() {
-        long ecuNanos = answer.isPresent() ? answer.get().lastFrameNanos() : pending.map(Pending::lastNanos).orElse(Long.MIN_VALUE);
- return Math.max(request.lastFrameNanos(), ecuNanos);
+        long ecuNanos = answer.isPresent()
+                ? answer.get().lastFrameNanos()
+                : pending.map(Pending::lastNanos).orElse(Long.MIN_VALUE);
+        return Math.max(request.lastFrameNanos(), ecuNanos);
     }
 }

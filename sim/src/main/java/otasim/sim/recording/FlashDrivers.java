@@ -1,12 +1,13 @@
 package otasim.sim.recording;
 
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import otasim.ecu.install.MemoryRange;
 import otasim.link.uds.Identifiers;
-import java.util.stream.IntStream;
-import java.util.List;
 import otasim.link.uds.Message;
-import java.util.Optional;
 import otasim.link.uds.Service;
+
 /** Tells a flash driver from the image. UDS does not mark it, so its size and its place in the run must. */
 final class FlashDrivers {
     /** A driver has to fit in the ECU's RAM. */
@@ -53,7 +54,8 @@ final class FlashDrivers {
         }
         long address = first.range().get().address();
         boolean isCalled = exchanges.stream()
-                .filter(exchange -> exchange.startNanos() >= first.lastExchange().endNanos()
+                .filter(exchange -> exchange.startNanos()
+                                >= first.lastExchange().endNanos()
                         && exchange.startNanos() <= second.firstExchange().startNanos())
                 .anyMatch(exchange -> calls(exchange, address));
         boolean otherProgramAnswers = first.grantedBlockLength().isPresent()
@@ -63,7 +65,12 @@ final class FlashDrivers {
                 .skip(1)
                 .flatMap(later -> later.range().stream())
                 .allMatch(later -> later.address() >> REGION_SHIFT != address >> REGION_SHIFT);
-        long laterBytes = downloads.stream().skip(1).flatMap(later -> later.range().stream()).mapToLong(MemoryRange::sizeBytes).max().orElse(0);
+        long laterBytes = downloads.stream()
+                .skip(1)
+                .flatMap(later -> later.range().stream())
+                .mapToLong(MemoryRange::sizeBytes)
+                .max()
+                .orElse(0);
         return isCalled || (first.bytes() < laterBytes && (otherProgramAnswers || liesApart));
     }
 

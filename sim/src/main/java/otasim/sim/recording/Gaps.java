@@ -1,6 +1,7 @@
 package otasim.sim.recording;
 
 import otasim.link.can.FrameBits;
+
 /**
  * A sum of like intervals, each from the end of one frame to the end of the next. An interval therefore holds the wire
  * time of its later frame, and the rest of it is waiting. The bits are kept apart from the times, because the bit rate

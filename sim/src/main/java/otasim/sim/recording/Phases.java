@@ -4,8 +4,9 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.IdentityHashMap;
 import java.util.List;
-import otasim.link.uds.Service;
 import java.util.Set;
+import otasim.link.uds.Service;
+
 /**
  * Where a run's time goes. It needs only the bytes and times of the exchanges, so it divides a simulated run exactly as it
  * does a recorded one.
@@ -24,7 +25,8 @@ public record Phases(List<Span> spans) {
         if (steps.isEmpty()) {
             return new Phases(List.of());
         }
-        List<Download> image = Download.among(steps).stream().filter(Download::isImage).toList();
+        List<Download> image =
+                Download.among(steps).stream().filter(Download::isImage).toList();
         Set<Exchange> openings = Collections.newSetFromMap(new IdentityHashMap<>());
         image.forEach(download -> openings.add(download.firstExchange()));
 
@@ -39,9 +41,11 @@ public record Phases(List<Span> spans) {
             }
         }
         if (!image.isEmpty()) {
-            borders.enter(Phase.FINISH, image.get(image.size() - 1).lastExchange().endNanos());
+            borders.enter(
+                    Phase.FINISH, image.get(image.size() - 1).lastExchange().endNanos());
         }
-        return new Phases(borders.closeAt(steps.stream().mapToLong(Exchange::endNanos).max().orElseThrow()));
+        return new Phases(borders.closeAt(
+                steps.stream().mapToLong(Exchange::endNanos).max().orElseThrow()));
     }
 
     public long nanos(Phase phase) {
@@ -52,7 +56,9 @@ public record Phases(List<Span> spans) {
     }
 
     public long totalNanos() {
-        return spans.isEmpty() ? 0 : spans.get(spans.size() - 1).endNanos() - spans.get(0).startNanos();
+        return spans.isEmpty()
+                ? 0
+                : spans.get(spans.size() - 1).endNanos() - spans.get(0).startNanos();
     }
 
     /** The phase in which an exchange starts. */
@@ -77,11 +83,12 @@ public record Phases(List<Span> spans) {
 
         void enter(Phase next, long nanos) {
             if (next != phase) {
- // DoIP messages of two connections can overlap.
- long border = Math.max(nanos, sinceNanos);
- spans.add(new Span(phase, sinceNanos, border));
- phase = next;
- sinceNanos = border; }
+                // DoIP messages of two connections can overlap.
+                long border = Math.max(nanos, sinceNanos);
+                spans.add(new Span(phase, sinceNanos, border));
+                phase = next;
+                sinceNanos = border;
+            }
         }
 
         List<Span> closeAt(long nanos) {

@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+
 /**
  * One reprogramming of one ECU, from the tester's first request to the last frame. The exchanges are the measurements;
  * downloads, erases and phases are views of them, and share their bytes.
@@ -59,8 +60,7 @@ public record ProgrammingRun(
 
     /** The download that says most about the transfer: the longest of the image, or else of the driver. */
     public Optional<Download> mainDownload() {
-        return downloads.stream()
-                .max(Comparator.comparing(Download::isImage).thenComparingLong(Download::bytes));
+        return downloads.stream().max(Comparator.comparing(Download::isImage).thenComparingLong(Download::bytes));
     }
 
     /** BS and STmin as the ECU asked for them in the main download or, failing that, anywhere. */
@@ -76,7 +76,8 @@ public record ProgrammingRun(
     }
 
     private static Optional<FlowControl> firstFlowControl(Stream<TimedMessage> messages) {
-        return messages.flatMap(message -> message.segmentation().flowControl().stream()).findFirst();
+        return messages.flatMap(message -> message.segmentation().flowControl().stream())
+                .findFirst();
     }
 
     /** Whether the tester waited for a flow control after each BS frames of the main download. */
@@ -99,7 +100,8 @@ public record ProgrammingRun(
     public boolean testerKeepsStMin() {
         Segmentation frames = mainDownload().map(Download::segmentation).orElse(Segmentation.NONE);
         long stMinNanos = frames.flowControl().map(FlowControl::stMinNanos).orElse(0L);
-        return frames.betweenFrames().nanos() >= 0.8 * stMinNanos * frames.betweenFrames().count();
+        return frames.betweenFrames().nanos()
+                >= 0.8 * stMinNanos * frames.betweenFrames().count();
     }
 
     public boolean has(Finding.Kind kind) {

@@ -2,6 +2,7 @@ package otasim.sim.recording;
 
 import java.util.List;
 import java.util.Optional;
+
 /**
  * What was found in one file.
  *

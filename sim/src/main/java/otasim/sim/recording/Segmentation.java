@@ -1,6 +1,7 @@
 package otasim.sim.recording;
 
 import java.util.Optional;
+
 /**
  * How the frames of one ISO-TP message followed each other. The three sums add up to the time from its first frame to
  * its last.

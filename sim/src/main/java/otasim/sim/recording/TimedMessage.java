@@ -1,9 +1,10 @@
 package otasim.sim.recording;
 
-import otasim.ecu.install.MemoryRange;
-import otasim.link.uds.Message;
 import java.util.Optional;
+import otasim.ecu.install.MemoryRange;
 import otasim.link.can.FrameBits;
+import otasim.link.uds.Message;
+
 /**
  * One UDS message. A frame's time is that of its end, so the message began one wire time before {@code
  * firstFrameNanos}. On DoIP, the times are those of its first and last TCP segment.

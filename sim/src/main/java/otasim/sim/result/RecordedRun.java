@@ -1,19 +1,20 @@
 package otasim.sim.result;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
+import otasim.ecu.install.MemoryRange;
 import otasim.sim.recording.BitRates;
 import otasim.sim.recording.BusMeasures;
 import otasim.sim.recording.Connection;
 import otasim.sim.recording.Download;
 import otasim.sim.recording.Finding;
 import otasim.sim.recording.FlowControl;
-import com.fasterxml.jackson.annotation.JsonProperty;
-import java.util.List;
-import otasim.ecu.install.MemoryRange;
-import java.util.Optional;
-import java.util.OptionalInt;
-import java.util.OptionalLong;
 import otasim.sim.recording.ProgrammingRun;
+
 /**
  * One programming run of a recording. Its block lengths are those of its longest download.
  *
@@ -69,7 +70,9 @@ public record RecordedRun(
                     flowControl.stream().mapToInt(FlowControl::blockSize).findFirst(),
                     flowControl.stream().mapToLong(FlowControl::stMinNanos).findFirst(),
                     bus.rates().stream().mapToInt(BitRates::nominal).findFirst(),
-                    bus.rates().filter(rates -> can.tester().rateSwitch() && rates.data() > rates.nominal()).stream().mapToInt(BitRates::data).findFirst(),
+                    bus.rates().filter(rates -> can.tester().rateSwitch() && rates.data() > rates.nominal()).stream()
+                            .mapToInt(BitRates::data)
+                            .findFirst(),
                     bus.rateSource(),
                     bus.rates().isPresent() ? OptionalInt.empty() : bus.slowestPossibleRate(),
                     bus.resolutionNanos(),
@@ -101,15 +104,26 @@ public record RecordedRun(
         return new RecordedRun(
                 run.connection().channel(),
                 run.startNanos() - originNanos,
-                run.connection() instanceof Connection.Can can ? Optional.of(Can.of(can, run.ecuFlowControl())) : Optional.empty(),
-                run.connection() instanceof Connection.Doip doip ? Optional.of(new Doip(doip.testerAddress(), doip.ecuAddress())) : Optional.empty(),
+                run.connection() instanceof Connection.Can can
+                        ? Optional.of(Can.of(can, run.ecuFlowControl()))
+                        : Optional.empty(),
+                run.connection() instanceof Connection.Doip doip
+                        ? Optional.of(new Doip(doip.testerAddress(), doip.ecuAddress()))
+                        : Optional.empty(),
                 run.mainDownload().map(Download::grantedBlockLength).orElse(OptionalLong.empty()),
-                run.mainDownload().stream().mapToLong(Download::usedBlockLength).filter(length -> length > 0).findFirst(),
+                run.mainDownload().stream()
+                        .mapToLong(Download::usedBlockLength)
+                        .filter(length -> length > 0)
+                        .findFirst(),
                 run.imageBytes(),
                 run.exchanges().size(),
                 PhaseTimes.of(run.phases()),
                 run.erases().stream()
-                        .map(erase -> new Erased(erase.exchange().startNanos() - originNanos, address(erase.range()), size(erase.range()), erase.nanos()))
+                        .map(erase -> new Erased(
+                                erase.exchange().startNanos() - originNanos,
+                                address(erase.range()),
+                                size(erase.range()),
+                                erase.nanos()))
                         .toList(),
                 run.downloads().stream()
                         .map(download -> new Downloaded(

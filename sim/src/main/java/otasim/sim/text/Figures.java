@@ -1,7 +1,7 @@
 package otasim.sim.text;
 
-import java.math.MathContext;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.List;
 import java.util.Locale;
 
@@ -61,7 +61,9 @@ public final class Figures {
     /** A time of any size to three digits, in the unit that suits it. */
     public static String shortTime(long nanos) {
         int exponent = nanos >= 1_000_000_000 ? 9 : nanos >= 1_000_000 ? 6 : nanos >= 1_000 || nanos == 0 ? 3 : 0;
-        return BigDecimal.valueOf(nanos, exponent).round(new MathContext(3)).stripTrailingZeros().toPlainString()
-                + " " + List.of("ns", "us", "ms", "s").get(exponent / 3);
+        return BigDecimal.valueOf(nanos, exponent)
+                        .round(new MathContext(3))
+                        .stripTrailingZeros()
+                        .toPlainString() + " " + List.of("ns", "us", "ms", "s").get(exponent / 3);
     }
 }

@@ -1,22 +1,27 @@
 package otasim.sim.recording;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import java.util.ArrayList;
-import org.junit.jupiter.params.provider.CsvSource;
 import java.util.HexFormat;
 import java.util.List;
-import otasim.ecu.install.MemoryRange;
 import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
-import otasim.sim.result.PhaseTimes;
 import org.junit.jupiter.api.Test;
-import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import otasim.ecu.install.MemoryRange;
+import otasim.sim.result.PhaseTimes;
+
 class PhasesTest {
     private final List<Exchange> exchanges = new ArrayList<>();
 
     /** An exchange of a simulation, which starts at a whole hundred and takes 10. */
     private PhasesTest step(String request, String answer) {
         long start = 100L * exchanges.size();
-        exchanges.add(new Exchange(TimedMessage.of(HexFormat.of().parseHex(request), start, start + 1), false, Optional.empty(),
+        exchanges.add(new Exchange(
+                TimedMessage.of(HexFormat.of().parseHex(request), start, start + 1),
+                false,
+                Optional.empty(),
                 Optional.of(TimedMessage.of(HexFormat.of().parseHex(answer), start + 9, start + 10))));
         return this;
     }
@@ -33,7 +38,8 @@ class PhasesTest {
     }
 
     private void assertPhases(long preamble, long erase, long transfer, long finish) {
-        assertThat(PhaseTimes.of(Phases.of(exchanges))).isEqualTo(new PhaseTimes(preamble + erase + transfer + finish, preamble, erase, transfer, finish));
+        assertThat(PhaseTimes.of(Phases.of(exchanges)))
+                .isEqualTo(new PhaseTimes(preamble + erase + transfer + finish, preamble, erase, transfer, finish));
     }
 
     private List<Download.Role> roles() {
@@ -42,13 +48,22 @@ class PhasesTest {
 
     @Test
     void testerPresentsAtEitherEndDoNotCount() {
-        step("3E00", "7E00").step("1002", "5002").erase("").download("00008000", 4, "0102").step("1101", "5101").step("3E00", "7E00");
+        step("3E00", "7E00")
+                .step("1002", "5002")
+                .erase("")
+                .download("00008000", 4, "0102")
+                .step("1101", "5101")
+                .step("3E00", "7E00");
         assertPhases(100, 100, 210, 100);
     }
 
     @Test
     void aDownloadBeforeTheEraseIsADriverAndPartOfThePreamble() {
-        step("1002", "5002").download("00000000", 8, "0102").erase("").download("00008000", 4, "0102").step("1101", "5101");
+        step("1002", "5002")
+                .download("00000000", 8, "0102")
+                .erase("")
+                .download("00008000", 4, "0102")
+                .step("1101", "5101");
         assertThat(roles()).containsExactly(Download.Role.FLASH_DRIVER, Download.Role.IMAGE);
         assertPhases(400, 100, 210, 100);
     }
@@ -87,7 +102,15 @@ class PhasesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"440000800000000010, 16", "1280001F, 31", "0000800000000020, 32", "0000800000008010, 16", "000080000000800F, 16", "340000800000002A, 42", "0105, -1"})
+    @CsvSource({
+        "440000800000000010, 16",
+        "1280001F, 31",
+        "0000800000000020, 32",
+        "0000800000008010, 16",
+        "000080000000800F, 16",
+        "340000800000002A, 42",
+        "0105, -1"
+    })
     void anEraseGivesItsRangeInAnyOfTheUsualForms(String argument, long size) {
         erase(argument).download("00008000", 16, "0102");
         assertThat(Erase.among(exchanges, Download.among(exchanges)).get(0).range())
@@ -98,7 +121,9 @@ class PhasesTest {
     @CsvSource({"0, 0", "1, 0", "1, 1"})
     void aCounterMayStartAtZeroOrSkipIt(int first, int afterWrap) {
         step("3400220000012C", "742003");
-        for (int block = 0, counter = first; block < 300; block++, counter = counter == 0xFF ? afterWrap : counter + 1) {
+        for (int block = 0, counter = first;
+                block < 300;
+                block++, counter = counter == 0xFF ? afterWrap : counter + 1) {
             String digits = HexFormat.of().toHexDigits((byte) counter);
             step("36" + digits + "AB", "76" + digits);
         }

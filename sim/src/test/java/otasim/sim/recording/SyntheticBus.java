@@ -1,22 +1,24 @@
 package otasim.sim.recording;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigDecimal;
-import otasim.link.can.CanFrame;
 import java.util.Collection;
 import java.util.Comparator;
-import otasim.link.can.FrameBits;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
-import otasim.link.uds.Message;
 import java.util.Random;
+import otasim.link.can.CanFrame;
+import otasim.link.can.FrameBits;
+import otasim.link.can.Stuffing;
+import otasim.link.uds.Message;
 import otasim.sim.recording.format.RecordingFile;
 import otasim.sim.recording.search.RunSearch;
-import java.nio.charset.StandardCharsets;
-import otasim.link.can.Stuffing;
-import static org.assertj.core.api.Assertions.assertThat;
+
 /**
  * Writes what a tester and one ECU would say to each other on a CAN bus, with waits that a test chooses. It shares no
  * ISO-TP code with the product. Set the fields, then call the steps in order.
@@ -104,14 +106,20 @@ public final class SyntheticBus {
     }
 
     public long requestDownload(long address, int bytes) {
-        return ask(String.format(Locale.ROOT, "340044%08X%08X", address, bytes), MS, String.format(Locale.ROOT, "7420%04X", blockLength));
+        return ask(
+                String.format(Locale.ROOT, "340044%08X%08X", address, bytes),
+                MS,
+                String.format(Locale.ROOT, "7420%04X", blockLength));
     }
 
     public void blocks(byte[] data, int firstCounter) {
         int step = blockLength - 2;
         for (int offset = 0; offset < data.length; offset += step) {
             String counter = HexFormat.of().toHexDigits((byte) (firstCounter + offset / step));
-            ask("36" + counter + HexFormat.of().formatHex(data, offset, Math.min(data.length, offset + step)), 2 * MS, "76" + counter);
+            ask(
+                    "36" + counter + HexFormat.of().formatHex(data, offset, Math.min(data.length, offset + step)),
+                    2 * MS,
+                    "76" + counter);
         }
     }
 
@@ -146,7 +154,10 @@ public final class SyntheticBus {
         int room = (fd ? 64 : 8) - addressBytes;
         int length = message.length;
         if (length <= room - (fd ? 2 : 1)) {
-            send(fromTester, length <= 7 - addressBytes ? new byte[] {(byte) length} : new byte[] {0, (byte) length}, message);
+            send(
+                    fromTester,
+                    length <= 7 - addressBytes ? new byte[] {(byte) length} : new byte[] {0, (byte) length},
+                    message);
             return nowNanos;
         }
         byte[] header = hex(String.format(Locale.ROOT, length <= 4095 ? "1%03X" : "1000%08X", length));
@@ -156,12 +167,18 @@ public final class SyntheticBus {
         for (int sent = 0; offset < length; sent++, offset += room - 1) {
             if (sent == 0 || (fromTester && blockSize > 0 && sent % blockSize == 0)) {
                 pause(fromTester ? ecuFlowNanos : testerFlowNanos);
-                send(!fromTester, new byte[] {0x30, (byte) (fromTester ? blockSize : 0), (byte) (fromTester ? stMinMillis : 0)}, new byte[0]);
+                send(
+                        !fromTester,
+                        new byte[] {0x30, (byte) (fromTester ? blockSize : 0), (byte) (fromTester ? stMinMillis : 0)},
+                        new byte[0]);
                 pause(fromTester ? testerFlowNanos : ecuFlowNanos);
             } else {
                 pause(frameGapNanos);
             }
-            send(fromTester, new byte[] {(byte) (0x20 | ((sent + 1) & 0xF))}, Arrays.copyOfRange(message, offset, Math.min(length, offset + room - 1)));
+            send(
+                    fromTester,
+                    new byte[] {(byte) (0x20 | ((sent + 1) & 0xF))},
+                    Arrays.copyOfRange(message, offset, Math.min(length, offset + room - 1)));
         }
         return start;
     }
@@ -171,7 +188,10 @@ public final class SyntheticBus {
     }
 
     private void frame(int id, int address, byte[] header, byte[] payload) {
-        byte[] used = (address < 0 ? new Message() : new Message().u8(address)).bytes(header).bytes(payload).toBytes();
+        byte[] used = (address < 0 ? new Message() : new Message().u8(address))
+                .bytes(header)
+                .bytes(payload)
+                .toBytes();
         byte[] data = Arrays.copyOf(used, CanFrame.fittingBytes(Math.max(used.length, padding < 0 ? 0 : 8)));
         Arrays.fill(data, used.length, data.length, (byte) padding);
         CanFrame frame = new CanFrame(id, id > 0x7FF, fd, data);
@@ -185,8 +205,13 @@ public final class SyntheticBus {
         StringBuilder log = new StringBuilder();
         frames.stream()
                 .sorted(Comparator.comparingLong(Stamped::nanos))
-                .forEach(seen -> log.append('(').append(BigDecimal.valueOf(seen.nanos() / 1_000, 6)).append(") ")
-                        .append(seen.channel()).append(' ').append(seen.frame()).append('\n'));
+                .forEach(seen -> log.append('(')
+                        .append(BigDecimal.valueOf(seen.nanos() / 1_000, 6))
+                        .append(") ")
+                        .append(seen.channel())
+                        .append(' ')
+                        .append(seen.frame())
+                        .append('\n'));
         return log.toString();
     }
 
@@ -212,8 +237,12 @@ public final class SyntheticBus {
     public void check(ProgrammingRun run, byte[] image) {
         assertThat(run.startNanos()).isEqualTo(borders[0]);
         for (Phase phase : Phase.values()) {
-            assertThat(run.phases().nanos(phase)).as("%s", phase).isEqualTo(borders[phase.ordinal() + 1] - borders[phase.ordinal()]);
+            assertThat(run.phases().nanos(phase))
+                    .as("%s", phase)
+                    .isEqualTo(borders[phase.ordinal() + 1] - borders[phase.ordinal()]);
         }
-        assertThat(run.image()).singleElement().satisfies(download -> assertThat(download.content((byte) 0)).isEqualTo(image));
+        assertThat(run.image())
+                .singleElement()
+                .satisfies(download -> assertThat(download.content((byte) 0)).isEqualTo(image));
     }
 }

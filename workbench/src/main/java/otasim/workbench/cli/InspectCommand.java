@@ -1,22 +1,22 @@
 package otasim.workbench.cli;
 
-import java.util.Optional;
-import otasim.sim.recording.format.RecordingFile;
-import otasim.sim.result.RecordingResult;
-import otasim.sim.recording.search.RunSearch;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import otasim.delta.file.UserFiles;
 import otasim.delta.patch.PatchHeader;
 import otasim.gateway.ota.PackageFormat;
 import otasim.report.text.ImageText;
 import otasim.report.text.PatchText;
+import otasim.sim.recording.format.RecordingFile;
+import otasim.sim.recording.search.RunSearch;
 import otasim.sim.result.ImageResult;
 import otasim.sim.result.PatchResult;
+import otasim.sim.result.RecordingResult;
 import otasim.sim.setting.Settings;
 import otasim.sim.setting.Setup;
 import picocli.CommandLine.Command;
@@ -33,7 +33,11 @@ import picocli.CommandLine.Parameters;
 final class InspectCommand implements Callable<Integer> {
     private static final int MAGIC_BYTES = 16;
 
-    @Parameters(paramLabel = "FILE", description = "An image, a patch, a package, or a recording: candump, Vector ASC or BLF, PEAK TRC, SavvyCAN CSV," + " pcap or pcapng, also gzipped.")
+    @Parameters(
+            paramLabel = "FILE",
+            description =
+                    "An image, a patch, a package, or a recording: candump, Vector ASC or BLF, PEAK TRC, SavvyCAN CSV,"
+                            + " pcap or pcapng, also gzipped.")
     private Path file;
 
     @Mixin
@@ -47,8 +51,10 @@ final class InspectCommand implements Callable<Integer> {
         Setup setup = settings.setup();
         byte[] opening = setup.get(Settings.RAW) ? new byte[0] : opening();
         Optional<RecordingFile> recording = opening.length == 0 ? Optional.empty() : RecordingFile.recognize(file);
- if (recording.isPresent()) { return output.print(RecordingResult.of(RunSearch.in(recording.get()))); }
- if (PatchHeader.startsPatch(opening)) {
+        if (recording.isPresent()) {
+            return output.print(RecordingResult.of(RunSearch.in(recording.get())));
+        }
+        if (PatchHeader.startsPatch(opening)) {
             PatchResult patch = PatchResult.of(PatchFiles.read(file));
             output.print(patch, out -> PatchText.print(patch, out));
         } else if (PackageFormat.startsPackage(opening)) {

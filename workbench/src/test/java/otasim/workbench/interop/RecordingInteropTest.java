@@ -1,21 +1,23 @@
 package otasim.workbench.interop;
 
-import otasim.sim.recording.Connection;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import otasim.sim.recording.Phase;
-import otasim.sim.recording.Recording;
-import otasim.sim.recording.search.RunSearch;
-import otasim.sim.recording.SyntheticBus;
-import org.junit.jupiter.api.Tag;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.provider.ValueSource;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import otasim.sim.recording.Connection;
+import otasim.sim.recording.Phase;
+import otasim.sim.recording.Recording;
+import otasim.sim.recording.SyntheticBus;
+import otasim.sim.recording.search.RunSearch;
+
 /** Outside tools write one run in their formats, and each file must give the same run. */
 @Tag("long")
 class RecordingInteropTest {
@@ -45,20 +47,27 @@ class RecordingInteropTest {
         Recording recording = RunSearch.in(file);
         assertThat(recording.format()).isEqualTo(format);
         assertThat(recording.findings()).isEmpty();
-        assertThat(recording.channels()).extracting(Recording.Channel::frames).containsExactly((long) bus.frames.size());
+        assertThat(recording.channels()).extracting(Recording.Channel::frames).containsExactly((long)
+                bus.frames.size());
         assertThat(recording.runs()).singleElement().satisfies(run -> {
             assertThat(run.image().get(0).content((byte) 0)).isEqualTo(IMAGE);
             assertThat(((Connection.Can) run.connection()).tester().fd()).isEqualTo(bus.fd);
             for (Phase phase : Phase.values()) {
-                assertThat(run.phases().nanos(phase)).isCloseTo(bus.borders[phase.ordinal() + 1] - bus.borders[phase.ordinal()], within(2_000L));
+                assertThat(run.phases().nanos(phase))
+                        .isCloseTo(bus.borders[phase.ordinal() + 1] - bus.borders[phase.ordinal()], within(2_000L));
             }
         });
     }
 
     @ParameterizedTest
     @CsvSource({
-        "log, false, candump", "log.gz, true, candump", "asc, false, Vector ASC", "asc.gz, true, Vector ASC",
-        "blf, false, Vector BLF", "blf, true, Vector BLF", "trc, false, PEAK TRC"
+        "log, false, candump",
+        "log.gz, true, candump",
+        "asc, false, Vector ASC",
+        "asc.gz, true, Vector ASC",
+        "blf, false, Vector BLF",
+        "blf, true, Vector BLF",
+        "trc, false, PEAK TRC"
     })
     void pythonCan(String extension, boolean fd, String format) throws Exception {
         Path file = folder.resolve("theirs." + extension);

@@ -1,9 +1,10 @@
 package otasim.sim.recording.format;
 
-import otasim.link.can.CanFrame;
-import java.util.function.Consumer;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import otasim.link.can.CanFrame;
+
 /**
  * Vector's ASC. The date is not read, so its language does not matter: times count from the start of the measurement.
  *
@@ -17,7 +18,8 @@ final class AscLines implements Consumer<Line> {
     private static final Pattern BASE = Pattern.compile("(?i)base\\s++(?:hex|dec)\\b");
     private static final Pattern DATE = Pattern.compile("(?i)date\\s.*\\d:\\d\\d?:\\d");
     private static final List<String> HEADER_WORDS = List.of("date", "internal", "no", "begin", "end");
-    private static final List<String> OTHER_EVENTS = List.of("Statistic", "J1939TP", "OverloadFrame", "TxError", "RxError");
+    private static final List<String> OTHER_EVENTS =
+            List.of("Statistic", "J1939TP", "OverloadFrame", "TxError", "RxError");
 
     private final Reading reading;
     private int radix = 16;
@@ -42,7 +44,9 @@ final class AscLines implements Consumer<Line> {
             return;
         }
         // A relative time counts from the line before, whatever that holds.
-        nanos = Math.max(-Reading.MAX_NANOS - 1, Math.min(Reading.MAX_NANOS + 1, line.nanos(0, Line.SECONDS) + (relative ? nanos : 0)));
+        nanos = Math.max(
+                -Reading.MAX_NANOS - 1,
+                Math.min(Reading.MAX_NANOS + 1, line.nanos(0, Line.SECONDS) + (relative ? nanos : 0)));
         if (line.isNumber(1, 10)) {
             readClassic(line);
         } else if (line.is(1, "CANFD")) {
@@ -72,12 +76,15 @@ final class AscLines implements Consumer<Line> {
             reading.frame(channel, nanos, frame(line, 2, false, false, data));
             int duration = reading.knowsRates(channel) ? -1 : line.indexOf("Length", 6);
             if (duration >= 0 && line.isNumber(duration + 2, 10) && line.isNumber(duration + 5, 10)) {
-                VectorRates.ofFrame(line.number(duration + 2, 10, "duration"), line.number(duration + 5, 10, "bit count"))
+                VectorRates.ofFrame(
+                                line.number(duration + 2, 10, "duration"), line.number(duration + 5, 10, "bit count"))
                         .ifPresent(rates -> reading.statedRates(channel, rates));
             }
         } else if (line.is(2, "ErrorFrame")) {
             reading.errorFrame(channel, nanos);
-        } else if (line.is(3, "TxRq") || (line.isDirection(3) && line.is(4, "r")) || OTHER_EVENTS.stream().anyMatch(event -> line.startsWith(2, event))) {
+        } else if (line.is(3, "TxRq")
+                || (line.isDirection(3) && line.is(4, "r"))
+                || OTHER_EVENTS.stream().anyMatch(event -> line.startsWith(2, event))) {
             reading.irrelevant();
         } else {
             throw new UnreadableRecord("it is neither a frame nor a known event");

@@ -1,10 +1,11 @@
 package otasim.sim.recording.format;
 
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+
 /** Reads the fixed pieces of a binary format. */
 final class Binary {
     private Binary() {}

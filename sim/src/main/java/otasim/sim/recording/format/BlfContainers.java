@@ -1,13 +1,14 @@
 package otasim.sim.recording.format;
 
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.zip.DataFormatException;
-import java.io.EOFException;
-import java.io.IOException;
 import java.util.zip.Inflater;
-import java.io.InputStream;
 import org.jspecify.annotations.Nullable;
+
 /** The objects of a BLF file as one stream. The file packs them into containers, and an object may span two. */
 final class BlfContainers extends InputStream {
     static final int MAX_CONTAINER_BYTES = 16 << 20;
@@ -80,7 +81,10 @@ final class BlfContainers extends InputStream {
             byte[] body = file.readNBytes((int) bodyBytes);
             cutOff = body.length < bodyBytes;
             if (header.getInt(12) != CONTAINER) {
-                content = ByteBuffer.allocate(BASE_HEADER_BYTES + body.length).put(header).put(body).flip();
+                content = ByteBuffer.allocate(BASE_HEADER_BYTES + body.length)
+                        .put(header)
+                        .put(body)
+                        .flip();
             } else if (body.length >= CONTAINER_HEADER_BYTES) {
                 content = unpack(ByteBuffer.wrap(body).order(ByteOrder.LITTLE_ENDIAN));
             }
@@ -90,7 +94,8 @@ final class BlfContainers extends InputStream {
 
     private static void requireWithinLimit(long bytes) {
         if (bytes > MAX_CONTAINER_BYTES) {
-            throw new UnreadableRecord("a container is larger than the limit of " + (MAX_CONTAINER_BYTES >> 20) + " MiB");
+            throw new UnreadableRecord(
+                    "a container is larger than the limit of " + (MAX_CONTAINER_BYTES >> 20) + " MiB");
         }
     }
 

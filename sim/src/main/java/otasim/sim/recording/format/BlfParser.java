@@ -1,13 +1,14 @@
 package otasim.sim.recording.format;
 
-import java.util.Arrays;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import otasim.link.can.CanFrame;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.Optional;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Optional;
+import otasim.link.can.CanFrame;
+
 /** Vector's binary log: a file header, then objects of a type each. All numbers are little-endian. */
 final class BlfParser implements RecordingFile.Parser {
     private static final int CAN_MESSAGE = 1;
@@ -45,7 +46,9 @@ final class BlfParser implements RecordingFile.Parser {
         InputStream objects = new BlfContainers(file);
         long number = 1;
         reading.at("object", number);
-        for (ByteBuffer base = BlfContainers.nextHeader(objects); base != null; base = BlfContainers.nextHeader(objects)) {
+        for (ByteBuffer base = BlfContainers.nextHeader(objects);
+                base != null;
+                base = BlfContainers.nextHeader(objects)) {
             long restBytes = Binary.u32(base, 8) - BlfContainers.BASE_HEADER_BYTES;
             ByteBuffer rest = Binary.read(objects, (int) Math.min(restBytes, MAX_READ_BYTES), ByteOrder.LITTLE_ENDIAN);
             Binary.skip(objects, restBytes - rest.limit());
@@ -105,13 +108,15 @@ final class BlfParser implements RecordingFile.Parser {
         } else if (type == CAN_FD_MESSAGE) {
             int fdFlags = Binary.u8(body, 13);
             boolean fd = (fdFlags & 1) != 0;
-            byte[] data = Binary.bytes(body, 20, Math.min(Binary.u8(body, 14), fd ? CanFrame.FD_BYTES : CanFrame.CLASSIC_BYTES));
+            byte[] data = Binary.bytes(
+                    body, 20, Math.min(Binary.u8(body, 14), fd ? CanFrame.FD_BYTES : CanFrame.CLASSIC_BYTES));
             reading.frame(channel, nanos, frame(body.getInt(4), fd, (fdFlags & 2) != 0, data));
         } else {
             byte[] data = Binary.bytes(body, 8, Math.min(Binary.u8(body, 3), CanFrame.CLASSIC_BYTES));
             reading.frame(channel, nanos, frame(body.getInt(4), false, false, data));
             if (type == CAN_MESSAGE_2 && body.limit() > 20 && !reading.knowsRates(channel)) {
-                VectorRates.ofFrame(Binary.u32(body, 16), Binary.u8(body, 20)).ifPresent(rates -> reading.statedRates(channel, rates));
+                VectorRates.ofFrame(Binary.u32(body, 16), Binary.u8(body, 20))
+                        .ifPresent(rates -> reading.statedRates(channel, rates));
             }
         }
     }
@@ -128,8 +133,16 @@ final class BlfParser implements RecordingFile.Parser {
         int extraOffset = Binary.u8(body, 35);
         int storedBytes = (extraOffset == 0 ? body.limit() : extraOffset - headerBytes) - 40;
         byte[] data = Arrays.copyOf(Binary.bytes(body, 40, Math.max(0, Math.min(length, storedBytes))), length);
-        reading.frame(channel, nanos, frame(body.getInt(4), (flags & VectorRates.FD_FLAG) != 0, (flags & VectorRates.RATE_SWITCH_FLAG) != 0, data));
-        VectorRates.ofTimings(Binary.u32(body, 16), Binary.u32(body, 20)).ifPresent(rates -> reading.statedRates(channel, rates));
+        reading.frame(
+                channel,
+                nanos,
+                frame(
+                        body.getInt(4),
+                        (flags & VectorRates.FD_FLAG) != 0,
+                        (flags & VectorRates.RATE_SWITCH_FLAG) != 0,
+                        data));
+        VectorRates.ofTimings(Binary.u32(body, 16), Binary.u32(body, 20))
+                .ifPresent(rates -> reading.statedRates(channel, rates));
     }
 
     private static CanFrame frame(int id, boolean fd, boolean rateSwitch, byte[] data) {

@@ -2,12 +2,13 @@ package otasim.sim.recording.format;
 
 import java.time.DateTimeException;
 import java.time.LocalDateTime;
-import java.util.function.Consumer;
-import java.util.stream.IntStream;
+import java.time.ZoneOffset;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.time.ZoneOffset;
+import java.util.stream.IntStream;
+
 /**
  * The output of can-utils' candump.
  *
@@ -19,7 +20,8 @@ import java.time.ZoneOffset;
  * </pre>
  */
 final class CandumpLines implements Consumer<Line> {
-    private static final String FRAME = "\\S++\\s++(?:[RT]X \\S \\S\\s++)?\\p{XDigit}{3,8}+(?:#|\\s++[\\[{]\\p{XDigit}++[]}])";
+    private static final String FRAME =
+            "\\S++\\s++(?:[RT]X \\S \\S\\s++)?\\p{XDigit}{3,8}+(?:#|\\s++[\\[{]\\p{XDigit}++[]}])";
     private static final Pattern TIMED = Pattern.compile("\\([-\\d :]++[.,]\\d++\\)\\s++" + FRAME);
     private static final Pattern UNTIMED = Pattern.compile("[a-z]\\w*?can\\d++\\s|can\\d++\\s");
     private static final Pattern ANY_FRAME = Pattern.compile(FRAME);
@@ -41,8 +43,11 @@ final class CandumpLines implements Consumer<Line> {
         if (opening.stream().anyMatch(line -> TIMED.matcher(line).lookingAt())) {
             return true;
         }
-        if (opening.stream().anyMatch(line -> UNTIMED.matcher(line).lookingAt() && ANY_FRAME.matcher(line).lookingAt())) {
-            throw new UnreadableRecord("this output of candump has no timestamps. Record again with `candump -L` or `candump -ta`");
+        if (opening.stream()
+                .anyMatch(line -> UNTIMED.matcher(line).lookingAt()
+                        && ANY_FRAME.matcher(line).lookingAt())) {
+            throw new UnreadableRecord(
+                    "this output of candump has no timestamps. Record again with `candump -L` or `candump -ta`");
         }
         return false;
     }
@@ -54,8 +59,12 @@ final class CandumpLines implements Consumer<Line> {
                 .filter(Matcher::matches)
                 .mapToDouble(time -> Double.parseDouble(time.group(1)))
                 .toArray();
-        long falls = IntStream.range(1, seconds.length).filter(i -> seconds[i] < seconds[i - 1] / 2).count();
-        long steps = IntStream.range(1, seconds.length).filter(i -> seconds[i] < seconds[i - 1]).count();
+        long falls = IntStream.range(1, seconds.length)
+                .filter(i -> seconds[i] < seconds[i - 1] / 2)
+                .count();
+        long steps = IntStream.range(1, seconds.length)
+                .filter(i -> seconds[i] < seconds[i - 1])
+                .count();
         return falls > 1 || 4 * steps > seconds.length;
     }
 
@@ -67,7 +76,8 @@ final class CandumpLines implements Consumer<Line> {
         }
         if (!line.startsWith(0, "(")) {
             // With -e, indented lines explain the error frame above them.
-            if (line.startsWith(0, "#") || (line.text().startsWith("\t") && !line.text().contains("["))) {
+            if (line.startsWith(0, "#")
+                    || (line.text().startsWith("\t") && !line.text().contains("["))) {
                 return;
             }
             throw new UnreadableRecord("it does not start with a time in brackets");
@@ -94,9 +104,12 @@ final class CandumpLines implements Consumer<Line> {
     private static long dateNanos(Line line) {
         int start = line.start(1);
         try {
-            long minuteSeconds = LocalDateTime.parse(line.text(0).substring(1) + "T" + line.text().substring(start, start + 5))
+            long minuteSeconds = LocalDateTime.parse(
+                            line.text(0).substring(1) + "T" + line.text().substring(start, start + 5))
                     .toEpochSecond(ZoneOffset.UTC);
-            return Math.addExact(Math.multiplyExact(minuteSeconds, Line.SECONDS), line.nanos(start + 6, line.end(1) - 1, Line.SECONDS));
+            return Math.addExact(
+                    Math.multiplyExact(minuteSeconds, Line.SECONDS),
+                    line.nanos(start + 6, line.end(1) - 1, Line.SECONDS));
         } catch (DateTimeException | ArithmeticException | IndexOutOfBoundsException e) {
             throw new UnreadableRecord("its time is neither seconds nor a date");
         }
@@ -151,7 +164,14 @@ final class CandumpLines implements Consumer<Line> {
             return;
         }
         byte[] data = line.allBytes(field + 2, isCode ? Frames.bytesOf(length, false) : length, 16);
-        emit(channel, nanos, id, line.width(field), lengthEnd - lengthStart == 2, !hasFlags || line.is(first + 1, "B"), data);
+        emit(
+                channel,
+                nanos,
+                id,
+                line.width(field),
+                lengthEnd - lengthStart == 2,
+                !hasFlags || line.is(first + 1, "B"),
+                data);
     }
 
     private static long id(Line line, int from, int to) {

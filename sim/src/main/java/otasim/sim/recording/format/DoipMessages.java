@@ -1,10 +1,11 @@
 package otasim.sim.recording.format;
 
 import java.util.Arrays;
-import otasim.link.uds.Message;
 import otasim.link.transport.Reassembly;
+import otasim.link.uds.Message;
 import otasim.link.uds.Service;
 import otasim.sim.recording.TimedMessage;
+
 /**
  * Cuts one direction of a TCP stream into DoIP messages, and reports the diagnostic ones. A header has the version, its
  * complement, the type and the length. If one is lost, the next is searched for.
@@ -35,7 +36,10 @@ final class DoipMessages {
 
     /** Whether a version and a type that travels over TCP stand here. */
     static boolean startsMessage(byte[] data, int offset) {
-        if (data.length < offset + 4 || data[offset] < 1 || data[offset] > NEWEST_VERSION || data[offset + 1] != ~data[offset]) {
+        if (data.length < offset + 4
+                || data[offset] < 1
+                || data[offset] > NEWEST_VERSION
+                || data[offset + 1] != ~data[offset]) {
             return false;
         }
         long type = Message.number(data, offset + 2, 2);
@@ -95,8 +99,14 @@ final class DoipMessages {
         if (bytes.length > ADDRESS_BYTES && Message.number(header, 2, 2) == DIAGNOSTIC) {
             boolean isAnswer = (bytes[ADDRESS_BYTES] & Service.RESPONSE_OFFSET) != 0;
             try {
-                reading.doip(isAnswer ? sourceHost : targetHost, (int) Message.number(bytes, 0, 2), (int) Message.number(bytes, 2, 2),
-                        Arrays.copyOfRange(bytes, ADDRESS_BYTES, bytes.length), length - ADDRESS_BYTES, headerNanos[0], lastNanos);
+                reading.doip(
+                        isAnswer ? sourceHost : targetHost,
+                        (int) Message.number(bytes, 0, 2),
+                        (int) Message.number(bytes, 2, 2),
+                        Arrays.copyOfRange(bytes, ADDRESS_BYTES, bytes.length),
+                        length - ADDRESS_BYTES,
+                        headerNanos[0],
+                        lastNanos);
             } catch (UnreadableRecord e) {
                 reading.unreadable(e);
             }

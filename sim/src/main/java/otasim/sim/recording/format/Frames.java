@@ -1,6 +1,7 @@
 package otasim.sim.recording.format;
 
 import otasim.link.can.CanFrame;
+
 /** Turns a file's numbers into frames, and refuses those that no bus can carry. */
 final class Frames {
     static final int MAX_STANDARD_ID = 0x7FF;
@@ -21,8 +22,10 @@ final class Frames {
         if (id < 0 || id > ID_MASK) {
             throw new UnreadableRecord("its id does not fit in 29 bits");
         }
-        if (data.length > (fd ? CanFrame.FD_BYTES : CanFrame.CLASSIC_BYTES) || CanFrame.fittingBytes(data.length) != data.length) {
-            throw new UnreadableRecord("no " + (fd ? "CAN FD" : "classic CAN") + " frame has " + data.length + " bytes");
+        if (data.length > (fd ? CanFrame.FD_BYTES : CanFrame.CLASSIC_BYTES)
+                || CanFrame.fittingBytes(data.length) != data.length) {
+            throw new UnreadableRecord(
+                    "no " + (fd ? "CAN FD" : "classic CAN") + " frame has " + data.length + " bytes");
         }
         return new CanFrame((int) id, extended || id > MAX_STANDARD_ID, fd, fd && rateSwitch, data);
     }

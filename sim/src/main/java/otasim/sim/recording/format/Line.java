@@ -123,7 +123,8 @@ final class Line {
     long number(int from, int to, int radix, String what) {
         long value = numberOrNegative(from, to, radix);
         if (value < 0) {
-            throw new UnreadableRecord("its " + what + " is not a " + (radix == 16 ? "hexadecimal" : "decimal") + " number");
+            throw new UnreadableRecord(
+                    "its " + what + " is not a " + (radix == 16 ? "hexadecimal" : "decimal") + " number");
         }
         return value;
     }

@@ -1,11 +1,12 @@
 package otasim.sim.recording.format;
 
-import java.nio.charset.StandardCharsets;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+
 /** Unwraps a packet's link layer, down to a SocketCAN frame or an IP packet. */
 final class LinkLayers {
     private static final int BSD_LOOPBACK = 0;
@@ -14,7 +15,7 @@ final class LinkLayers {
     private static final int LINUX_COOKED = 113;
     private static final int SOCKETCAN = 227;
     private static final int EXPORTED_PDU = 252;
-private static final int LINUX_COOKED_2 = 276;
+    private static final int LINUX_COOKED_2 = 276;
     private static final Set<Integer> RAW_IP = Set.of(12, 14, 101, 228, 229);
 
     private static final int CAN_PROTOCOL = 0x000C;
@@ -24,7 +25,7 @@ private static final int LINUX_COOKED_2 = 276;
     private static final int IPV6_PROTOCOL = 0x86DD;
     private static final Set<Integer> VLAN_PROTOCOLS = Set.of(0x8100, 0x88A8, 0x9100);
     private static final int OUTGOING = 4;
-private static final int PROTOCOL_NAME_TAG = 12;
+    private static final int PROTOCOL_NAME_TAG = 12;
 
     private final Reading reading;
     private final SocketCanFrames can;
@@ -40,7 +41,8 @@ private static final int PROTOCOL_NAME_TAG = 12;
     static long impossibleIds(List<Packet> packets, boolean swapped) {
         return packets.stream()
                 .flatMap(packet -> canFrame(packet).stream())
-                .filter(frame -> frame.limit() >= Integer.BYTES && !SocketCanFrames.isPossible(SocketCanFrames.idWord(frame, swapped)))
+                .filter(frame -> frame.limit() >= Integer.BYTES
+                        && !SocketCanFrames.isPossible(SocketCanFrames.idWord(frame, swapped)))
                 .count();
     }
 
@@ -78,7 +80,7 @@ private static final int PROTOCOL_NAME_TAG = 12;
             case LINUX_COOKED, LINUX_COOKED_2 -> acceptCooked(packet, bytes);
             case BSD_LOOPBACK, OPENBSD_LOOPBACK -> tcp.acceptIp(packet, Binary.from(bytes, 4));
             case EXPORTED_PDU -> acceptExported(packet, bytes);
-case ETHERNET -> {
+            case ETHERNET -> {
                 ByteBuffer payload = Binary.from(bytes, 14);
                 acceptPayload(packet, Binary.u16(bytes, 12), payload);
             }
@@ -101,29 +103,33 @@ case ETHERNET -> {
         } else if (packet.linkType() == LINUX_COOKED) {
             can.accept(packet.port(), packet.nanos(), frame.get(), Binary.u16(bytes, 0) == OUTGOING);
         } else {
-            can.accept(packet.port() + "/" + Binary.u32(bytes, 4), packet.nanos(), frame.get(), Binary.u8(bytes, 10) == OUTGOING);
+            can.accept(
+                    packet.port() + "/" + Binary.u32(bytes, 4),
+                    packet.nanos(),
+                    frame.get(),
+                    Binary.u8(bytes, 10) == OUTGOING);
         }
     }
 
     /** Wireshark saves a candump log so: tags up to an empty one, then the frame in the writer's byte order. */
- private void acceptExported(Packet packet, ByteBuffer bytes) {
-   String protocol = "";
-   int offset = 0;
-   for (int tag = -1; tag != 0; ) {
-     Binary.require(bytes, offset + 4);
-     tag = Binary.u16(bytes, offset);
-     byte[] value = Binary.bytes(bytes, offset + 4, Binary.u16(bytes, offset + 2));
-     protocol = tag == PROTOCOL_NAME_TAG ? new String(value, StandardCharsets.US_ASCII).trim() : protocol;
-     offset += 4 + value.length;
-   }
-   if (protocol.equals("can-hostendian") || protocol.equals("canfd")) {
-     can.accept(packet.port(), packet.nanos(), Binary.from(packet.bytes(), offset), false);
-   } else {
-     reading.foreign("packets that Wireshark exported from other protocols than CAN");
-   }
- }
+    private void acceptExported(Packet packet, ByteBuffer bytes) {
+        String protocol = "";
+        int offset = 0;
+        for (int tag = -1; tag != 0; ) {
+            Binary.require(bytes, offset + 4);
+            tag = Binary.u16(bytes, offset);
+            byte[] value = Binary.bytes(bytes, offset + 4, Binary.u16(bytes, offset + 2));
+            protocol = tag == PROTOCOL_NAME_TAG ? new String(value, StandardCharsets.US_ASCII).trim() : protocol;
+            offset += 4 + value.length;
+        }
+        if (protocol.equals("can-hostendian") || protocol.equals("canfd")) {
+            can.accept(packet.port(), packet.nanos(), Binary.from(packet.bytes(), offset), false);
+        } else {
+            reading.foreign("packets that Wireshark exported from other protocols than CAN");
+        }
+    }
 
- private void acceptPayload(Packet packet, int outerProtocol, ByteBuffer outer) {
+    private void acceptPayload(Packet packet, int outerProtocol, ByteBuffer outer) {
         int protocol = outerProtocol;
         int offset = 0;
         for (; VLAN_PROTOCOLS.contains(protocol); offset += 4) {

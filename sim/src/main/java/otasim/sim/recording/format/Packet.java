@@ -1,6 +1,7 @@
 package otasim.sim.recording.format;
 
 import java.nio.ByteBuffer;
+
 /**
  * One packet of a pcap or pcapng file.
  *

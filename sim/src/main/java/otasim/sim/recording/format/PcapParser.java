@@ -1,15 +1,16 @@
 package otasim.sim.recording.format;
 
-import java.util.ArrayList;
 import java.io.ByteArrayInputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.util.function.Consumer;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
+
 /**
  * Reads pcap and pcapng.
  *
@@ -36,7 +37,8 @@ record PcapParser(boolean nextGeneration, boolean swappedIds) implements Recordi
         return Stream.of(ByteOrder.BIG_ENDIAN, ByteOrder.LITTLE_ENDIAN)
                 .filter(order -> {
                     ByteBuffer fields = header.duplicate().order(order);
-                    return (fields.getInt(0) == MICROSECOND_MAGIC || fields.getInt(0) == NANOSECOND_MAGIC) && fields.getShort(4) == 2;
+                    return (fields.getInt(0) == MICROSECOND_MAGIC || fields.getInt(0) == NANOSECOND_MAGIC)
+                            && fields.getShort(4) == 2;
                 })
                 .findFirst();
     }
@@ -72,7 +74,8 @@ record PcapParser(boolean nextGeneration, boolean swappedIds) implements Recordi
         }
     }
 
-    private static void readPackets(boolean nextGeneration, InputStream in, Reading reading, Consumer<Packet> packets) throws IOException {
+    private static void readPackets(boolean nextGeneration, InputStream in, Reading reading, Consumer<Packet> packets)
+            throws IOException {
         reading.at("packet", 1);
         if (nextGeneration) {
             new PcapngBlocks(reading, packets).read(in);

@@ -1,14 +1,15 @@
 package otasim.sim.recording.format;
 
-import java.util.ArrayList;
+import java.io.IOException;
+import java.io.InputStream;
 import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.function.Consumer;
-import java.io.IOException;
-import java.io.InputStream;
-import java.util.List;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Consumer;
+
 /** Takes the packets out of pcapng: sections, each with its byte order, its interfaces and their packets. */
 final class PcapngBlocks {
     private static final int SECTION = 0x0A0D0D0A;
@@ -95,10 +96,12 @@ final class PcapngBlocks {
             int option = Binary.u16(body, at);
             byte[] value = Binary.bytes(body, at + 4, Binary.u16(body, at + 2));
             if (option == NAME_OPTION && value.length > 0) {
-                name = new String(value, 0, Math.min(value.length, MAX_NAME_BYTES), StandardCharsets.UTF_8).replace("\0", "");
+                name = new String(value, 0, Math.min(value.length, MAX_NAME_BYTES), StandardCharsets.UTF_8)
+                        .replace("\0", "");
             } else if (option == RESOLUTION_OPTION && value.length == 1) {
                 // The top bit chooses powers of 2 over powers of 10.
-                tickNanos = BigDecimal.valueOf(Line.SECONDS).divide(BigDecimal.valueOf(value[0] < 0 ? 2 : 10).pow(value[0] & 0x7F));
+                tickNanos = BigDecimal.valueOf(Line.SECONDS)
+                        .divide(BigDecimal.valueOf(value[0] < 0 ? 2 : 10).pow(value[0] & 0x7F));
             } else if (option == OFFSET_OPTION && value.length == Long.BYTES) {
                 offsetSeconds = body.getLong(at + 4);
             }
@@ -120,7 +123,8 @@ final class PcapngBlocks {
             }
             Port port = ports.get((int) portIndex);
             long nanos = port.nanos(Binary.u32(body, 4) << 32 | Binary.u32(body, 8));
-            packets.accept(new Packet(port.name(), port.linkType(), nanos, Binary.from(body, 20).limit(body.getInt(12))));
+            packets.accept(new Packet(
+                    port.name(), port.linkType(), nanos, Binary.from(body, 20).limit(body.getInt(12))));
         } catch (UnreadableRecord e) {
             reading.unreadable(e);
         }

@@ -1,19 +1,20 @@
 package otasim.sim.recording.format;
 
-import otasim.sim.recording.BitRates;
-import otasim.link.can.CanFrame;
-import java.util.function.Consumer;
 import java.util.EnumMap;
-import otasim.sim.text.Figures;
-import otasim.sim.recording.Finding;
 import java.util.HashMap;
-import otasim.delta.InvalidInputException;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.Consumer;
+import otasim.delta.InvalidInputException;
+import otasim.link.can.CanFrame;
+import otasim.sim.recording.BitRates;
+import otasim.sim.recording.Finding;
 import otasim.sim.recording.Recording;
 import otasim.sim.recording.Segmentation;
 import otasim.sim.recording.TimedMessage;
+import otasim.sim.text.Figures;
+
 /** One pass over a file. Parsers report to it; it keeps each channel's clock from falling, and notes what went wrong. */
 final class Reading {
     static final int MAX_CHANNELS = 256;
@@ -80,9 +81,10 @@ final class Reading {
         Channel channel = advance(channelName, lastNanos);
         channel.frames++;
         long first = channel.lastNanos - Math.max(0, lastNanos - firstNanos);
- channel.firstNanos = Math.min(channel.firstNanos, first);
- TimedMessage message = new TimedMessage(bytes, length, first, channel.lastNanos, TimedMessage.NO_BITS, Segmentation.NONE);
- consumer.accept(new Recorded.Doip(channel.name, source, target, message));
+        channel.firstNanos = Math.min(channel.firstNanos, first);
+        TimedMessage message =
+                new TimedMessage(bytes, length, first, channel.lastNanos, TimedMessage.NO_BITS, Segmentation.NONE);
+        consumer.accept(new Recorded.Doip(channel.name, source, target, message));
     }
 
     private Channel advance(String name, long nanos) {
@@ -107,8 +109,10 @@ final class Reading {
                 throw new UnreadableRecord("its time is out of range");
             }
             channel.shiftNanos = channel.lastNanos - nanos;
-            notes.putIfAbsent(Finding.Kind.CLOCK_STEPS_BACK, "The clock steps back at " + place()
-                    + ". Time is counted on from the frame before, so a phase that spans the step is not reliable.");
+            notes.putIfAbsent(
+                    Finding.Kind.CLOCK_STEPS_BACK,
+                    "The clock steps back at " + place()
+                            + ". Time is counted on from the frame before, so a phase that spans the step is not reliable.");
         }
         channel.lastNanos = Math.max(channel.lastNanos, shifted);
         readRecords++;
@@ -118,7 +122,9 @@ final class Reading {
     /** The first that a file states for a channel holds, unless a later one adds the data rate. */
     void statedRates(String channel, BitRates rates) {
         BitRates known = statedRates.get(channel);
-        if (known == null ? statedRates.size() < MAX_CHANNELS : known.data() == known.nominal() && rates.data() > known.data()) {
+        if (known == null
+                ? statedRates.size() < MAX_CHANNELS
+                : known.data() == known.nominal() && rates.data() > known.data()) {
             statedRates.put(channel, rates);
         }
     }
@@ -135,7 +141,8 @@ final class Reading {
     /** A record that might have held programming, such as "CAN XL frames". */
     void foreign(String what) {
         readRecords++;
-        notes.computeIfAbsent(Finding.Kind.FOREIGN_RECORDS,
+        notes.computeIfAbsent(
+                Finding.Kind.FOREIGN_RECORDS,
                 unused -> "The file has " + what + ", from " + place() + " on. They are not read.");
     }
 
@@ -158,7 +165,9 @@ final class Reading {
         if (readRecords == 0) {
             throw new InvalidInputException(fileName + ": " + place() + ": " + reason + ". Export the recording again");
         }
-        notes.put(Finding.Kind.CUT_OFF, "The file is damaged at " + place() + ": " + reason + ". Only what comes before is read.");
+        notes.put(
+                Finding.Kind.CUT_OFF,
+                "The file is damaged at " + place() + ": " + reason + ". Only what comes before is read.");
     }
 
     RecordingFile.Summary summary() {
@@ -167,14 +176,23 @@ final class Reading {
                     + " Export the recording again, and do not edit it");
         }
         if (unreadableRecords > 0) {
-            notes.put(Finding.Kind.UNREADABLE_RECORDS, Figures.count(unreadableRecords, "record")
-                    + " could not be read, and " + (unreadableRecords == 1 ? "is left out. It is " : "are left out. The first is ") + firstUnreadable + ".");
+            notes.put(
+                    Finding.Kind.UNREADABLE_RECORDS,
+                    Figures.count(unreadableRecords, "record") + " could not be read, and "
+                            + (unreadableRecords == 1 ? "is left out. It is " : "are left out. The first is ")
+                            + firstUnreadable + ".");
         }
         return new RecordingFile.Summary(
                 channels.values().stream()
-                        .map(channel -> new Recording.Channel(channel.name, channel.frames, channel.firstNanos,
-                                channel.lastNanos, Optional.ofNullable(statedRates.get(channel.name))))
+                        .map(channel -> new Recording.Channel(
+                                channel.name,
+                                channel.frames,
+                                channel.firstNanos,
+                                channel.lastNanos,
+                                Optional.ofNullable(statedRates.get(channel.name))))
                         .toList(),
-                notes.entrySet().stream().map(note -> new Finding(note.getKey(), note.getValue())).toList());
+                notes.entrySet().stream()
+                        .map(note -> new Finding(note.getKey(), note.getValue()))
+                        .toList());
     }
 }

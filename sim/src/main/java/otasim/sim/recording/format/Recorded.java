@@ -2,6 +2,7 @@ package otasim.sim.recording.format;
 
 import otasim.link.can.CanFrame;
 import otasim.sim.recording.TimedMessage;
+
 /** One thing that a logger saw. On each channel, the times never fall. */
 public sealed interface Recorded {
     String channel();

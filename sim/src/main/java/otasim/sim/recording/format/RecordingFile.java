@@ -1,22 +1,23 @@
 package otasim.sim.recording.format;
 
 import java.io.BufferedInputStream;
-import java.util.zip.ZipException;
-import java.util.Arrays;
 import java.io.ByteArrayInputStream;
-import java.util.function.Consumer;
 import java.io.EOFException;
-import java.nio.file.Files;
-import otasim.sim.recording.Finding;
-import java.util.zip.GZIPInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import otasim.delta.InvalidInputException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
-import java.nio.file.Path;
-import otasim.sim.recording.Recording;
+import java.util.function.Consumer;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
+import otasim.delta.InvalidInputException;
 import otasim.delta.file.UserFiles;
+import otasim.sim.recording.Finding;
+import otasim.sim.recording.Recording;
+
 /** A file of one of the formats, plain or gzipped. The content decides which; the name never does. */
 public final class RecordingFile {
     private static final int HEAD_BYTES = 64 << 10;
@@ -53,7 +54,9 @@ public final class RecordingFile {
 
     /** Empty for a file of another kind, and for a pipe, which cannot be read twice. */
     public static Optional<RecordingFile> recognize(Path file) {
-        return Files.isRegularFile(file) ? recognize(file.toString(), () -> Files.newInputStream(file)) : Optional.empty();
+        return Files.isRegularFile(file)
+                ? recognize(file.toString(), () -> Files.newInputStream(file))
+                : Optional.empty();
     }
 
     public static Optional<RecordingFile> recognize(String name, byte[] content) {
@@ -63,10 +66,17 @@ public final class RecordingFile {
     /** The same, refusing a file that is no recording. */
     public static RecordingFile open(Path file) {
         if (!Files.isRegularFile(file)) {
- throw new InvalidInputException(file + (Files.exists(file) ? ": this is a folder or a pipe. Name a file" : ": no such file. Check the path")); }
- return recognize(file).orElseThrow(() -> new InvalidInputException(file + (file.toFile().length() == 0
- ? ": the file is empty. Record again"
- : ": this is not a recording that otasim reads. Save it as candump, Vector ASC or BLF, PEAK TRC," + " SavvyCAN CSV, pcap or pcapng")));
+            throw new InvalidInputException(file
+                    + (Files.exists(file)
+                            ? ": this is a folder or a pipe. Name a file"
+                            : ": no such file. Check the path"));
+        }
+        return recognize(file)
+                .orElseThrow(() -> new InvalidInputException(file
+                        + (file.toFile().length() == 0
+                                ? ": the file is empty. Record again"
+                                : ": this is not a recording that otasim reads. Save it as candump, Vector ASC or BLF, PEAK TRC,"
+                                        + " SavvyCAN CSV, pcap or pcapng")));
     }
 
     private static Optional<RecordingFile> recognize(String name, Source stored) {
@@ -89,8 +99,12 @@ public final class RecordingFile {
     private static InputStream gunzip(InputStream packed) throws IOException {
         try {
             return new GZIPInputStream(packed, BUFFER_BYTES) {
- /** Keeps buffers from reading ahead: they would drop what they hold on meeting a cut. */
- @Override public int available() { return 0; } };
+                /** Keeps buffers from reading ahead: they would drop what they hold on meeting a cut. */
+                @Override
+                public int available() {
+                    return 0;
+                }
+            };
         } catch (IOException e) {
             packed.close();
             throw e;
@@ -102,7 +116,9 @@ public final class RecordingFile {
         byte[] head = new byte[HEAD_BYTES];
         int length = 0;
         try (InputStream in = source.open()) {
-            for (int count = 0; count >= 0 && length < head.length; count = in.read(head, length, head.length - length)) {
+            for (int count = 0;
+                    count >= 0 && length < head.length;
+                    count = in.read(head, length, head.length - length)) {
                 length += count;
             }
         } catch (EOFException | ZipException damaged) {

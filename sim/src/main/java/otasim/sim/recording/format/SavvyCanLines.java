@@ -1,16 +1,18 @@
 package otasim.sim.recording.format;
 
-import otasim.link.can.CanFrame;
-import java.util.function.Consumer;
 import java.util.List;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import otasim.link.can.CanFrame;
+
 /**
  * SavvyCAN's own CSV, also called GVRET: {@code Time Stamp,ID,Extended,Dir,Bus,LEN,D1,...}, with microseconds and
  * hexadecimal ids and bytes. Older files lack {@code Dir}. It has no mark for CAN FD, so only a longer frame shows that.
  */
 final class SavvyCanLines implements Consumer<Line> {
-    private static final Pattern HEADER = Pattern.compile("(?i)\"?Time Stamp\"? ?([,;\t|])[ \"]*+ID[ \"]*+\\1[ \"]*+Extended");
+    private static final Pattern HEADER =
+            Pattern.compile("(?i)\"?Time Stamp\"? ?([,;\t|])[ \"]*+ID[ \"]*+\\1[ \"]*+Extended");
 
     private final Reading reading;
     private char separator;
@@ -46,11 +48,16 @@ final class SavvyCanLines implements Consumer<Line> {
         if (line.width(1) < 3) {
             throw new UnreadableRecord("its id has lost digits, as happens in a spreadsheet");
         }
-        if (!line.isNumber(0, 10) && !line.startsWith(0, "-")) { throw new UnreadableRecord("its time is not a whole number of microseconds"); }
- long nanos = line.nanos(0, Line.MICROSECONDS);
+        if (!line.isNumber(0, 10) && !line.startsWith(0, "-")) {
+            throw new UnreadableRecord("its time is not a whole number of microseconds");
+        }
+        long nanos = line.nanos(0, Line.MICROSECONDS);
         byte[] data = line.bytes(busField + 2, line.number(busField + 1, 10, "length"), 16);
         boolean fd = data.length > CanFrame.CLASSIC_BYTES;
-        reading.frame(Long.toString(line.number(busField, 10, "bus")), nanos, Frames.of(line.number(1, 16, "id"), extended, fd, fd, data));
+        reading.frame(
+                Long.toString(line.number(busField, 10, "bus")),
+                nanos,
+                Frames.of(line.number(1, 16, "id"), extended, fd, fd, data));
     }
 
     private void readHeader(Line line) {

@@ -1,11 +1,12 @@
 package otasim.sim.recording.format;
 
-import java.util.ArrayDeque;
 import java.nio.ByteBuffer;
-import otasim.link.can.CanFrame;
+import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.Set;
+import otasim.link.can.CanFrame;
+
 /** Reads Linux's frames: the id with its flags, the length, CAN FD's flags, two spare bytes, and the data. */
 final class SocketCanFrames {
     private static final int HEADER_BYTES = 8;
@@ -34,7 +35,9 @@ final class SocketCanFrames {
 
     /** An error frame has no other flag, and its classes fit in as many bits as a standard id. */
     static boolean isPossible(int idWord) {
-        return (idWord & Frames.EXTENDED_FLAG) != 0 ? (idWord & Frames.ERROR_FLAG) == 0 : (idWord & Frames.ID_MASK) <= Frames.MAX_STANDARD_ID;
+        return (idWord & Frames.EXTENDED_FLAG) != 0
+                ? (idWord & Frames.ERROR_FLAG) == 0
+                : (idWord & Frames.ID_MASK) <= Frames.MAX_STANDARD_ID;
     }
 
     void accept(String channel, long nanos, ByteBuffer bytes, boolean outgoing) {
@@ -52,9 +55,15 @@ final class SocketCanFrames {
         } else {
             // Old kernels left the byte of flags uninitialised, and marked CAN FD by the size alone.
             int flags = Binary.u8(bytes, 5) > KNOWN_FLAGS ? 0 : Binary.u8(bytes, 5);
-            boolean fd = (flags & FD_FLAG) != 0 || bytes.limit() == HEADER_BYTES + CanFrame.FD_BYTES || length > CanFrame.CLASSIC_BYTES;
-            CanFrame frame = Frames.of(word & Frames.ID_MASK, (word & Frames.EXTENDED_FLAG) != 0, fd,
-                    (flags & RATE_SWITCH_FLAG) != 0, Binary.bytes(bytes, HEADER_BYTES, length));
+            boolean fd = (flags & FD_FLAG) != 0
+                    || bytes.limit() == HEADER_BYTES + CanFrame.FD_BYTES
+                    || length > CanFrame.CLASSIC_BYTES;
+            CanFrame frame = Frames.of(
+                    word & Frames.ID_MASK,
+                    (word & Frames.EXTENDED_FLAG) != 0,
+                    fd,
+                    (flags & RATE_SWITCH_FLAG) != 0,
+                    Binary.bytes(bytes, HEADER_BYTES, length));
             if (isDouble(new Sent(channel, frame), outgoing)) {
                 reading.irrelevant();
             } else {

@@ -3,6 +3,7 @@ package otasim.sim.recording.format;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
+
 /** One direction of a TCP connection. It passes each byte on once and in order, or says that the capture lacks it. */
 final class TcpStream {
     /** How much may wait for a missing segment. Each segment counts as at least a small packet. */

@@ -1,11 +1,12 @@
 package otasim.sim.recording.format;
 
-import java.nio.ByteBuffer;
 import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.ByteBuffer;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
-import java.net.UnknownHostException;
+
 /** Sorts IP packets into the TCP streams that carry DoIP. Those have port 13400, or a segment that starts with a DoIP header. */
 final class TcpStreams {
     /** Each direction counts. Beyond this, the stream that has been quiet for longest is ended. */
@@ -57,7 +58,8 @@ final class TcpStreams {
     }
 
     /** {@code ipBytes} is 0 where the network card was left to cut the segment up. */
-    private void acceptTcp(Packet packet, ByteBuffer ip, int addressOffset, int addressBytes, int tcpOffset, int ipBytes) {
+    private void acceptTcp(
+            Packet packet, ByteBuffer ip, int addressOffset, int addressBytes, int tcpOffset, int ipBytes) {
         ByteBuffer tcp = Binary.from(ip, tcpOffset);
         Binary.require(tcp, 20);
         int dataOffset = tcpOffset + 4 * (Binary.u8(tcp, 12) >> 4);
@@ -65,10 +67,15 @@ final class TcpStreams {
         if (length < 0 || dataOffset < tcpOffset + 20) {
             throw new UnreadableRecord("its TCP header has an impossible length");
         }
-        byte[] data = dataOffset >= ip.limit() ? new byte[0] : Binary.bytes(ip, dataOffset, Math.min(length, ip.limit() - dataOffset));
-        Ends ends = new Ends(packet.port(),
-                ByteBuffer.wrap(Binary.bytes(ip, addressOffset, addressBytes)), Binary.u16(tcp, 0),
-                ByteBuffer.wrap(Binary.bytes(ip, addressOffset + addressBytes, addressBytes)), Binary.u16(tcp, 2));
+        byte[] data = dataOffset >= ip.limit()
+                ? new byte[0]
+                : Binary.bytes(ip, dataOffset, Math.min(length, ip.limit() - dataOffset));
+        Ends ends = new Ends(
+                packet.port(),
+                ByteBuffer.wrap(Binary.bytes(ip, addressOffset, addressBytes)),
+                Binary.u16(tcp, 0),
+                ByteBuffer.wrap(Binary.bytes(ip, addressOffset + addressBytes, addressBytes)),
+                Binary.u16(tcp, 2));
         int flags = Binary.u8(tcp, 13);
         TcpStream opposite = streams.get(ends.reversed());
         if (opposite != null && (flags & ACK) != 0) {
@@ -77,7 +84,8 @@ final class TcpStreams {
         TcpStream stream = streams.get(ends);
         int sequence = tcp.getInt(4) + ((flags & SYN) != 0 ? 1 : 0);
         boolean isNew = stream == null || ((flags & SYN) != 0 && !stream.startedAt(sequence));
-        if (isNew && (stream != null || opposite != null || ends.has(DOIP_PORT) || DoipMessages.startsMessage(data, 0))) {
+        if (isNew
+                && (stream != null || opposite != null || ends.has(DOIP_PORT) || DoipMessages.startsMessage(data, 0))) {
             stream = open(ends, sequence);
         }
         if (stream != null && length > 0) {
@@ -88,18 +96,24 @@ final class TcpStreams {
     }
 
     private TcpStream open(Ends ends, int sequence) {
-        TcpStream ended = streams.remove(streams.size() < MAX_STREAMS || streams.containsKey(ends) ? ends : streams.keySet().iterator().next());
+        TcpStream ended = streams.remove(
+                streams.size() < MAX_STREAMS || streams.containsKey(ends)
+                        ? ends
+                        : streams.keySet().iterator().next());
         if (ended != null) {
             ended.finish();
         }
-        TcpStream stream = new TcpStream(sequence, new DoipMessages(reading, name(ends.port(), ends.source()), name(ends.port(), ends.target())));
+        TcpStream stream = new TcpStream(
+                sequence,
+                new DoipMessages(reading, name(ends.port(), ends.source()), name(ends.port(), ends.target())));
         streams.put(ends, stream);
         return stream;
     }
 
     private static String name(String port, ByteBuffer address) {
         try {
-            String host = InetAddress.getByAddress(Binary.bytes(address, 0, address.limit())).getHostAddress();
+            String host = InetAddress.getByAddress(Binary.bytes(address, 0, address.limit()))
+                    .getHostAddress();
             return port.equals("0") ? host : host + " on " + port;
         } catch (UnknownHostException e) {
             throw new IllegalStateException("an IP address has 4 or 16 bytes", e);

@@ -1,18 +1,20 @@
 package otasim.sim.recording.format;
 
-import java.nio.charset.Charset;
-import java.util.function.Consumer;
-import otasim.sim.text.Figures;
-import java.util.function.Function;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.Reader;
+import java.nio.charset.Charset;
 import java.util.List;
 import java.util.Optional;
-import java.io.Reader;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import otasim.delta.text.TextDecoding;
+import otasim.sim.text.Figures;
+
 /** Reads a text format line by line, in UTF-8, UTF-16 or a code page, and with any line ends. */
-record TextParser(String format, Charset charset, Function<Reading, Consumer<Line>> lineParsers) implements RecordingFile.Parser {
+record TextParser(String format, Charset charset, Function<Reading, Consumer<Line>> lineParsers)
+        implements RecordingFile.Parser {
     /** How far down a format must show itself. Users put titles and shell prompts above it. */
     static final int OPENING_LINES = 20;
 
@@ -82,7 +84,8 @@ record TextParser(String format, Charset charset, Function<Reading, Consumer<Lin
 
     private static void parse(Consumer<Line> parser, Line line, String text, boolean terminated) {
         if (text.length() > Line.MAX_CHARS) {
-            throw new UnreadableRecord("it is longer than the limit of " + Figures.count(Line.MAX_CHARS) + " characters");
+            throw new UnreadableRecord(
+                    "it is longer than the limit of " + Figures.count(Line.MAX_CHARS) + " characters");
         }
         if (line.set(text, terminated).fields() > 0) {
             parser.accept(line);

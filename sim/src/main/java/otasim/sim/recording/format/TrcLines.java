@@ -1,14 +1,15 @@
 package otasim.sim.recording.format;
 
-import otasim.sim.recording.BitRates;
 import java.util.Collections;
-import java.util.function.Consumer;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.regex.Matcher;
 import java.util.Objects;
+import java.util.function.Consumer;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import otasim.sim.recording.BitRates;
+
 /**
  * PEAK's TRC, versions 1.0 to 3.0. From 2.0 on, a header names the columns with a letter each; the older layouts are
  * written here in the same letters. N is the number, O the time in milliseconds, T the type, B the bus, I the id, l the
@@ -50,14 +51,17 @@ final class TrcLines implements Consumer<Line> {
                 return true;
             }
         }
-        return opening.stream().anyMatch(line -> line.startsWith(";##") || OLDEST_ROW.matcher(line).matches())
+        return opening.stream()
+                        .anyMatch(line -> line.startsWith(";##")
+                                || OLDEST_ROW.matcher(line).matches())
                 && lines.stream().anyMatch(OLDEST_ROW.asMatchPredicate());
     }
 
     private static String columnsOf(String version) {
         String columns = COLUMNS_BY_VERSION.get(version);
         if (columns == null) {
-            throw new UnreadableRecord("TRC version '" + version + "' is not known. Save the trace as version 1.0 to 3.0");
+            throw new UnreadableRecord(
+                    "TRC version '" + version + "' is not known. Save the trace as version 1.0 to 3.0");
         }
         return columns;
     }
@@ -92,11 +96,13 @@ final class TrcLines implements Consumer<Line> {
         } else if (connection.lookingAt()) {
             List<Integer> rates = RATE.matcher(comment)
                     .results()
-                    .map(rate -> (int) Math.round(Double.parseDouble(rate.group(1).replace(',', '.'))
-                            * (rate.group(2).equalsIgnoreCase("k") ? 1e3 : 1e6)))
+                    .map(rate ->
+                            (int) Math.round(Double.parseDouble(rate.group(1).replace(',', '.'))
+                                    * (rate.group(2).equalsIgnoreCase("k") ? 1e3 : 1e6)))
                     .toList();
             if (!rates.isEmpty() && Collections.min(rates) > 0) {
-                reading.statedRates(Objects.requireNonNullElse(connection.group(1), ONLY_BUS),
+                reading.statedRates(
+                        Objects.requireNonNullElse(connection.group(1), ONLY_BUS),
                         new BitRates(rates.get(0), Collections.max(rates)));
             }
         }
@@ -126,7 +132,8 @@ final class TrcLines implements Consumer<Line> {
                     ? line.number(column('l'), 10, "length")
                     : Frames.bytesOf(line.number(column('L'), 10, "length code"), fd);
             boolean extended = line.width(column('I')) > MAX_STANDARD_ID_DIGITS;
-            reading.frame(bus(line), nanos, Frames.of(id, extended, fd, rateSwitch, line.allBytes(dataField, length, 16)));
+            reading.frame(
+                    bus(line), nanos, Frames.of(id, extended, fd, rateSwitch, line.allBytes(dataField, length, 16)));
         }
     }
 }

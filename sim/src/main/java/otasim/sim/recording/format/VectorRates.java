@@ -1,7 +1,8 @@
 package otasim.sim.recording.format;
 
-import otasim.sim.recording.BitRates;
 import java.util.Optional;
+import otasim.sim.recording.BitRates;
+
 /** The two ways in which Vector's formats, ASC and BLF, give away a bus's bit rates. */
 final class VectorRates {
     /** The flags of a CAN FD record, which also serves for classic frames. */
@@ -30,7 +31,9 @@ final class VectorRates {
     static Optional<BitRates> ofTimings(long arbitration, long dataPhase) {
         int nominal = rateOf(arbitration);
         int data = Math.max(nominal, rateOf(dataPhase));
-        return BitRates.USUAL.contains(nominal) && data <= MAX_DATA_RATE ? Optional.of(new BitRates(nominal, data)) : Optional.empty();
+        return BitRates.USUAL.contains(nominal) && data <= MAX_DATA_RATE
+                ? Optional.of(new BitRates(nominal, data))
+                : Optional.empty();
     }
 
     /** From its lowest byte up, a word holds the clock in MHz, the prescaler and the quanta of a bit. */

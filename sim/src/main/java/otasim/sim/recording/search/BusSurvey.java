@@ -1,21 +1,22 @@
 package otasim.sim.recording.search;
 
-import otasim.sim.recording.BitRates;
-import otasim.sim.recording.BusMeasures;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 import otasim.link.can.CanFrame;
 import otasim.link.can.CanIds;
-import otasim.sim.recording.Connection;
-import java.util.function.Consumer;
-import otasim.sim.recording.Exchange;
 import otasim.link.can.FrameBits;
-import otasim.sim.recording.Gaps;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import otasim.sim.recording.format.Recorded;
-import java.util.Set;
 import otasim.link.can.Stuffing;
-import java.util.TreeSet;
+import otasim.sim.recording.BitRates;
+import otasim.sim.recording.BusMeasures;
+import otasim.sim.recording.Connection;
+import otasim.sim.recording.Exchange;
+import otasim.sim.recording.Gaps;
+import otasim.sim.recording.format.Recorded;
+
 /** Measures a CAN bus while one run lasts: the other traffic, the timestamps, the bit rate, and how the run's frames are filled. */
 final class BusSurvey implements Consumer<Recorded> {
     private final RunDraft run;
@@ -37,7 +38,11 @@ final class BusSurvey implements Consumer<Recorded> {
         startNanos = run.startNanos();
         endNanos = run.endNanos();
         // Frames are densest in the blocks.
-        sampleFromNanos = run.exchanges().stream().filter(Steps::carriesData).mapToLong(Exchange::startNanos).findFirst().orElse(startNanos);
+        sampleFromNanos = run.exchanges().stream()
+                .filter(Steps::carriesData)
+                .mapToLong(Exchange::startNanos)
+                .findFirst()
+                .orElse(startNanos);
         tester = new FramingTally(run.ecu().request());
         ecu = new FramingTally(run.ecu().response());
     }
@@ -81,10 +86,16 @@ final class BusSurvey implements Consumer<Recorded> {
             Optional<BitRates> rates = statedRates.or(() -> inference.rates(hasStMin));
             measures = new BusMeasures(
                     rates,
-                    statedRates.isPresent() ? BusMeasures.RateSource.FILE : rates.isPresent() ? BusMeasures.RateSource.INFERRED : BusMeasures.RateSource.UNKNOWN,
+                    statedRates.isPresent()
+                            ? BusMeasures.RateSource.FILE
+                            : rates.isPresent() ? BusMeasures.RateSource.INFERRED : BusMeasures.RateSource.UNKNOWN,
                     inference.slowestPossibleRate(),
                     spacing.resolutionNanos(),
-                    new Gaps(otherFrames.count(), endNanos - startNanos, otherFrames.nominalBits(), otherFrames.dataPhaseBits()),
+                    new Gaps(
+                            otherFrames.count(),
+                            endNanos - startNanos,
+                            otherFrames.nominalBits(),
+                            otherFrames.dataPhaseBits()),
                     errorFrames);
             spacing.clear();
         }
@@ -94,6 +105,7 @@ final class BusSurvey implements Consumer<Recorded> {
     Connection.Can connection() {
         Route request = run.ecu().request();
         CanIds ids = new CanIds(request.id(), run.ecu().response().id(), request.medium() == Route.Medium.CAN_29_BIT);
-        return new Connection.Can(request.channel(), ids, List.copyOf(functionalIds), tester.framing(), ecu.framing(), measures());
+        return new Connection.Can(
+                request.channel(), ids, List.copyOf(functionalIds), tester.framing(), ecu.framing(), measures());
     }
 }

@@ -2,13 +2,14 @@ package otasim.sim.recording.search;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
-import otasim.sim.recording.Exchange;
 import java.util.HashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import otasim.sim.recording.format.Recorded;
+import org.jspecify.annotations.Nullable;
 import otasim.link.uds.Service;
+import otasim.sim.recording.Exchange;
+import otasim.sim.recording.format.Recorded;
+
 /** Follows one ECU's routes: puts messages together, gives each answer to its request, and passes the exchanges on in the order of their starts. */
 final class Conversation {
     /** UDS's usual P2* and S3. A partner that is silent for longer has given up. */
@@ -22,9 +23,13 @@ final class Conversation {
         final boolean functional;
         final int service;
         /** The second byte: a block's counter, or a sub-function. */
-final int counter;
+        final int counter;
+
         Optional<Exchange.Pending> pending = Optional.empty();
-        @Nullable MessageDraft answer;
+
+        @Nullable
+        MessageDraft answer;
+
         boolean closed;
 
         Open(MessageDraft request, Pdu opening, boolean functional) {
@@ -35,17 +40,23 @@ final int counter;
         }
 
         /** Whether a positive answer echoes another counter or sub-function, and so belongs to a request that was lost. */
- boolean isPassedOverBy(Pdu reply) {
-   if (reply.isNegative() || reply.at(1) < 0 || counter < 0) { return false; }
-   return service == Service.TRANSFER_DATA.id() ? reply.at(1) != counter
-     : answer != null && ((reply.at(1) ^ counter) & ~Service.SUPPRESS_BIT) != 0;
- }
+        boolean isPassedOverBy(Pdu reply) {
+            if (reply.isNegative() || reply.at(1) < 0 || counter < 0) {
+                return false;
+            }
+            return service == Service.TRANSFER_DATA.id()
+                    ? reply.at(1) != counter
+                    : answer != null && ((reply.at(1) ^ counter) & ~Service.SUPPRESS_BIT) != 0;
+        }
 
- /** A block with no answer is known to have ended only if the next is in turn. */
- void meetBlock(int nextCounter) {
- if (service == Service.TRANSFER_DATA.id() && answer == null && ((nextCounter - counter) & 0xFF) > 1) { request.distrust(); } }
+        /** A block with no answer is known to have ended only if the next is in turn. */
+        void meetBlock(int nextCounter) {
+            if (service == Service.TRANSFER_DATA.id() && answer == null && ((nextCounter - counter) & 0xFF) > 1) {
+                request.distrust();
+            }
+        }
 
- long lastNanos() {
+        long lastNanos() {
             return pending.map(Exchange.Pending::lastNanos).orElse(request.lastNanos());
         }
     }
@@ -95,7 +106,7 @@ final int counter;
         Open superseded = latestByService.put(open.service, open);
         if (superseded != null) {
             superseded.closed = true;
-superseded.meetBlock(open.counter);
+            superseded.meetBlock(open.counter);
         }
         waiting.add(open);
         // Tools send tester-presents from a timer, even between the frames of a block.
@@ -114,7 +125,9 @@ superseded.meetBlock(open.counter);
         int service = pdu.answeredService();
         Open open = latestByService.get(service);
         if (open == null || open.isPassedOverBy(pdu)) {
-if (open != null && open.answer == null) { open.request.distrust(); }
+            if (open != null && open.answer == null) {
+                open.request.distrust();
+            }
             if (service >= 0 && service != Service.TESTER_PRESENT.id() && !pdu.isPending()) {
                 collector.strayAnswer(record.nanos());
             }
@@ -151,7 +164,11 @@ if (open != null && open.answer == null) { open.request.distrust(); }
 
     private void passOn(Open open) {
         open.closed = true;
-        collector.add(new Exchange(open.request.finish(), open.functional, open.pending, Optional.ofNullable(open.answer).map(MessageDraft::finish)));
+        collector.add(new Exchange(
+                open.request.finish(),
+                open.functional,
+                open.pending,
+                Optional.ofNullable(open.answer).map(MessageDraft::finish)));
     }
 
     void finish() {

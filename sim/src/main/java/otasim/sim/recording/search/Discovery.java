@@ -1,20 +1,21 @@
 package otasim.sim.recording.search;
 
 import java.util.ArrayList;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import java.util.function.Consumer;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Optional;
-import otasim.sim.recording.format.Recorded;
-import otasim.link.uds.Service;
 import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+import otasim.link.uds.Service;
+import otasim.sim.recording.format.Recorded;
+
 /**
  * Finds out which route answers which. Each answer is a vote for every route whose latest request it fits. Signals that
  * happen to look like UDS, and ECUs that are flashed side by side, get some votes too, but the true pair gets them all.
@@ -87,7 +88,9 @@ final class Discovery implements Consumer<Recorded> {
         List<Requester> fitting = new ArrayList<>(0);
         for (Requester requester : recentByChannel.getOrDefault(route.channel(), Set.of())) {
             if (requester.isAnsweredBy(answer, nanos)
-                    && (programming ? route.mayAnswer(requester.route()) : route.id() != requester.route().id())) {
+                    && (programming
+                            ? route.mayAnswer(requester.route())
+                            : route.id() != requester.route().id())) {
                 fitting.add(requester);
             }
         }
@@ -99,11 +102,13 @@ final class Discovery implements Consumer<Recorded> {
             Requester latest = fitting.get(fitting.size() - 1);
             newVote(latest, route).ifPresent(pair -> {
                 pair.networkWide++;
-                pair.openedSession |= latest.service() == Service.SESSION_CONTROL.id() && !answer.isNegative() && answer.number() > 1;
+                pair.openedSession |=
+                        latest.service() == Service.SESSION_CONTROL.id() && !answer.isNegative() && answer.number() > 1;
             });
             return;
         }
-        Optional<Requester> inTurn = fitting.stream().filter(Requester::isWaiting).findFirst();
+        Optional<Requester> inTurn =
+                fitting.stream().filter(Requester::isWaiting).findFirst();
         for (Requester requester : fitting) {
             newVote(requester, route).ifPresent(pair -> {
                 pair.programming++;
@@ -135,7 +140,8 @@ final class Discovery implements Consumer<Recorded> {
         List<Pair> chosen = new ArrayList<>();
         votes.entrySet().stream()
                 .filter(entry -> entry.getValue().programming > 0
-                        && 4 * entry.getValue().programming >= entry.getValue().requester.programmingRequests())
+                        && 4 * entry.getValue().programming
+                                >= entry.getValue().requester.programmingRequests())
                 .sorted(Comparator.comparingDouble(entry -> -score(entry.getKey(), entry.getValue())))
                 .map(Map.Entry::getKey)
                 .forEachOrdered(pair -> {
@@ -146,11 +152,19 @@ final class Discovery implements Consumer<Recorded> {
                 });
         List<Requester> others = requesters.values().stream()
                 .filter(other -> !physical.contains(other.route())
-                        && (other.route().isReservedAsFunctional() || other.looksFunctional() || other.isFunctionalWith(Integer.MAX_VALUE)))
+                        && (other.route().isReservedAsFunctional()
+                                || other.looksFunctional()
+                                || other.isFunctionalWith(Integer.MAX_VALUE)))
                 .toList();
         return chosen.stream()
-                .map(pair -> new EcuRoutes(pair.request(), pair.response(),
-                        others.stream().filter(other -> isFunctional(other, pair)).map(Requester::route).sorted(Comparator.comparing(Route::label)).toList()))
+                .map(pair -> new EcuRoutes(
+                        pair.request(),
+                        pair.response(),
+                        others.stream()
+                                .filter(other -> isFunctional(other, pair))
+                                .map(Requester::route)
+                                .sorted(Comparator.comparing(Route::label))
+                                .toList()))
                 .toList();
     }
 
@@ -167,7 +181,8 @@ final class Discovery implements Consumer<Recorded> {
         boolean isAlike = route.medium() == ecu.request().medium();
         if (route.medium() == Route.Medium.DOIP) {
             return route.doipSource() == ecu.request().doipSource()
-                    && (route.isReservedAsFunctional() || (answers != null && other.isFunctionalWith(answers.networkWide)));
+                    && (route.isReservedAsFunctional()
+                            || (answers != null && other.isFunctionalWith(answers.networkWide)));
         }
         return (isAlike && (route.isReservedAsFunctional() || other.looksFunctional()))
                 || (answers != null && other.isFunctionalWith(answers.networkWide));
@@ -177,7 +192,8 @@ final class Discovery implements Consumer<Recorded> {
     Optional<Route> unansweredBlocks() {
         Set<Route> answered = ecus().stream().map(EcuRoutes::request).collect(Collectors.toSet());
         return requesters.values().stream()
-                .filter(requester -> requester.countedBlocks() > 2 && 2 * requester.countedBlocks() > requester.programmingRequests())
+                .filter(requester -> requester.countedBlocks() > 2
+                        && 2 * requester.countedBlocks() > requester.programmingRequests())
                 .map(Requester::route)
                 .filter(route -> answered.stream().noneMatch(known -> known.id() == route.id()))
                 .min(Comparator.comparing(Route::hasAddressByte));

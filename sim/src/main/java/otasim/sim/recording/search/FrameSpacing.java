@@ -1,13 +1,14 @@
 package otasim.sim.recording.search;
 
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.math.BigInteger;
-import otasim.link.can.FrameBits;
-import java.util.stream.IntStream;
 import java.util.List;
-import otasim.sim.recording.format.Recorded;
+import java.util.stream.IntStream;
+import otasim.link.can.FrameBits;
 import otasim.link.can.Stuffing;
+import otasim.sim.recording.format.Recorded;
+
 /** A sample of successive frames on one bus: when each ended, and how many bits it had. */
 final class FrameSpacing {
     private static final int MAX_FRAMES = 4_096;
@@ -45,12 +46,16 @@ final class FrameSpacing {
 
     /** The step of the clock or, if a tenth of the frames come in batches, the usual distance between two batches. */
     long resolutionNanos() {
-        long[] gaps = IntStream.range(1, frames()).mapToLong(i -> nanos(i - 1, i)).toArray();
+        long[] gaps =
+                IntStream.range(1, frames()).mapToLong(i -> nanos(i - 1, i)).toArray();
         long step = Arrays.stream(gaps)
                 .mapToObj(BigInteger::valueOf)
                 .reduce(BigInteger.ZERO, BigInteger::gcd)
                 .longValue();
-        long[] betweenBatches = Arrays.stream(gaps).filter(gap -> gap >= SAME_BATCH_NANOS).sorted().toArray();
+        long[] betweenBatches = Arrays.stream(gaps)
+                .filter(gap -> gap >= SAME_BATCH_NANOS)
+                .sorted()
+                .toArray();
         boolean isBatched = betweenBatches.length > 0 && 10 * betweenBatches.length < 9 * gaps.length;
         return isBatched ? Math.max(step, betweenBatches[betweenBatches.length / 2]) : step;
     }

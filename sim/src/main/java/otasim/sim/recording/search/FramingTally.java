@@ -1,12 +1,13 @@
 package otasim.sim.recording.search;
 
 import java.util.Arrays;
-import otasim.link.can.CanFrame;
 import java.util.Comparator;
-import otasim.sim.recording.Connection;
-import java.util.stream.IntStream;
 import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import otasim.link.can.CanFrame;
+import otasim.sim.recording.Connection;
 import otasim.sim.recording.format.Recorded;
+
 /** Learns how the frames of one route are filled. Some devices pad with whatever their buffer held, so the majority decides. */
 final class FramingTally {
     private static final int UNPADDED = 256;
@@ -45,7 +46,10 @@ final class FramingTally {
     }
 
     Connection.Framing framing() {
-        int usual = IntStream.range(0, UNPADDED).boxed().max(Comparator.comparingLong(filler -> fillers[filler])).orElseThrow();
+        int usual = IntStream.range(0, UNPADDED)
+                .boxed()
+                .max(Comparator.comparingLong(filler -> fillers[filler]))
+                .orElseThrow();
         boolean pads = Arrays.stream(fillers, 0, UNPADDED).sum() > fillers[UNPADDED];
         return new Connection.Framing(
                 route.hasAddressByte() ? OptionalInt.of(route.addressByte()) : OptionalInt.empty(),

@@ -1,21 +1,22 @@
 package otasim.sim.recording.search;
 
 import java.util.Arrays;
-import otasim.sim.recording.FlowControl;
-import otasim.link.can.FrameBits;
-import otasim.sim.recording.Gaps;
 import java.util.Optional;
-import otasim.link.transport.Reassembly;
-import otasim.sim.recording.format.Recorded;
-import otasim.sim.recording.Segmentation;
+import otasim.link.can.FrameBits;
 import otasim.link.can.Stuffing;
+import otasim.link.transport.Reassembly;
+import otasim.sim.recording.FlowControl;
+import otasim.sim.recording.Gaps;
+import otasim.sim.recording.Segmentation;
 import otasim.sim.recording.TimedMessage;
+import otasim.sim.recording.format.Recorded;
+
 /** A message whose frames are still coming. After a lost frame its times are followed, but its bytes no longer: the sequence number does not tell how many are missing. */
 final class MessageDraft {
     private final int length;
     private final int frameBytes;
     private final int firstBytes;
- private final long firstNanos;
+    private final long firstNanos;
     private final FrameBits firstBits;
     private final Reassembly bytes = new Reassembly();
     private Optional<FlowControl> flowControl = Optional.empty();
@@ -30,8 +31,8 @@ final class MessageDraft {
 
     private int sequence;
     private boolean hasLoss;
-private boolean distrusted;
-private boolean finished;
+    private boolean distrusted;
+    private boolean finished;
     private long deadlineNanos = Long.MAX_VALUE;
 
     MessageDraft(Pdu opening, Recorded record) {
@@ -42,11 +43,13 @@ private boolean finished;
         firstBits = bitsOf(record);
         previous = opening;
         firstBytes = Math.min(length, opening.payloadBytes());
- bytes.append(opening.data(), opening.offset(), firstBytes);
+        bytes.append(opening.data(), opening.offset(), firstBytes);
     }
 
     private static FrameBits bitsOf(Recorded record) {
-        return record instanceof Recorded.Frame seen ? FrameBits.of(seen.frame(), Stuffing.EXACT) : TimedMessage.NO_BITS;
+        return record instanceof Recorded.Frame seen
+                ? FrameBits.of(seen.frame(), Stuffing.EXACT)
+                : TimedMessage.NO_BITS;
     }
 
     long lastNanos() {
@@ -59,7 +62,8 @@ private boolean finished;
     }
 
     boolean awaitsFrames(long nanos) {
-        return !finished && previous.kind() != Pdu.Kind.SINGLE
+        return !finished
+                && previous.kind() != Pdu.Kind.SINGLE
                 && bytes.size() < length
                 && nanos <= deadlineNanos
                 && nanos - lastNanos <= Conversation.PATIENCE_NANOS;
@@ -98,16 +102,27 @@ private boolean finished;
     }
 
     /** Frames were lost from somewhere in this message to somewhere in a later one, which the sequence numbers may hide. */
- void distrust() { distrusted = true; }
+    void distrust() {
+        distrusted = true;
+    }
 
- /** Hands the message over. Later frames are ignored. */
+    /** Hands the message over. Later frames are ignored. */
     TimedMessage finish() {
         boolean isSingle = flowControl.isEmpty() && betweenFrames.count() == 0;
-        Segmentation frames = isSingle ? Segmentation.NONE : new Segmentation(flowControl, beforeFlowControl, afterFlowControl, betweenFrames);
+        Segmentation frames = isSingle
+                ? Segmentation.NONE
+                : new Segmentation(flowControl, beforeFlowControl, afterFlowControl, betweenFrames);
         byte[] recorded = bytes.take();
         finished = true;
         // A loss of 16 frames in a row shows only in the length, so it may be anywhere after the first frame.
-        boolean lossIsHidden = length - recorded.length > 15 * (frameBytes - 2) && !hasLoss && deadlineNanos < Long.MAX_VALUE;
-        return new TimedMessage(lossIsHidden || distrusted ? Arrays.copyOf(recorded, firstBytes) : recorded, length, firstNanos, lastNanos, firstBits, frames);
+        boolean lossIsHidden =
+                length - recorded.length > 15 * (frameBytes - 2) && !hasLoss && deadlineNanos < Long.MAX_VALUE;
+        return new TimedMessage(
+                lossIsHidden || distrusted ? Arrays.copyOf(recorded, firstBytes) : recorded,
+                length,
+                firstNanos,
+                lastNanos,
+                firstBits,
+                frames);
     }
 }

@@ -1,14 +1,15 @@
 package otasim.sim.recording.search;
 
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import otasim.link.can.CanFrame;
-import otasim.sim.recording.FlowControl;
 import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import otasim.sim.recording.format.Recorded;
 import otasim.link.uds.Service;
+import otasim.sim.recording.FlowControl;
 import otasim.sim.recording.TimedMessage;
+import otasim.sim.recording.format.Recorded;
+
 /**
  * A frame read as ISO-TP, or a DoIP message read as if it were a single frame.
  *
@@ -31,7 +32,8 @@ record Pdu(Kind kind, byte[] data, int offset, int number) {
     /** Null if the frame is not ISO-TP on that route. */
     static @Nullable Pdu of(Route route, Recorded record) {
         if (record instanceof Recorded.Doip doip) {
-            return new Pdu(Kind.SINGLE, doip.message().bytes(), 0, doip.message().length());
+            return new Pdu(
+                    Kind.SINGLE, doip.message().bytes(), 0, doip.message().length());
         }
         byte[] data = ((Recorded.Frame) record).frame().data();
         int start = route.hasAddressByte() ? 1 : 0;
@@ -43,7 +45,10 @@ record Pdu(Kind kind, byte[] data, int offset, int number) {
             case 0 -> single(data, start, low);
             case 1 -> first(data, start, low << 8 | (data[start + 1] & 0xFF));
             case 2 -> new Pdu(Kind.CONSECUTIVE, data, start + 1, low);
-            case 3 -> low <= LAST_FLOW_STATUS && data.length >= start + 3 ? new Pdu(Kind.FLOW_CONTROL, data, start + 1, low) : null;
+            case 3 ->
+                low <= LAST_FLOW_STATUS && data.length >= start + 3
+                        ? new Pdu(Kind.FLOW_CONTROL, data, start + 1, low)
+                        : null;
             default -> null;
         };
     }
@@ -62,7 +67,9 @@ record Pdu(Kind kind, byte[] data, int offset, int number) {
         }
         long length = shortLength > 0 ? shortLength : Message.number(data, start + 2, Integer.BYTES);
         int offset = start + (shortLength > 0 ? 2 : 6);
-        return offset + length > data.length && length <= TimedMessage.MAX_BYTES ? new Pdu(Kind.FIRST, data, offset, (int) length) : null;
+        return offset + length > data.length && length <= TimedMessage.MAX_BYTES
+                ? new Pdu(Kind.FIRST, data, offset, (int) length)
+                : null;
     }
 
     boolean opens() {
@@ -96,6 +103,8 @@ record Pdu(Kind kind, byte[] data, int offset, int number) {
     Optional<FlowControl> clearance() {
         int code = data[offset + 1] & 0xFF;
         long stMinNanos = code > 0xF0 && code <= 0xF9 ? (code - 0xF0) * 100_000L : Math.min(code, 0x7F) * 1_000_000L;
-        return number == CLEAR_TO_SEND ? Optional.of(new FlowControl(data[offset] & 0xFF, stMinNanos)) : Optional.empty();
+        return number == CLEAR_TO_SEND
+                ? Optional.of(new FlowControl(data[offset] & 0xFF, stMinNanos))
+                : Optional.empty();
     }
 }

@@ -1,13 +1,13 @@
 package otasim.sim.recording.search;
 
-import otasim.sim.recording.Download;
-import otasim.link.uds.Identifiers;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import otasim.link.uds.Identifiers;
 import otasim.link.uds.Service;
+import otasim.sim.recording.Download;
+
 /** What {@link Discovery} knows of a route on which a request of interest was seen: some counts, and the latest such request. */
 final class Requester {
-    
 
     /** The longest plausible request of each service that testers send to all ECUs. */
     private static final Map<Integer, Integer> NETWORK_WIDE_LENGTHS = Map.of(
@@ -29,8 +29,9 @@ final class Requester {
     private long countedBlocks;
     private long networkWideRequests;
 
-/** Those of them that want an answer. */
-private long networkWideQuestions;
+    /** Those of them that want an answer. */
+    private long networkWideQuestions;
+
     private boolean segments;
     private boolean suppresses;
     private boolean asksOtherThings;
@@ -44,17 +45,21 @@ private long networkWideQuestions;
     }
 
     static boolean isProgramming(int service) {
-        return service == Service.REQUEST_DOWNLOAD.id() || service == Service.TRANSFER_DATA.id() || service == Service.ROUTINE_CONTROL.id();
+        return service == Service.REQUEST_DOWNLOAD.id()
+                || service == Service.TRANSFER_DATA.id()
+                || service == Service.ROUTINE_CONTROL.id();
     }
 
     private static boolean isProgramming(Pdu request) {
         return request.at(0) == Service.ROUTINE_CONTROL.id()
-                ? request.at(1) == Identifiers.START_ROUTINE && (request.at(2) << 8 | request.at(3)) == Identifiers.ERASE_MEMORY
+                ? request.at(1) == Identifiers.START_ROUTINE
+                        && (request.at(2) << 8 | request.at(3)) == Identifiers.ERASE_MEMORY
                 : isProgramming(request.at(0)) && request.number() > Download.BLOCK_HEADER_BYTES;
     }
 
     private static boolean isNetworkWide(Pdu request) {
-        return request.kind() == Pdu.Kind.SINGLE && request.number() <= NETWORK_WIDE_LENGTHS.getOrDefault(request.at(0), 0);
+        return request.kind() == Pdu.Kind.SINGLE
+                && request.number() <= NETWORK_WIDE_LENGTHS.getOrDefault(request.at(0), 0);
     }
 
     /** Takes each frame on the route; null for one that is not ISO-TP. */
@@ -75,7 +80,7 @@ private long networkWideQuestions;
         } else if (pdu.opens() && isNetworkWide(pdu)) {
             boolean suppressed = pdu.at(0) != Service.CLEAR_DTCS.id() && pdu.at(1) >= Service.SUPPRESS_BIT;
             suppresses |= suppressed;
-networkWideRequests++;
+            networkWideRequests++;
             if (pdu.at(0) != Service.TESTER_PRESENT.id()) {
                 networkWideQuestions += suppressed ? 0 : 1;
                 ask(pdu, nanos);

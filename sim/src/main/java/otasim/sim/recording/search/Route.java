@@ -1,9 +1,10 @@
 package otasim.sim.recording.search;
 
-import otasim.link.can.CanFrame;
-import java.util.function.Consumer;
 import java.util.Locale;
+import java.util.function.Consumer;
+import otasim.link.can.CanFrame;
 import otasim.sim.recording.format.Recorded;
+
 /**
  * One direction of a diagnostic conversation.
  *

@@ -1,11 +1,12 @@
 package otasim.sim.recording.search;
 
 import java.util.ArrayDeque;
-import java.util.function.Consumer;
 import java.util.Deque;
-import otasim.sim.recording.Exchange;
 import java.util.List;
+import java.util.function.Consumer;
 import otasim.link.uds.Service;
+import otasim.sim.recording.Exchange;
+
 /**
  * Cuts one ECU's exchanges into stretches wherever the tester pauses for long, and keeps those with programming in them.
  * How long a pause may be depends on the state in which it leaves the ECU.
@@ -83,7 +84,9 @@ final class RunCollector {
     }
 
     private boolean endsBefore(long nanos) {
-        long longestPause = session != Session.DEFAULT ? SESSION_PAUSE_NANOS : followsReset ? RESET_PAUSE_NANOS : Conversation.PATIENCE_NANOS;
+        long longestPause = session != Session.DEFAULT
+                ? SESSION_PAUSE_NANOS
+                : followsReset ? RESET_PAUSE_NANOS : Conversation.PATIENCE_NANOS;
         return nanos - lastStepNanos > longestPause
                 || nanos - lastActionNanos > SESSION_PAUSE_NANOS
                 || (hasProgramming && otherExchanges > MAX_OTHER_EXCHANGES);
@@ -98,7 +101,8 @@ final class RunCollector {
         lastStepNanos = Math.max(lastStepNanos, exchange.endNanos());
         lastActionNanos = Steps.reads(exchange) ? lastActionNanos : lastStepNanos;
         // Testers may restore the other ECUs, or ask in vain, while this one is still starting.
-        followsReset = exchange.is(Service.ECU_RESET) || (followsReset && exchange.answer().isEmpty());
+        followsReset = exchange.is(Service.ECU_RESET)
+                || (followsReset && exchange.answer().isEmpty());
         hasProgramming |= Steps.programs(exchange);
         if (Steps.programs(exchange) || Steps.entersProgramming(exchange)) {
             session = Session.PROGRAMMING;
@@ -120,7 +124,9 @@ final class RunCollector {
                 RunDraft draft = new RunDraft(ecu, run, 0);
                 long start = draft.startNanos();
                 long end = draft.endNanos();
-                runs.accept(new RunDraft(ecu, run, (int) strayAnswerNanos.stream().filter(nanos -> nanos > start && nanos < end).count()));
+                runs.accept(new RunDraft(ecu, run, (int) strayAnswerNanos.stream()
+                        .filter(nanos -> nanos > start && nanos < end)
+                        .count()));
             }
         }
         hasProgramming = false;

@@ -1,8 +1,9 @@
 package otasim.sim.recording.search;
 
-import otasim.sim.recording.Exchange;
 import java.util.List;
 import java.util.function.Predicate;
+import otasim.sim.recording.Exchange;
+
 /** A run's exchanges, before the bus has been measured. */
 record RunDraft(EcuRoutes ecu, List<Exchange> exchanges, int strayAnswers) {
     long startNanos() {
@@ -24,11 +25,16 @@ record RunDraft(EcuRoutes ecu, List<Exchange> exchanges, int strayAnswers) {
         int lastOwn = Steps.last(exchanges, to, step -> !step.functional() && !Steps.keepsAlive(step));
         Predicate<Exchange> isStep = step -> !Steps.keepsAlive(step);
         for (RunDraft other : all) {
-            if (other.ecu.equals(ecu) || !other.ecu.request().channel().equals(ecu.request().channel())) {
+            if (other.ecu.equals(ecu)
+                    || !other.ecu.request().channel().equals(ecu.request().channel())) {
                 continue;
             }
-            long start = other.exchanges.get(Steps.first(other.exchanges, 0, Steps::programs)).startNanos();
-            long end = other.exchanges.get(Steps.last(other.exchanges, other.exchanges.size(), Steps::programs)).endNanos();
+            long start = other.exchanges
+                    .get(Steps.first(other.exchanges, 0, Steps::programs))
+                    .startNanos();
+            long end = other.exchanges
+                    .get(Steps.last(other.exchanges, other.exchanges.size(), Steps::programs))
+                    .endNanos();
             if (start >= startNanos() && end <= exchanges.get(firstOwn).startNanos()) {
                 from = Math.max(from, Steps.first(exchanges, 0, isStep.and(step -> step.startNanos() >= end)));
             } else if (start >= exchanges.get(lastOwn).endNanos()) {

@@ -1,22 +1,23 @@
 package otasim.sim.recording.search;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
-import otasim.sim.recording.BitRates;
-import java.util.stream.Collectors;
 import java.util.Comparator;
-import otasim.sim.recording.Connection;
-import otasim.sim.text.Figures;
-import otasim.sim.recording.Finding;
 import java.util.HashMap;
 import java.util.IdentityHashMap;
-import otasim.delta.InvalidInputException;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.nio.file.Path;
+import java.util.stream.Collectors;
+import otasim.delta.InvalidInputException;
+import otasim.sim.recording.BitRates;
+import otasim.sim.recording.Connection;
+import otasim.sim.recording.Finding;
 import otasim.sim.recording.ProgrammingRun;
 import otasim.sim.recording.Recording;
 import otasim.sim.recording.format.RecordingFile;
+import otasim.sim.text.Figures;
+
 /**
  * Reads a recording up to three times, so that other traffic never has to be kept.
  *
@@ -44,7 +45,8 @@ public final class RunSearch {
         List<ProgrammingRun> runs = survey(file, summary, drafts);
         List<Finding> findings = new ArrayList<>(summary.findings());
         if (runs.isEmpty()) {
-            findings.add(new Finding(Finding.Kind.NO_RUN, "No programming run was found. " + whyNoRun(summary, discovery)));
+            findings.add(
+                    new Finding(Finding.Kind.NO_RUN, "No programming run was found. " + whyNoRun(summary, discovery)));
         }
         return new Recording(file.name(), file.format(), summary.channels(), runs, List.copyOf(findings));
     }
@@ -53,10 +55,14 @@ public final class RunSearch {
         if (summary.channels().stream().allMatch(channel -> channel.frames() == 0)) {
             return "The file holds no CAN frames and no DoIP messages.";
         }
-        return discovery.unansweredBlocks()
-                .map(route -> "Blocks are sent on " + route + ", but no answers were recorded. Record both directions, with no filter.")
-                .or(() -> discovery.session()
-                        .map(route -> "A diagnostic session is opened on " + route + ", but nothing is erased or downloaded."))
+        return discovery
+                .unansweredBlocks()
+                .map(route -> "Blocks are sent on " + route
+                        + ", but no answers were recorded. Record both directions, with no filter.")
+                .or(() -> discovery
+                        .session()
+                        .map(route -> "A diagnostic session is opened on " + route
+                                + ", but nothing is erased or downloaded."))
                 .orElse("No ECU answers a UDS download or erase, on ISO-TP or on DoIP. Check that the right bus was"
                         + " recorded, with no filter, while the ECU was flashed.");
     }
@@ -76,7 +82,10 @@ public final class RunSearch {
                 requireWithinLimit(file, drafts.size(), "runs");
             }));
             conversations.add(conversation);
-            ecu.all().forEach(route -> listeners.computeIfAbsent(route, unused -> new ArrayList<>()).add(conversation));
+            ecu.all()
+                    .forEach(route -> listeners
+                            .computeIfAbsent(route, unused -> new ArrayList<>())
+                            .add(conversation));
         }
         file.read(record -> Route.forEach(record, route -> {
             for (Conversation conversation : listeners.getOrDefault(route, List.of())) {
@@ -92,12 +101,13 @@ public final class RunSearch {
 
     private static void requireWithinLimit(RecordingFile file, int count, String what) {
         if (count > MAX_RUNS) {
-            throw new InvalidInputException(file.name() + ": more than the limit of " + Figures.count(MAX_RUNS) + " " + what
-                    + ". Cut out the part that matters");
+            throw new InvalidInputException(file.name() + ": more than the limit of " + Figures.count(MAX_RUNS) + " "
+                    + what + ". Cut out the part that matters");
         }
     }
 
-    private static List<ProgrammingRun> survey(RecordingFile file, RecordingFile.Summary summary, List<RunDraft> drafts) {
+    private static List<ProgrammingRun> survey(
+            RecordingFile file, RecordingFile.Summary summary, List<RunDraft> drafts) {
         Map<String, Optional<BitRates>> statedRates = summary.channels().stream()
                 .collect(Collectors.toMap(Recording.Channel::name, Recording.Channel::statedRates));
         Map<RunDraft, BusSurvey> surveys = new IdentityHashMap<>();
@@ -107,11 +117,14 @@ public final class RunSearch {
             if (request.medium() != Route.Medium.DOIP) {
                 BusSurvey survey = new BusSurvey(draft, statedRates.getOrDefault(request.channel(), Optional.empty()));
                 surveys.put(draft, survey);
-                byChannel.computeIfAbsent(request.channel(), unused -> new ArrayList<>()).add(survey);
+                byChannel
+                        .computeIfAbsent(request.channel(), unused -> new ArrayList<>())
+                        .add(survey);
             }
         }
         if (!surveys.isEmpty()) {
-            file.read(record -> byChannel.getOrDefault(record.channel(), List.of()).forEach(survey -> survey.accept(record)));
+            file.read(record ->
+                    byChannel.getOrDefault(record.channel(), List.of()).forEach(survey -> survey.accept(record)));
         }
         return drafts.stream()
                 .map(draft -> {

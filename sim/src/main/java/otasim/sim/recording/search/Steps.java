@@ -1,19 +1,18 @@
 package otasim.sim.recording.search;
 
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+import otasim.link.uds.Identifiers;
+import otasim.link.uds.Service;
 import otasim.sim.recording.Download;
 import otasim.sim.recording.Exchange;
-import otasim.link.uds.Identifiers;
-import java.util.stream.IntStream;
-import java.util.List;
-import java.util.function.Predicate;
-import otasim.link.uds.Service;
-import java.util.Set;
+
 /** Sorts requests by what they say about where a run begins and ends. */
 final class Steps {
     /** Reading data, memory and trouble codes, in UDS and in KWP2000. OBD's services lie below 0x10. */
     private static final Set<Integer> READS = Set.of(0x19, 0x1A, 0x21, 0x22, 0x23);
-
-    
 
     private Steps() {}
 
@@ -40,16 +39,24 @@ final class Steps {
 
     /** Whether it undoes what a preamble did. */
     static boolean restores(Exchange step) {
-        return step.is(Service.CONTROL_DTC_SETTING, Identifiers.DTC_ON) || step.is(Service.COMMUNICATION_CONTROL, 0) || step.is(Service.CLEAR_DTCS);
+        return step.is(Service.CONTROL_DTC_SETTING, Identifiers.DTC_ON)
+                || step.is(Service.COMMUNICATION_CONTROL, 0)
+                || step.is(Service.CLEAR_DTCS);
     }
 
     /** The index of the first step from {@code from} on that fits, or the size. */
     static int first(List<Exchange> steps, int from, Predicate<Exchange> test) {
-        return IntStream.range(from, steps.size()).filter(i -> test.test(steps.get(i))).findFirst().orElse(steps.size());
+        return IntStream.range(from, steps.size())
+                .filter(i -> test.test(steps.get(i)))
+                .findFirst()
+                .orElse(steps.size());
     }
 
     /** The index of the last step before {@code to} that fits, or -1. */
     static int last(List<Exchange> steps, int to, Predicate<Exchange> test) {
-        return IntStream.iterate(to - 1, i -> i >= 0, i -> i - 1).filter(i -> test.test(steps.get(i))).findFirst().orElse(-1);
+        return IntStream.iterate(to - 1, i -> i >= 0, i -> i - 1)
+                .filter(i -> test.test(steps.get(i)))
+                .findFirst()
+                .orElse(-1);
     }
 }

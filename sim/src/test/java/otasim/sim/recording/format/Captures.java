@@ -1,19 +1,20 @@
 package otasim.sim.recording.format;
 
-import java.util.zip.GZIPOutputStream;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
-import java.util.zip.Deflater;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HexFormat;
-import java.io.IOException;
 import java.util.List;
 import java.util.Locale;
-import java.io.OutputStream;
-import java.nio.charset.StandardCharsets;
-import java.io.UncheckedIOException;
+import java.util.zip.Deflater;
+import java.util.zip.GZIPOutputStream;
+
 /** Builds binary recordings, and lists what is read from any. */
 public final class Captures {
     private Captures() {}
@@ -21,10 +22,12 @@ public final class Captures {
     /** Each record as its time in microseconds, its channel and its content; then each stated rate, and each finding. */
     static List<String> read(byte[] file) {
         List<String> lines = new ArrayList<>();
-        RecordingFile.Summary summary = RecordingFile.recognize("x", file).orElseThrow()
+        RecordingFile.Summary summary = RecordingFile.recognize("x", file)
+                .orElseThrow()
                 .read(record -> lines.add(record.nanos() / 1_000 + " " + record.channel() + " " + describe(record)));
-        summary.channels().forEach(channel -> channel.statedRates()
-                .ifPresent(rates -> lines.add(channel.name() + " at " + rates.nominal() + "/" + rates.data())));
+        summary.channels()
+                .forEach(channel -> channel.statedRates()
+                        .ifPresent(rates -> lines.add(channel.name() + " at " + rates.nominal() + "/" + rates.data())));
         summary.findings().forEach(finding -> lines.add(finding.message()));
         return lines;
     }
@@ -35,8 +38,13 @@ public final class Captures {
 
     private static String describe(Recorded record) {
         if (record instanceof Recorded.Doip doip) {
-            return String.format(Locale.ROOT, "%04X>%04X %s%s", doip.source(), doip.target(),
-                    HexFormat.of().withUpperCase().formatHex(doip.message().bytes()), doip.message().isWhole() ? "" : "...");
+            return String.format(
+                    Locale.ROOT,
+                    "%04X>%04X %s%s",
+                    doip.source(),
+                    doip.target(),
+                    HexFormat.of().withUpperCase().formatHex(doip.message().bytes()),
+                    doip.message().isWhole() ? "" : "...");
         }
         return record instanceof Recorded.Frame seen ? seen.frame().toString() : "error";
     }
@@ -86,20 +94,28 @@ public final class Captures {
 
     static byte[] blfObject(int type, int unit, int time, String body) {
         int size = 32 + hex(body).length;
-        return join(hex("4C4F424A 2000 0100"), words(ByteOrder.LITTLE_ENDIAN, size, type, unit, 0, time, 0), hex(body), new byte[size % 4]);
+        return join(
+                hex("4C4F424A 2000 0100"),
+                words(ByteOrder.LITTLE_ENDIAN, size, type, unit, 0, time, 0),
+                hex(body),
+                new byte[size % 4]);
     }
 
     /** The objects are cut into containers of so many bytes, of which every other one is compressed. */
     static byte[] blf(int containerBytes, byte[]... objects) {
         ByteArrayOutputStream file = new ByteArrayOutputStream();
-        file.writeBytes(Arrays.copyOf(join(hex("4C4F4747"), words(ByteOrder.LITTLE_ENDIAN, 144, 0, 0, 0, 0, 0, 0, objects.length)), 144));
+        file.writeBytes(Arrays.copyOf(
+                join(hex("4C4F4747"), words(ByteOrder.LITTLE_ENDIAN, 144, 0, 0, 0, 0, 0, 0, objects.length)), 144));
         byte[] content = join(objects);
         for (int offset = 0; offset < content.length; offset += containerBytes) {
             byte[] plain = Arrays.copyOfRange(content, offset, Math.min(content.length, offset + containerBytes));
             boolean compressed = offset / containerBytes % 2 == 0;
             byte[] stored = compressed ? zlib(plain) : plain;
-            file.writeBytes(join(hex("4C4F424A 1000 0100"),
-                    words(ByteOrder.LITTLE_ENDIAN, 32 + stored.length, 10, compressed ? 2 : 0, 0, plain.length, 0), stored, new byte[stored.length % 4]));
+            file.writeBytes(join(
+                    hex("4C4F424A 1000 0100"),
+                    words(ByteOrder.LITTLE_ENDIAN, 32 + stored.length, 10, compressed ? 2 : 0, 0, plain.length, 0),
+                    stored,
+                    new byte[stored.length % 4]));
         }
         return file.toByteArray();
     }

@@ -1,20 +1,22 @@
 package otasim.sim.recording.format;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.nio.ByteOrder;
 import java.util.Collections;
-import otasim.sim.recording.Connection;
-import org.junit.jupiter.params.provider.CsvSource;
 import java.util.HexFormat;
 import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import otasim.sim.result.PhaseTimes;
 import java.util.Random;
-import otasim.sim.recording.SyntheticBus;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
+import otasim.sim.recording.Connection;
+import otasim.sim.recording.SyntheticBus;
+import otasim.sim.result.PhaseTimes;
+
 class DoipCaptureTest {
     private static final String ETHERNET = "020000000001 020000000002";
     private static final String BLOCK = "3601" + "A5".repeat(20);
@@ -40,12 +42,17 @@ class DoipCaptureTest {
     private void send(boolean fromTester, byte[] data) {
         int side = fromTester ? 0 : 1;
         String ports = HexFormat.of().toHexDigits(fromTester ? 50_000 << 16 | port : port << 16 | 50_000);
-        byte[] tcp = Captures.join(Captures.hex(ports),
-                Captures.words(ByteOrder.BIG_ENDIAN, FIRST_SEQUENCE + sentBytes[side], FIRST_SEQUENCE + sentBytes[1 - side]), Captures.hex("5018 FFFF 0000 0000"), data);
+        byte[] tcp = Captures.join(
+                Captures.hex(ports),
+                Captures.words(
+                        ByteOrder.BIG_ENDIAN, FIRST_SEQUENCE + sentBytes[side], FIRST_SEQUENCE + sentBytes[1 - side]),
+                Captures.hex("5018 FFFF 0000 0000"),
+                data);
         String network = ipv6 ? "FD00" + "00".repeat(13) : "C0A800";
         String hosts = network + (fromTester ? "02" : "0A") + network + (fromTester ? "0A" : "02");
         String ip = ipv6
-                ? "60000000" + HexFormat.of().toHexDigits((short) (8 + tcp.length)) + "0040" + hosts + "0600000000000000"
+                ? "60000000" + HexFormat.of().toHexDigits((short) (8 + tcp.length)) + "0040" + hosts
+                        + "0600000000000000"
                 : "4500" + HexFormat.of().toHexDigits((short) (20 + tcp.length)) + "0000 4000 4006 0000" + hosts;
         // Ethernet pads short frames.
         packets.add(Captures.join(Captures.hex(linkHeader + ip), tcp, new byte[4]));
@@ -59,7 +66,9 @@ class DoipCaptureTest {
     }
 
     private List<String> messages() {
-        return Captures.read(Captures.pcap(1, packets)).stream().map(line -> line.substring(line.lastIndexOf(' ') + 1)).toList();
+        return Captures.read(Captures.pcap(1, packets)).stream()
+                .map(line -> line.substring(line.lastIndexOf(' ') + 1))
+                .toList();
     }
 
     static byte[] run() {
@@ -107,7 +116,8 @@ class DoipCaptureTest {
         port = 40_123;
         exchange("3E00", "7E00");
         String entity = ipv6 ? "fd00:0:0:0:0:0:0:a" : "192.168.0.10";
-        assertThat(Captures.read(Captures.pcap(linkType, packets))).containsExactly("1 " + entity + " 0E80>1001 3E00", "3 " + entity + " 1001>0E80 7E00");
+        assertThat(Captures.read(Captures.pcap(linkType, packets)))
+                .containsExactly("1 " + entity + " 0E80>1001 3E00", "3 " + entity + " 1001>0E80 7E00");
     }
 
     @ParameterizedTest(name = "seed {0}")

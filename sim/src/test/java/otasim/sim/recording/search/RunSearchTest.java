@@ -1,36 +1,38 @@
 package otasim.sim.recording.search;
 
+import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
+import static org.assertj.core.api.Assertions.within;
+
 import java.util.ArrayList;
 import java.util.Arrays;
-import otasim.sim.recording.BitRates;
-import otasim.sim.recording.BusMeasures;
+import java.util.List;
+import java.util.Optional;
+import java.util.Random;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import otasim.ecu.install.MemoryRange;
 import otasim.link.can.CanFrame;
 import otasim.link.can.CanIds;
-import java.util.stream.Collectors;
+import otasim.sim.recording.BitRates;
+import otasim.sim.recording.BusMeasures;
 import otasim.sim.recording.Connection;
-import org.junit.jupiter.params.provider.CsvSource;
 import otasim.sim.recording.Erase;
 import otasim.sim.recording.Exchange;
 import otasim.sim.recording.Finding;
 import otasim.sim.recording.FlowControl;
 import otasim.sim.recording.Gaps;
-import java.util.stream.IntStream;
-import java.util.List;
-import otasim.ecu.install.MemoryRange;
-import org.junit.jupiter.params.provider.MethodSource;
-import java.util.Optional;
-import org.junit.jupiter.params.ParameterizedTest;
 import otasim.sim.recording.ProgrammingRun;
-import java.util.Random;
 import otasim.sim.recording.Recording;
 import otasim.sim.recording.Segmentation;
 import otasim.sim.recording.SyntheticBus;
-import org.junit.jupiter.api.Test;
 import otasim.sim.recording.TimedMessage;
-import org.junit.jupiter.params.provider.ValueSource;
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
+
 /** Tidy runs on every kind of link, alone and in company. */
 class RunSearchTest {
     private static final long MS = SyntheticBus.MS;
@@ -43,7 +45,9 @@ class RunSearchTest {
     }
 
     private static List<SyntheticBus.Stamped> together(SyntheticBus... buses) {
-        return Arrays.stream(buses).flatMap(each -> each.frames.stream()).collect(Collectors.toCollection(ArrayList::new));
+        return Arrays.stream(buses)
+                .flatMap(each -> each.frames.stream())
+                .collect(Collectors.toCollection(ArrayList::new));
     }
 
     private static SyntheticBus ecuAt(int requestId, int responseId) {
@@ -80,7 +84,8 @@ class RunSearchTest {
         for (int i = 0; i < 5_000; i++) {
             byte[] data = new byte[8];
             random.nextBytes(data);
-            frames.add(new SyntheticBus.Stamped(9_000 * MS + i * MS, "can0", new CanFrame(0x100 + i % 20, false, false, data)));
+            frames.add(new SyntheticBus.Stamped(
+                    9_000 * MS + i * MS, "can0", new CanFrame(0x100 + i % 20, false, false, data)));
         }
 
         Recording recording = SyntheticBus.search(frames);
@@ -98,8 +103,11 @@ class RunSearchTest {
             assertThat(run.ecuFlowControl()).contains(new FlowControl(bus.blockSize, 0));
             assertThat(run.image().get(0).usedBlockLength()).isEqualTo(bus.blockLength);
             assertThat(run.image().get(0).grantedBlockLength()).hasValue(bus.blockLength);
-            assertThat(run.erases()).extracting(Erase::range).containsExactly(Optional.of(new MemoryRange(SyntheticBus.ADDRESS, image.length)));
-            assertThat((long) can(run).bus().otherTraffic().count()).isCloseTo(run.phases().totalNanos() / MS, within(1L));
+            assertThat(run.erases())
+                    .extracting(Erase::range)
+                    .containsExactly(Optional.of(new MemoryRange(SyntheticBus.ADDRESS, image.length)));
+            assertThat((long) can(run).bus().otherTraffic().count())
+                    .isCloseTo(run.phases().totalNanos() / MS, within(1L));
         });
     }
 
@@ -117,18 +125,29 @@ class RunSearchTest {
         assertThat(List.of(frames.beforeFlowControl(), frames.afterFlowControl(), frames.betweenFrames()))
                 .extracting(Gaps::count, gaps -> gaps.meanWaitNanos(bus.rates))
                 .containsExactly(tuple(5, 60_000.0), tuple(5, 160_000.0), tuple(31, 1_200_000.0));
-        assertThat(frames.consecutiveFrames().plus(frames.beforeFlowControl()).nanos()).isEqualTo(block.request().lastFrameNanos() - block.startNanos());
-        assertThat(block.startNanos() - before.endNanos() - bus.rates.wireNanos(block.request().firstFrameBits())).isEqualTo(1_300_000);
+        assertThat(frames.consecutiveFrames().plus(frames.beforeFlowControl()).nanos())
+                .isEqualTo(block.request().lastFrameNanos() - block.startNanos());
+        assertThat(block.startNanos()
+                        - before.endNanos()
+                        - bus.rates.wireNanos(block.request().firstFrameBits()))
+                .isEqualTo(1_300_000);
         TimedMessage answer = block.answer().orElseThrow();
-        assertThat(answer.firstFrameNanos() - block.request().lastFrameNanos() - bus.rates.wireNanos(answer.firstFrameBits())).isEqualTo(2 * MS);
+        assertThat(answer.firstFrameNanos()
+                        - block.request().lastFrameNanos()
+                        - bus.rates.wireNanos(answer.firstFrameBits()))
+                .isEqualTo(2 * MS);
 
         Exchange erase = run.erases().get(0).exchange();
         assertThat(erase.pendingCount()).isEqualTo(1);
-        assertThat(erase.pending().orElseThrow().firstNanos() - erase.request().lastFrameNanos()).isBetween(20 * MS, 21 * MS);
-        assertThat(run.exchanges()).filteredOn(Exchange::functional).extracting(Exchange::serviceId, Exchange::isAccepted)
+        assertThat(erase.pending().orElseThrow().firstNanos() - erase.request().lastFrameNanos())
+                .isBetween(20 * MS, 21 * MS);
+        assertThat(run.exchanges())
+                .filteredOn(Exchange::functional)
+                .extracting(Exchange::serviceId, Exchange::isAccepted)
                 .containsExactly(tuple(0x10, true), tuple(0x85, false), tuple(0x10, true));
         Exchange vin = run.exchanges().get(1);
-        assertThat(vin.answer().orElseThrow().segmentation().beforeFlowControl().meanWaitNanos(bus.rates)).isEqualTo(160_000);
+        assertThat(vin.answer().orElseThrow().segmentation().beforeFlowControl().meanWaitNanos(bus.rates))
+                .isEqualTo(160_000);
         assertThat(run.testerFlowControl()).contains(new FlowControl(0, 0));
     }
 
@@ -150,7 +169,8 @@ class RunSearchTest {
         }
         assertThat(SyntheticBus.search(together(bus, twin)).runs())
                 .extracting(run -> can(run).ids(), ProgrammingRun::imageBytes)
-                .containsExactly(tuple(new CanIds(0x714, 0x77E, false), 3_000L), tuple(new CanIds(0x715, 0x701, false), 3_000L));
+                .containsExactly(
+                        tuple(new CanIds(0x714, 0x77E, false), 3_000L), tuple(new CanIds(0x715, 0x701, false), 3_000L));
     }
 
     @Test
@@ -163,8 +183,11 @@ class RunSearchTest {
             each.download(0, SyntheticBus.image(each.responseId));
         }
         assertThat(SyntheticBus.search(together(ecus.get(0), ecus.get(1))).runs())
-                .extracting(run -> can(run).ids().response(), run -> run.image().get(0).content((byte) 0))
-                .containsExactlyInAnyOrder(tuple(0x612, SyntheticBus.image(0x612)), tuple(0x640, SyntheticBus.image(0x640)));
+                .extracting(
+                        run -> can(run).ids().response(),
+                        run -> run.image().get(0).content((byte) 0))
+                .containsExactlyInAnyOrder(
+                        tuple(0x612, SyntheticBus.image(0x612)), tuple(0x640, SyntheticBus.image(0x640)));
     }
 
     @Test
@@ -172,8 +195,13 @@ class RunSearchTest {
         SyntheticBus other = new SyntheticBus();
         other.channel = "can1";
         byte[] otherImage = SyntheticBus.image(2_000);
-        List<ProgrammingRun> runs = SyntheticBus.search(together(bus.run(IMAGE), other.pause(MS).run(otherImage))).runs();
-        assertThat(runs).hasSize(2).allSatisfy(run -> assertThat(can(run).bus().otherTraffic().count()).isZero());
+        List<ProgrammingRun> runs = SyntheticBus.search(
+                        together(bus.run(IMAGE), other.pause(MS).run(otherImage)))
+                .runs();
+        assertThat(runs)
+                .hasSize(2)
+                .allSatisfy(
+                        run -> assertThat(can(run).bus().otherTraffic().count()).isZero());
         bus.check(runs.get(0), IMAGE);
         other.check(runs.get(1), otherImage);
     }
@@ -183,7 +211,8 @@ class RunSearchTest {
     void runsInARowAreToldApartHoweverShortThePause(long pauseMillis) {
         SyntheticBus second = new SyntheticBus();
         second.nowNanos = bus.run(IMAGE).nowNanos + pauseMillis * MS;
-        List<ProgrammingRun> runs = SyntheticBus.search(together(bus, second.run(IMAGE))).runs();
+        List<ProgrammingRun> runs =
+                SyntheticBus.search(together(bus, second.run(IMAGE))).runs();
         assertThat(runs).hasSize(2);
         bus.check(runs.get(0), IMAGE);
         second.check(runs.get(1), IMAGE);
@@ -196,7 +225,9 @@ class RunSearchTest {
         bus.ask("1002", MS, "5002003201F4");
         bus.download(0, IMAGE);
         assertThat(SyntheticBus.search(bus.frames).runs())
-                .extracting(ProgrammingRun::startNanos, run -> run.startNanos() + run.phases().totalNanos())
+                .extracting(
+                        ProgrammingRun::startNanos,
+                        run -> run.startNanos() + run.phases().totalNanos())
                 .containsExactly(tuple(bus.borders[0], firstEnd), tuple(secondStart, bus.nowNanos));
     }
 
@@ -210,7 +241,9 @@ class RunSearchTest {
         second.download(0, IMAGE);
         second.askAll("1181", "");
         assertThat(SyntheticBus.search(together(bus, second)).runs())
-                .extracting(ProgrammingRun::startNanos, run -> run.startNanos() + run.phases().totalNanos())
+                .extracting(
+                        ProgrammingRun::startNanos,
+                        run -> run.startNanos() + run.phases().totalNanos())
                 .containsExactly(tuple(start, bus.nowNanos), tuple(secondStart, second.nowNanos));
     }
 
@@ -241,35 +274,46 @@ class RunSearchTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"125000, 125000", "250000, 250000", "500000, 500000", "1000000, 1000000", "500000, 2000000", "500000, 4000000", "1000000, 5000000"})
+    @CsvSource({
+        "125000, 125000",
+        "250000, 250000",
+        "500000, 500000",
+        "1000000, 1000000",
+        "500000, 2000000",
+        "500000, 4000000",
+        "1000000, 5000000"
+    })
     void framesThatAreSentBackToBackGiveTheBitRate(int nominal, int data) {
         bus.rates = new BitRates(nominal, data);
         bus.fd = data > nominal;
-        BusMeasures measured = can(bus.run(SyntheticBus.image(20_000)).onlyRun()).bus();
+        BusMeasures measured =
+                can(bus.run(SyntheticBus.image(20_000)).onlyRun()).bus();
         assertThat(measured.rates()).contains(bus.rates);
         assertThat(measured.rateSource()).isEqualTo(BusMeasures.RateSource.INFERRED);
     }
 
     @Test
- void quickFlowControlsAndAShortGapDoNotHideTheRate() {
-   bus.blockSize = 8;
-   bus.ecuFlowNanos = 46_000;
-   bus.frameGapNanos = 30_000;
-   assertThat(can(bus.run(IMAGE).onlyRun()).bus().rates()).contains(bus.rates);
- }
+    void quickFlowControlsAndAShortGapDoNotHideTheRate() {
+        bus.blockSize = 8;
+        bus.ecuFlowNanos = 46_000;
+        bus.frameGapNanos = 30_000;
+        assertThat(can(bus.run(IMAGE).onlyRun()).bus().rates()).contains(bus.rates);
+    }
 
- @ParameterizedTest(name = "seed {0}")
- @ValueSource(ints = {1, 2, 3, 4, 5, 6})
- void randomPausesGiveNoRate(int seed) {
-   Random random = new Random(seed);
-   long[] nanos = {0};
-   bus.padding = -1;
-   bus.run(SyntheticBus.image(20_000)).frames.replaceAll(seen ->
-      new SyntheticBus.Stamped(nanos[0] += 1_000L * (200 + random.nextInt(100 << seed)), "can0", seen.frame()));
-   assertThat(can(bus.onlyRun()).bus().rates()).isEmpty();
- }
+    @ParameterizedTest(name = "seed {0}")
+    @ValueSource(ints = {1, 2, 3, 4, 5, 6})
+    void randomPausesGiveNoRate(int seed) {
+        Random random = new Random(seed);
+        long[] nanos = {0};
+        bus.padding = -1;
+        bus.run(SyntheticBus.image(20_000))
+                .frames
+                .replaceAll(seen -> new SyntheticBus.Stamped(
+                        nanos[0] += 1_000L * (200 + random.nextInt(100 << seed)), "can0", seen.frame()));
+        assertThat(can(bus.onlyRun()).bus().rates()).isEmpty();
+    }
 
- /** Some of these gaps make the frames just as far apart as those of a slower bus. */
+    /** Some of these gaps make the frames just as far apart as those of a slower bus. */
     @ParameterizedTest
     @ValueSource(longs = {100, 228, 700, 930, 1_200, 2_070})
     void aTesterThatPausesBetweenFramesLeavesTheRateUnknownRatherThanWrong(long gapMicros) {
@@ -284,7 +328,9 @@ class RunSearchTest {
     @Test
     void millisecondTimestampsStillGiveTheRateOfAFullBusAndTheLoadOfOtherTraffic() {
         bus.blockLength = 2_050;
-        bus.run(SyntheticBus.image(20_000)).frames.replaceAll(seen -> new SyntheticBus.Stamped(seen.nanos() / MS * MS, "can0", seen.frame()));
+        bus.run(SyntheticBus.image(20_000))
+                .frames
+                .replaceAll(seen -> new SyntheticBus.Stamped(seen.nanos() / MS * MS, "can0", seen.frame()));
         CanFrame cyclic = new CanFrame(0x100, false, false, new byte[8]);
         for (long nanos = 0; nanos < bus.nowNanos; nanos += 25 * MS) {
             bus.frames.add(new SyntheticBus.Stamped(nanos, "can0", cyclic));
