@@ -5,6 +5,7 @@ staging_ram: 0 (assumption)
 staging_blocks: 0
 receives_while_busy: true (polling)
 bootloader: safe
+uds: strict
 timing: typical
 
 code_flash:

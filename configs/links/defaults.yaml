@@ -10,6 +10,15 @@ p2: 50ms (uds)
 p2_star: 5s (uds)
 s3: 5s (uds)
 
+waits:                              # an ideal tester and ECU, as in the paper
+  tester_frame_gap: 0
+  tester_flow_control: 0
+  tester_pause: 0
+  tester_refusal: 50ms (uds)
+  ecu_flow_control: 0
+  ecu_per_block: 0
+  ecu_pending_per_block: false
+
 stop_and_wait:
   ack_timeout: 250ms (assumption)
   retries: 3 (assumption)

@@ -12,3 +12,14 @@ chunk_size: 256 (paper)
 p2: 50ms (uds)
 p2_star: 5s (uds)
 s3: 5s (uds)
+
+waits:                              # typical: seen on other testers and ECUs than yours
+  tester_frame_gap: 30us (recording-a)
+  tester_flow_control: 160us (recording-c)
+  tester_pause: 1.3ms (recording-c)
+  ecu_flow_control: 50us (recording-c)
+  ecu_per_block: 500us (recording-c)
+
+assumptions:
+  recording-a: as in a flash tool's log, github.com/phuctm012/ECU-Flashing-Tool (docs/20260816_102921_Report_Trace.csv)
+  recording-c: as in a Vector trace, github.com/t0night/t0night (ecu_can_log.asc)

@@ -39,7 +39,10 @@ steps:
           - 31 01 FF 00 <address> <size>
         expect: 71 01 FF 00 00
       - {name: download, download: 34 00 44 <address> <size>}
-      - {name: check, send: *check, expect: 71 01 02 02 00}
+      - name: check
+        send: *check
+        expect: 71 01 02 02 00
+        ecu_time: 0.34s (recording-b)   # the signature
 
   - {name: check dependencies, send: 31 01 FF 01, expect: 71 01 FF 01 00, optional: true}
   - name: reset
@@ -49,6 +52,9 @@ steps:
 
 sources:
   uds: the default of github.com/mdabrowski1990/uds (client.py)
-  recording-a: a flash tool's log, github.com/phuctm012/ECU-Flashing-Tool (docs/20260816_102921_Report_Trace.csv)
-  recording-e: a candump of a Ford camera being flashed, github.com/iglooom/IPMA_Firmware_Mod (candump-stock-flash.log)
-  recording-f: a capture among the tests of github.com/secdev/scapy (test/pcaps/ecu_trace.pcap.gz)
+
+assumptions:                        # typical: seen on other ECUs than yours
+  recording-a: as in a flash tool's log, github.com/phuctm012/ECU-Flashing-Tool (docs/20260816_102921_Report_Trace.csv)
+  recording-b: as in a flash tool's log, github.com/woshidafuyin/UDS_TOOLS (validation/2026-08-24_chuneng_arc331_left_rear_app_pass)
+  recording-e: as in a candump of a Ford camera being flashed, github.com/iglooom/IPMA_Firmware_Mod (candump-stock-flash.log)
+  recording-f: as in a capture among the tests of github.com/secdev/scapy (test/pcaps/ecu_trace.pcap.gz)

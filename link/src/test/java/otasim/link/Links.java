@@ -42,7 +42,8 @@ public final class Links {
                 link.chunkBytes(),
                 link.p2Nanos(),
                 link.p2StarNanos(),
-                link.s3Nanos());
+                link.s3Nanos(),
+                link.waits());
     }
 
     public static byte[] randomBytes(int count, long seed) {

@@ -20,7 +20,7 @@ final class FormulaReport {
             table.row(
                     row.label(),
                     Figures.count(row.sentBytes()),
-                    Figures.seconds(time.request() + time.gap()),
+                    Figures.seconds(time.request() + time.gap() + time.waits()),
                     Figures.seconds(time.response()),
                     Figures.seconds(time.decode()),
                     Figures.seconds(time.flash()),
@@ -46,6 +46,7 @@ final class FormulaReport {
                         .toList()))
                 .add(table)
                 .paragraph()
+                .say(ConfidenceText.of(result.confidence()))
                 .say(
                         "The formula leaves out staging, checks and overlap. With two images, `otasim estimate OLD NEW` simulates them.");
     }

@@ -84,8 +84,10 @@ public final class MethodsReport {
                 .say("The bottleneck is the " + (bottleneck == Bottleneck.CPU ? "CPU" : bottleneck.label())
                         + ", which is busy for " + Figures.percent(bottleneck.nanosIn(time), time.total())
                         + " of the time.");
+        document.say(ConfidenceText.of(result.confidence()));
         result.images().notes().forEach(document::say);
-        addAdvice(result, document);
+        addAdvice("What would help most", result.advice(), document);
+        addAdvice("What would shorten a full reflash", result.fullReflashAdvice(), document);
         Row shown = result.chosen().orElse(result.best());
         addBars(result.methods(), shown, document);
         SimulationReport.addTiles(shown.update(), document);
@@ -93,22 +95,18 @@ public final class MethodsReport {
         return document;
     }
 
-    private static void addAdvice(MethodsResult result, Document document) {
+    private static void addAdvice(String heading, List<MethodsResult.Advice> changes, Document document) {
         Table table = new Table("lrll");
-        result.advice()
-                .forEach(advice -> table.row(
-                        advice.change(),
-                        Figures.seconds(advice.totalNanos()),
-                        "saves "
-                                + Figures.percent(
-                                        advice.savedNanos(),
-                                        result.best().update().time().total()),
-                        advice.method().map(method -> "with " + method).orElse("")));
-        if (!result.advice().isEmpty()) {
+        changes.forEach(advice -> table.row(
+                advice.change(),
+                Figures.seconds(advice.totalNanos()),
+                "saves " + Figures.percent(advice.savedNanos(), advice.totalNanos() + advice.savedNanos()),
+                advice.method().map(method -> "with " + method).orElse("")));
+        if (!changes.isEmpty()) {
             document.section(
-                            "What would help most",
-                            "Each change is simulated alone, with the method that is then the fastest.")
-                    .add(Style.LEAD, "What would help most, each change simulated alone:")
+                            heading,
+                            "Each change is simulated alone. A method is named where another is then the fastest.")
+                    .add(Style.LEAD, heading + ", each change simulated alone:")
                     .add(table);
         }
     }

@@ -54,7 +54,7 @@ final class RecordingReport {
 
     private static void addRun(Document report, String title, RecordedRun run) {
         report.section(title, "")
-                .say(title + " starts after " + seconds(run.startNanos()) + " on channel " + run.channel()
+                .say(title + " starts after " + Figures.exactSeconds(run.startNanos()) + " on channel " + run.channel()
                         + ", and programs " + Figures.bytes(run.bytes()) + " in "
                         + Figures.duration(run.time().total()) + ".");
         run.findings().forEach(finding -> report.note(finding.message()));
@@ -149,14 +149,14 @@ final class RecordingReport {
         Table table = new Table("lrrb", "phase", "time", "share", "");
         BiConsumer<String, Long> row = (name, nanos) -> table.row(
                 name,
-                seconds(nanos),
+                Figures.exactSeconds(nanos),
                 Figures.percent(nanos, time.total()),
                 Figures.bar(nanos, time.total(), BAR_WIDTH));
         row.accept("preamble", time.preamble());
         row.accept("erase", time.erase());
         row.accept("transfer", time.transfer());
         row.accept("finish", time.finish());
-        return table.row("total", seconds(time.total()), "", "");
+        return table.row("total", Figures.exactSeconds(time.total()), "", "");
     }
 
     private static List<Step> steps(RecordedRun run) {
@@ -168,7 +168,7 @@ final class RecordingReport {
                                 address(erase.address()),
                                 count(erase.size(), ""),
                                 "",
-                                seconds(erase.durationNanos()),
+                                Figures.exactSeconds(erase.durationNanos()),
                                 "")));
         Stream<Step> downloads = run.downloads().stream()
                 .map(download -> new Step(
@@ -178,7 +178,7 @@ final class RecordingReport {
                                 address(download.address()),
                                 Figures.count(download.bytes()),
                                 Figures.count(download.blocks()),
-                                seconds(download.durationNanos()),
+                                Figures.exactSeconds(download.durationNanos()),
                                 remark(download))));
         return Stream.concat(erases, downloads)
                 .sorted(Comparator.comparingLong(Step::startNanos))
@@ -197,11 +197,6 @@ final class RecordingReport {
             remarks.add(Figures.count(download.lostBytes()) + " not recorded");
         }
         return String.join(", ", remarks);
-    }
-
-    /** To the millisecond, since some phases last no longer. */
-    private static String seconds(long nanos) {
-        return String.format(Locale.ROOT, "%,.3f s", Figures.toSeconds(nanos));
     }
 
     private static String address(OptionalLong address) {

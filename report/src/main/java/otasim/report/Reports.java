@@ -3,6 +3,7 @@ package otasim.report;
 import java.util.Optional;
 import otasim.report.document.Document;
 import otasim.sim.result.BudgetResult;
+import otasim.sim.result.CalibrationResult;
 import otasim.sim.result.FormulaResult;
 import otasim.sim.result.MethodsResult;
 import otasim.sim.result.RecordingResult;
@@ -22,6 +23,8 @@ public final class Reports {
             return of(budget.estimate()).paragraph().say(verdict(budget));
         } else if (result instanceof SimulationResult simulation) {
             return SimulationReport.of(simulation);
+        } else if (result instanceof CalibrationResult calibration) {
+            return CalibrationReport.of(calibration);
         } else if (result instanceof MethodsResult methods) {
             return MethodsReport.of(methods, row -> Optional.empty());
         } else if (result instanceof FormulaResult formula) {

@@ -38,6 +38,9 @@ public final class SimulationReport {
                 .chart(TimeBars.of(List.of(TimeBars.Bar.of(update.method(), update.time()))))
                 .add(times(update));
         addSteps(update.steps(), document);
+        if (update.verdict().isUpdated()) {
+            document.paragraph().say(ConfidenceText.of(update.confidence()));
+        }
         addCuts(result, document);
         addCharts(update, document);
         return document;
@@ -167,6 +170,12 @@ public final class SimulationReport {
         part.accept(List.of("bus: responses", Figures.count(update.frames().response(), "frame")), time.response());
         if (time.gap() > 0) {
             part.accept(List.of("bus: STmin gaps", ""), time.gap());
+        }
+        if (time.waits() > 0) {
+            part.accept(List.of("bus: waits", ""), time.waits());
+        }
+        if (time.sequence() > 0) {
+            part.accept(List.of("sequence: waits", ""), time.sequence());
         }
         part.accept(List.of("flash: erase", Figures.count(update.wear().erases(), "block")), time.erase());
         part.accept(List.of("flash: program", Figures.bytes(update.wear().programmedBytes())), time.program());

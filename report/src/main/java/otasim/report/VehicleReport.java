@@ -44,6 +44,7 @@ final class VehicleReport {
         boolean isEstimate = run.time().floor().isPresent();
         if (isEstimate) {
             addEstimate(run, document);
+            document.say(ConfidenceText.of(run.confidence()));
         } else {
             document.add(Style.HEADLINE, headline(run))
                     .tile(
@@ -60,7 +61,14 @@ final class VehicleReport {
 
     static Document of(WhatIfResult result) {
         Table table = new Table(
-                "lrrrrl", Quoted.visible(result.setting()), "patch bytes", "total", "worst case", "floor", "set by");
+                "lrrrrrl",
+                Quoted.visible(result.setting()),
+                "patch bytes",
+                "total",
+                "range",
+                "worst case",
+                "floor",
+                "set by");
         List<TimeBars.Bar> bars = new ArrayList<>();
         for (WhatIfResult.Run row : result.runs()) {
             VehicleResult run = row.estimate();
@@ -68,6 +76,7 @@ final class VehicleReport {
                     row.value(),
                     Figures.count(run.patchBytes()),
                     Figures.seconds(run.totalNanos()),
+                    ConfidenceText.range(run.confidence()),
                     Figures.seconds(run.worstCaseNanos()),
                     Figures.seconds(run.time().floor().orElseThrow()),
                     run.floorSetBy());
@@ -90,6 +99,9 @@ final class VehicleReport {
         result.refused()
                 .forEach(refusal -> document.note("Left out, " + refusal.value() + ": " + refusal.reason() + "."));
         result.remarks().forEach(document::note);
+        document.paragraph()
+                .say("With " + Quoted.visible(result.runs().get(0).value()) + ": "
+                        + ConfidenceText.of(first.confidence()));
         return document;
     }
 

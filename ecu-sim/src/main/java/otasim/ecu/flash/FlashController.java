@@ -33,11 +33,11 @@ public final class FlashController {
     }
 
     public void erase(FlashOperation.Area area, int block, Activity.Purpose purpose, Runnable then) {
-        start(
-                new FlashOperation.Erase(area, block),
-                purpose,
-                memory.area(area).spec().eraseNanos(block),
-                succeeded -> then.run());
+        erase(area, block, purpose, memory.area(area).spec().eraseNanos(block), then);
+    }
+
+    public void erase(FlashOperation.Area area, int block, Activity.Purpose purpose, long nanos, Runnable then) {
+        start(new FlashOperation.Erase(area, block), purpose, nanos, succeeded -> then.run());
     }
 
     public void program(

@@ -23,8 +23,10 @@ public final class CodeFlash {
     private final FlashController controller;
     private final FlashSpec spec;
     private final Cpu cpu;
+    private final boolean skipsErasedUnits;
 
-    CodeFlash(FlashController controller, FlashSpec spec, Cpu cpu) {
+    CodeFlash(FlashController controller, FlashSpec spec, Cpu cpu, boolean skipsErasedUnits) {
+        this.skipsErasedUnits = skipsErasedUnits && spec.erasedReads() == FlashSpec.ErasedReads.ERASED_VALUE;
         this.controller = controller;
         this.spec = spec;
         this.cpu = cpu;
@@ -38,11 +40,14 @@ public final class CodeFlash {
         controller.erase(CODE, block, purpose, then);
     }
 
+    void eraseInNoTime(int block, Runnable then) {
+        controller.erase(CODE, block, Activity.Purpose.APPLICATION, 0, then);
+    }
+
     /** Programs bytes from the start of a unit, padding the last one. Units that would stay erased are left alone. */
     void write(int offset, byte[] bytes, Activity.Purpose purpose, Runnable done, Consumer<Fault> failed) {
         byte[] units = padded(spec, bytes);
-        if (spec.erasedReads() == FlashSpec.ErasedReads.ERASED_VALUE
-                && Arrays.equals(units, erasedBytes(units.length))) {
+        if (skipsErasedUnits && Arrays.equals(units, erasedBytes(units.length))) {
             cpu.spend(EcuEvent.Task.DECODE, 0, done);
             return;
         }
@@ -77,11 +82,15 @@ public final class CodeFlash {
 
     /** Hashes the bytes that {@code like} covers, in the same way; empty if they cannot be read. */
     void identify(ImageId like, Consumer<Optional<ImageId>> then) {
-        Runnable hash = () -> then.accept(readFlat(reader(), like, spec).map(like::recomputedFor));
+        Runnable hash = () -> then.accept(identifyInNoTime(like));
         cpu.verify(
                 like.isFormat1() ? Operation.CHECKSUM_BYTE : Operation.HASH_BYTE,
                 like.checked().bytes(),
                 hash);
+    }
+
+    Optional<ImageId> identifyInNoTime(ImageId like) {
+        return readFlat(reader(), like, spec).map(like::recomputedFor);
     }
 
     void holds(ImageId image, Runnable passed, Runnable failed) {

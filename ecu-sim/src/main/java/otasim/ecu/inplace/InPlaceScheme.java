@@ -50,7 +50,8 @@ public final class InPlaceScheme implements InstallScheme {
         scan = scanner.scan();
         Journal journal =
                 variant.journal(profile, flash, scan, entry -> events.emit(new EcuEvent.JournalWritten(entry)));
-        CodeFlash code = new CodeFlash(flash, profile.codeFlash(), cpu);
+        CodeFlash code = new CodeFlash(
+                flash, profile.codeFlash(), cpu, !profile.diagnostics().lenient());
         context = new BootContext(profile, profile.applicationLayout(), cpu, code, journal, variant, events);
         staging = new StagingArea(code, memory.code().layout(), profile.programBufferBytes());
         plain = new PlainLoader(context);
@@ -213,7 +214,8 @@ public final class InPlaceScheme implements InstallScheme {
     /** An installed plain image stays with its loader, since more logical blocks may be added to it. */
     @Override
     public void conclude(Consumer<Boolean> then) {
-        if (plain.isChecked()) {
+        if (plain.isChecked()
+                || (plain.hasImage() && context.profile().diagnostics().lenient())) {
             plain.install(then);
         } else {
             plain = new PlainLoader(context);

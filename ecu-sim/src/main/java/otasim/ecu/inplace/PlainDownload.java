@@ -11,6 +11,7 @@ import otasim.link.uds.Fault;
 final class PlainDownload implements Download {
     private final BootContext context;
     private final PartialUnits partialUnits;
+    private final Consumer<Runnable> prepare;
     private final Consumer<Fault> onEnd;
     private final int wholeUnitsStart;
     private final int wholeUnitsEnd;
@@ -19,8 +20,15 @@ final class PlainDownload implements Download {
     private int nextOffset;
     private Fault fault = Fault.NONE;
 
-    /** {@code onEnd} hears of the first fault, or of none once the segment is complete. */
-    PlainDownload(BootContext context, PartialUnits partialUnits, int offset, int length, Consumer<Fault> onEnd) {
+    /** {@code prepare} runs before each chunk. {@code onEnd} hears of the first fault, or of none once the segment is complete. */
+    PlainDownload(
+            BootContext context,
+            PartialUnits partialUnits,
+            int offset,
+            int length,
+            Consumer<Runnable> prepare,
+            Consumer<Fault> onEnd) {
+        this.prepare = prepare;
         this.context = context;
         this.partialUnits = partialUnits;
         this.onEnd = onEnd;
@@ -34,7 +42,10 @@ final class PlainDownload implements Download {
     @Override
     public void accept(byte[] chunk, Runnable then) {
         // After one logical block has been installed, the next may come with no erase of its own.
-        context.journal().appendIfChanged(context.journal().entry().withoutImage(), () -> acceptFrom(0, chunk, then));
+        context.journal()
+                .appendIfChanged(
+                        context.journal().entry().withoutImage(),
+                        () -> prepare.accept(() -> acceptFrom(0, chunk, then)));
     }
 
     @Override

@@ -64,23 +64,24 @@ final class PlainLoader {
     Optional<Download> open(int offset, int length) {
         int end = offset + length;
         int firstUnerased = erasedBlocks.nextClearBit(context.application().blockAt(offset));
-        if (firstUnerased <= context.application().blockAt(end - 1)
+        if ((firstUnerased <= context.application().blockAt(end - 1) && !isLenient())
                 || !takenBytes.get(offset, end).isEmpty()) {
             return Optional.empty();
         }
         expectMore();
         takenBytes.set(offset, end);
         unfinishedBytes.set(offset, end);
-        return Optional.of(new PlainDownload(context, partialUnits, offset, length, fault -> {
-            if (fault.equals(Fault.NONE)) {
-                lacksRefusedPart = false;
-                unfinishedBytes.clear(offset, end);
-                imageBytes.set(offset, end);
-                latestBytes.set(offset, end);
-            } else {
-                noteFailure(fault);
-            }
-        }));
+        return Optional.of(new PlainDownload(
+                context, partialUnits, offset, length, next -> eraseUnasked(offset, end, next), fault -> {
+                    if (fault.equals(Fault.NONE)) {
+                        lacksRefusedPart = false;
+                        unfinishedBytes.clear(offset, end);
+                        imageBytes.set(offset, end);
+                        latestBytes.set(offset, end);
+                    } else {
+                        noteFailure(fault);
+                    }
+                }));
     }
 
     boolean hasImage() {
@@ -144,12 +145,30 @@ final class PlainLoader {
         ImageId unhashed = context.profile().flashMap().recordsOnlyShortHash() && gaps.isEmpty()
                 ? ImageId.format1(imageBytes.length(), 0)
                 : new ImageId(imageBytes.length(), gaps, "");
-        Runnable record = () -> context.code().identify(unhashed, image -> record(image, then));
+        // Another maker's checks are steps of its sequence, so this hash is only the model's bookkeeping.
+        Runnable record = isLenient()
+                ? () -> record(context.code().identifyInNoTime(unhashed), then)
+                : () -> context.code().identify(unhashed, image -> record(image, then));
         Extents unerased = erasedBlocks.stream()
                 .mapToObj(block -> Extents.ofBlock(context.application(), block))
                 .reduce(unhashed.checked().wholeBlocks(context.application()), Extents::minus);
         partialUnits.programAllBut(
                 0, () -> eraseFrom(unerased, () -> fillGaps(unhashed.checked(), record, failed)), failed);
+    }
+
+    private boolean isLenient() {
+        return context.profile().diagnostics().lenient();
+    }
+
+    /** A lenient ECU erases for a download whatever no request has. The real one's time for that lies in its other steps. */
+    private void eraseUnasked(int offset, int end, Runnable then) {
+        int block = erasedBlocks.nextClearBit(context.application().blockAt(offset));
+        if (block > context.application().blockAt(end - 1)) {
+            then.run();
+        } else {
+            erasedBlocks.set(block);
+            context.code().eraseInNoTime(block, () -> eraseUnasked(offset, end, then));
+        }
     }
 
     private void expectMore() {

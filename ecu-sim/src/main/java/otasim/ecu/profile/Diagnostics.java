@@ -12,9 +12,13 @@ import otasim.link.bus.BackgroundMessage;
  * @param ram the addresses at which it takes a flash driver
  * @param logicalBlocks the ranges that a tester may erase by number
  * @param frames what its application sends in cycles, unless a tester has silenced it
+ * @param lenient whether it stands for another maker's bootloader, and so takes any sequence
  */
 public record Diagnostics(
-        List<AddressRange> ram, Map<Integer, AddressRange> logicalBlocks, List<BackgroundMessage> frames) {
+        List<AddressRange> ram,
+        Map<Integer, AddressRange> logicalBlocks,
+        List<BackgroundMessage> frames,
+        boolean lenient) {
     public static final int MAX_FRAMES = 64;
 
     /** No frames, and RAM wherever the common families have it: Arm, PowerPC, TriCore and RH850. */
@@ -25,7 +29,8 @@ public record Diagnostics(
                     new AddressRange(0x7000_0000L, 0x7020_0000L),
                     new AddressRange(0xFEB0_0000L, 0xFEF0_0000L)),
             Map.of(),
-            List.of());
+            List.of(),
+            false);
 
     public Diagnostics {
         ram = List.copyOf(ram);
@@ -36,6 +41,6 @@ public record Diagnostics(
     }
 
     public Diagnostics withoutFrames() {
-        return new Diagnostics(ram, logicalBlocks, List.of());
+        return new Diagnostics(ram, logicalBlocks, List.of(), lenient);
     }
 }

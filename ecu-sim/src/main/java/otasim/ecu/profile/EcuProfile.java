@@ -163,6 +163,22 @@ public record EcuProfile(
         return with(codeFlash, dataFlash, cpu, variant);
     }
 
+    public EcuProfile withRamBudget(int bytes) {
+        return new EcuProfile(
+                name,
+                hardware,
+                codeFlash,
+                reserved,
+                dataFlash,
+                bytes,
+                stagingRamBytes,
+                cpu,
+                bootNanos,
+                receivesWhileBusy,
+                bootloader,
+                diagnostics);
+    }
+
     public EcuProfile withDiagnostics(Diagnostics other) {
         return new EcuProfile(
                 name,

@@ -190,6 +190,7 @@ final class ProfileFormat {
             out.writeByte(message.frame().data().length);
             out.writeLong(message.periodNanos());
         }
+        out.writeBoolean(diagnostics.lenient());
     }
 
     private static Diagnostics readDiagnostics(DataInput in) throws IOException {
@@ -208,6 +209,6 @@ final class ProfileFormat {
                     in.readUnsignedByte(),
                     in.readLong()));
         }
-        return new Diagnostics(ram, blocks, frames);
+        return new Diagnostics(ram, blocks, frames, in.readBoolean());
     }
 }

@@ -31,6 +31,10 @@ public final class SecurityAccess {
         return unlocked;
     }
 
+    void unlock() {
+        unlocked = true;
+    }
+
     void lock() {
         unlocked = false;
         seed = 0;

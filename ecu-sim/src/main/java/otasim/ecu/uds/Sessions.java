@@ -107,7 +107,7 @@ final class Sessions {
         request.answer(response, reset);
     }
 
-    private void enter(int session) {
+    void enter(int session) {
         active = session;
         applicationRunning &= session != Identifiers.PROGRAMMING_SESSION;
         onChange.run();

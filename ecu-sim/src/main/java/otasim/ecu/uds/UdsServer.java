@@ -13,6 +13,7 @@ import otasim.link.clock.Scheduler;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.Transport;
 import otasim.link.uds.Identifiers;
+import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
 import otasim.link.uds.Service;
 
@@ -21,6 +22,7 @@ public final class UdsServer {
     private final Scheduler scheduler;
     private final Transport transport;
     private final LinkProfile link;
+    private final boolean lenient;
     private final InstallScheme scheme;
     private final SecurityAccess security;
     private final TroubleCodes troubleCodes;
@@ -55,6 +57,7 @@ public final class UdsServer {
         this.scheduler = scheduler;
         this.transport = transport;
         link = parts.link();
+        lenient = parts.diagnostics().lenient();
         security = parts.security();
         security.lock();
         scheme = parts.scheme();
@@ -96,6 +99,10 @@ public final class UdsServer {
         Optional<Service> service = Service.withId(serviceId);
         if (current != null) {
             answerWhileBusy(current, message);
+        } else if (lenient && Leniency.agreementTo(message).isPresent()) {
+            currentIsFunctional = functional;
+            // It is never dispatched, so any service will do for one that is not known.
+            begin(new Request(service.orElse(Service.ROUTINE_CONTROL), message, this::respond));
         } else if (service.isPresent()) {
             currentIsFunctional = functional;
             begin(new Request(service.get(), message, this::respond));
@@ -121,7 +128,13 @@ public final class UdsServer {
         sessionTimer.cancel();
         // Early enough for the notice to cross the bus within P2.
         pendingTimer = scheduler.timeout(link.p2Nanos() * 4 / 5, () -> announcePending(request));
-        if (request.service() == Service.TRANSFER_DATA || request.service() == Service.TESTER_PRESENT) {
+        boolean isBlock = request.service() == Service.TRANSFER_DATA;
+        if (isBlock && link.waits().ecuPendingPerBlock()) {
+            announcePending(request);
+        }
+        if (isBlock && link.waits().ecuPerBlockNanos() > 0) {
+            scheduler.schedule(link.waits().ecuPerBlockNanos(), () -> dispatch(request));
+        } else if (isBlock || request.service() == Service.TESTER_PRESENT) {
             dispatch(request);
         } else {
             // Other services read or change what the download is working on.
@@ -130,6 +143,15 @@ public final class UdsServer {
     }
 
     private void dispatch(Request request) {
+        Optional<byte[]> agreement = lenient ? Leniency.agreementTo(request.bytes()) : Optional.empty();
+        if (agreement.isPresent()) {
+            request.answer(new Message().bytes(agreement.get()));
+            return;
+        }
+        if (lenient && Leniency.writes(request.bytes()) && !security.isUnlocked()) {
+            sessions.enter(Identifiers.PROGRAMMING_SESSION);
+            security.unlock();
+        }
         Service service = request.service();
         boolean opensTransfer = service == Service.REQUEST_DOWNLOAD || service == Service.REQUEST_UPLOAD;
         if (!sessions.allows(service)) {
@@ -164,7 +186,7 @@ public final class UdsServer {
 
     private void announcePending(Request request) {
         announcedPending = true;
-        send(NegativeCode.RESPONSE_PENDING.responseTo(request.service().id()));
+        send(NegativeCode.RESPONSE_PENDING.responseTo(request.u8(0)));
         pendingTimer.cancel();
         pendingTimer = scheduler.timeout(link.p2StarNanos() * 4 / 5, () -> announcePending(request));
     }

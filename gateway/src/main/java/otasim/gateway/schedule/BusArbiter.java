@@ -35,8 +35,8 @@ final class BusArbiter {
         limits = SessionLimits.of(link);
         BusTime chunk = link.formula(link.chunkBytes());
         // The pauses that STmin puts into one ECU's chunk have room for other ECUs' frames.
-        maxConcurrentRequests =
-                (int) Math.ceil((double) chunk.totalNanos() / (chunk.requestNanos() + chunk.responseNanos()));
+        maxConcurrentRequests = (int) Math.ceil(
+                (double) (chunk.totalNanos() - chunk.waitNanos()) / (chunk.requestNanos() + chunk.responseNanos()));
     }
 
     SessionLimits limits() {

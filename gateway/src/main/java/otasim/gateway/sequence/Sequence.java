@@ -24,6 +24,7 @@ public record Sequence(
         Driver driver,
         List<Group> groups) {
     public static final int MAX_STEPS = 256;
+    public static final int MAX_DRIVER_BYTES = 1 << 20;
 
     /** What a group's steps work on, and so how often they run. */
     public enum Subject {
@@ -45,6 +46,10 @@ public record Sequence(
 
     public Stream<Step> steps() {
         return groups.stream().flatMap(group -> group.steps().stream());
+    }
+
+    public Sequence withLogicalBlocks(Map<Integer, AddressRange> blocks) {
+        return new Sequence(name, sendsPlainImages, testerPresentNanos, blocks, driver, groups);
     }
 
     public Sequence withDriver(List<Segment> segments) {

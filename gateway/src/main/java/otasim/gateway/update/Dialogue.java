@@ -125,6 +125,8 @@ final class Dialogue {
             } else if (reply instanceof Reply.Negative negative && isBusy(negative.code()) && busyRepeatsLeft > 0) {
                 timers.timeout(
                         BUSY_PAUSE_NANOS, () -> exchange(request, functional, repeatsLeft, busyRepeatsLeft - 1, next));
+            } else if (reply.isFromEcu() && client.pauseNanos() > 0) {
+                timers.schedule(client.pauseNanos(), () -> next.accept(reply));
             } else {
                 next.accept(reply);
             }

@@ -59,6 +59,7 @@ final class Interpreter {
             if (afterNanos == 0) {
                 done.run();
             } else {
+                dialogue.emit(new UpdateEvent.Waiting(afterNanos));
                 dialogue.timers().timeout(afterNanos, done);
             }
         };

@@ -20,9 +20,6 @@ public final class UdsClient {
 
     private static final int MARGIN_FRAMES = 16;
 
-    /** How long a refusal is waited for when no positive response is wanted: the usual P2. */
-    private static final long REFUSAL_NANOS = 50_000_000;
-
     /** No request is waited for longer, however often the ECU says that its response is pending. */
     private static final long MAX_PENDING_NANOS = Limits.MAX_DURATION_NANOS;
 
@@ -83,7 +80,7 @@ public final class UdsClient {
                 end(new Reply.Silence());
             } else if (Service.suppressesResponse(request)) {
                 timer = scheduler.timeout(
-                        Math.min(p2Nanos, REFUSAL_NANOS) + 2 * link.fullFrameNanos(),
+                        link.waits().testerRefusalNanos() + 2 * link.fullFrameNanos(),
                         () -> end(new Reply.Suppressed()));
             } else {
                 waitFor(p2Nanos);
@@ -117,6 +114,10 @@ public final class UdsClient {
     /** How often an unanswered request fits into so long a time. */
     int repeatsWithin(long nanos) {
         return (int) (nanos / (p2Nanos + marginNanos));
+    }
+
+    long pauseNanos() {
+        return link.waits().testerPauseNanos();
     }
 
     int maxChunkBytes() {

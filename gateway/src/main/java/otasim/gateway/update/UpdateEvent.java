@@ -22,6 +22,9 @@ public sealed interface UpdateEvent extends Event {
     /** A step of the sequence begins, or the reading of the status before it. */
     record SequenceStepStarted(String name) implements UpdateEvent {}
 
+    /** The sequence lets so much time pass. */
+    record Waiting(long nanos) implements UpdateEvent {}
+
     /** A request is handed to the transport, for the first time or again. */
     record Requested(byte[] request) implements UpdateEvent {}
 

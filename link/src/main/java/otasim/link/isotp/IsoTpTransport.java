@@ -11,6 +11,7 @@ import otasim.link.transport.Addressing;
 import otasim.link.transport.FrameTransport;
 import otasim.link.transport.Role;
 import otasim.link.transport.TransportSettings.IsoTp;
+import otasim.link.transport.Waits;
 
 /**
  * Either end of an ISO-TP connection. It can send and receive at once. An ECU answers in the frame format of the
@@ -26,15 +27,15 @@ public final class IsoTpTransport extends FrameTransport {
     private FrameLayout layout;
     private Predicate<byte[]> functionalReceiver = message -> false;
 
-    public IsoTpTransport(Scheduler scheduler, FramePort port, CanIds ids, Role role, IsoTp settings) {
+    public IsoTpTransport(Scheduler scheduler, FramePort port, CanIds ids, Role role, IsoTp settings, Waits waits) {
         super(port, ids, role);
         this.role = role;
         this.ids = ids;
         extension = settings.addressing().extension();
         functionalId = settings.addressing().functionalId(ids.extended());
         layout = FrameLayout.of(settings, role == Role.ECU ? Role.TESTER : Role.ECU);
-        sender = new SegmentSender(scheduler, settings, this);
-        receiver = new SegmentReceiver(scheduler, settings, this);
+        sender = new SegmentSender(scheduler, settings, role == Role.TESTER ? waits : Waits.IDEAL, this);
+        receiver = new SegmentReceiver(scheduler, settings, waits.flowControlNanos(role), this);
     }
 
     @Override

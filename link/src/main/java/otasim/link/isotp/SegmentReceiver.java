@@ -10,6 +10,7 @@ import otasim.link.transport.TransportSettings.IsoTp;
 final class SegmentReceiver {
     private final Scheduler scheduler;
     private final IsoTp settings;
+    private final long latencyNanos;
     private final IsoTpTransport transport;
     private final Reassembly message = new Reassembly();
     private final Runnable giveUp = this::stop;
@@ -18,7 +19,8 @@ final class SegmentReceiver {
     private int consecutiveFrames;
     private Timer timer = Timer.NONE;
 
-    SegmentReceiver(Scheduler scheduler, IsoTp settings, IsoTpTransport transport) {
+    SegmentReceiver(Scheduler scheduler, IsoTp settings, long latencyNanos, IsoTpTransport transport) {
+        this.latencyNanos = latencyNanos;
         this.scheduler = scheduler;
         this.settings = settings;
         this.transport = transport;
@@ -89,7 +91,12 @@ final class SegmentReceiver {
 
     private void askForMore(FrameLayout layout) {
         timer.cancel();
-        transport.transmit(layout.clearToSend(settings), layout, this::awaitNextFrame);
+        Runnable ask = () -> transport.transmit(layout.clearToSend(settings), layout, this::awaitNextFrame);
+        if (latencyNanos == 0) {
+            ask.run();
+        } else {
+            timer = scheduler.schedule(latencyNanos, ask);
+        }
     }
 
     private void awaitNextFrame() {

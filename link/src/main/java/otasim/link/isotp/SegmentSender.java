@@ -6,11 +6,13 @@ import otasim.link.clock.Scheduler.Timer;
 import otasim.link.transport.Role;
 import otasim.link.transport.Transport.SendResult;
 import otasim.link.transport.TransportSettings.IsoTp;
+import otasim.link.transport.Waits;
 
 /** Sends one message's frames as fast as the receiver's flow control allows. */
 final class SegmentSender {
     private final Scheduler scheduler;
     private final IsoTp settings;
+    private final Waits waits;
     private final IsoTpTransport transport;
     private final Runnable whenFrameLeft = this::frameLeft;
     private List<byte[]> frames = List.of();
@@ -25,7 +27,8 @@ final class SegmentSender {
     private int framesInPort;
     private Timer timer = Timer.NONE;
 
-    SegmentSender(Scheduler scheduler, IsoTp settings, IsoTpTransport transport) {
+    SegmentSender(Scheduler scheduler, IsoTp settings, Waits waits, IsoTpTransport transport) {
+        this.waits = waits;
         this.scheduler = scheduler;
         this.settings = settings;
         this.transport = transport;
@@ -57,7 +60,7 @@ final class SegmentSender {
             gapNanos = FrameLayout.stMinNanos(data[2] & 0xFF);
             waitFrames = 0;
             if (framesInPort == 0) {
-                transmitAfterGap();
+                transmitAfter(waits.testerFlowControlNanos());
             }
         } else if (status != FrameLayout.WAIT) {
             finish(SendResult.REFUSED);
@@ -84,16 +87,19 @@ final class SegmentSender {
         } else if (sentFrames == clearedFrames) {
             restartTimer(settings.timers().nBsNanos(), this::giveUp);
         } else {
-            transmitAfterGap();
+            transmitAfter(waits.testerFrameGapNanos());
         }
     }
 
     /** STmin lies between consecutive frames. It is the peer's need, so no speed factor shortens it. */
-    private void transmitAfterGap() {
-        if (gapNanos == 0 || sentFrames == 1) {
-            transmitNext();
+    private void transmitAfter(long ownNanos) {
+        if (gapNanos > 0 && sentFrames > 1) {
+            restartTimer(gapNanos + ownNanos, this::transmitNext);
+        } else if (ownNanos > 0) {
+            timer.cancel();
+            timer = scheduler.schedule(ownNanos, this::transmitNext);
         } else {
-            restartTimer(gapNanos, this::transmitNext);
+            transmitNext();
         }
     }
 

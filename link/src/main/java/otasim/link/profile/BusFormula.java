@@ -32,10 +32,12 @@ final class BusFormula {
     /** As published: every 7 bytes cost one frame of 8 data bytes and one of 2. */
     BusTime stopAndWait(long payloadBytes) {
         double frames = payloadBytes / 7.0;
+        double chunks = payloadBytes / (double) link.chunkBytes();
         return new BusTime(
                 Math.round(frames * meanNanos(ids.request(), false, () -> List.of(randomBytes(8)))),
                 Math.round(frames * meanNanos(ids.response(), false, () -> List.of(randomBytes(2)))),
-                0);
+                0,
+                link.waits().totalNanos(0, 0, chunks, chunks));
     }
 
     /** Every chunk costs its own frames, their flow controls and the answer. */
@@ -53,7 +55,8 @@ final class BusFormula {
         return new BusTime(
                 Math.round(chunks * meanNanos(ids.request(), settings.fd(), chunk)),
                 Math.round(chunks * responseNanos),
-                Math.round(chunks * Math.max(0, consecutive - 1) * settings.stMinNanos()));
+                Math.round(chunks * Math.max(0, consecutive - 1) * settings.stMinNanos()),
+                link.waits().totalNanos(chunks * (consecutive - flowControls), chunks * flowControls, chunks, chunks));
     }
 
     private double meanNanos(int id, boolean fd, Supplier<List<byte[]>> frames) {

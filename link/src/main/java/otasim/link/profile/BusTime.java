@@ -1,14 +1,17 @@
 package otasim.link.profile;
 
+import otasim.link.transport.Waits;
+
 /**
  * How long a transfer keeps the bus.
  *
  * @param requestNanos the tester's frames
  * @param responseNanos the ECU's frames
  * @param gapNanos the pauses that ISO-TP's STmin puts between frames
+ * @param waitNanos the {@link Waits} of tester and ECU
  */
-public record BusTime(long requestNanos, long responseNanos, long gapNanos) {
+public record BusTime(long requestNanos, long responseNanos, long gapNanos, long waitNanos) {
     public long totalNanos() {
-        return requestNanos + responseNanos + gapNanos;
+        return requestNanos + responseNanos + gapNanos + waitNanos;
     }
 }

@@ -18,6 +18,7 @@ import otasim.link.transport.Transport;
 import otasim.link.transport.TransportSettings;
 import otasim.link.transport.TransportSettings.IsoTp;
 import otasim.link.transport.TransportSettings.StopAndWait;
+import otasim.link.transport.Waits;
 
 /**
  * Everything about the way from gateway to ECU.
@@ -34,7 +35,8 @@ public record LinkProfile(
         int chunkBytes,
         long p2Nanos,
         long p2StarNanos,
-        long s3Nanos) {
+        long s3Nanos,
+        Waits waits) {
     private static final int ECUS_PER_TESTER_ADDRESS = 224;
     public static final int MAX_ECUS = 2 * ECUS_PER_TESTER_ADDRESS;
 
@@ -58,7 +60,7 @@ public record LinkProfile(
 
     /** A link with 256-byte chunks and the usual UDS timers. */
     public static LinkProfile of(String name, BusSettings bus, TransportSettings transport) {
-        return new LinkProfile(name, bus, transport, 256, 50_000_000, 5_000_000_000L, 5_000_000_000L);
+        return new LinkProfile(name, bus, transport, 256, 50_000_000, 5_000_000_000L, 5_000_000_000L, Waits.IDEAL);
     }
 
     public int maxChunkBytes() {
@@ -70,7 +72,7 @@ public record LinkProfile(
     }
 
     public LinkProfile withBus(BusSettings settings) {
-        return new LinkProfile(name, settings, transport, chunkBytes, p2Nanos, p2StarNanos, s3Nanos);
+        return new LinkProfile(name, settings, transport, chunkBytes, p2Nanos, p2StarNanos, s3Nanos, waits);
     }
 
     /** Refuses CAN FD frames on a classic link, whose controllers would destroy each with an error frame. */
@@ -87,18 +89,26 @@ public record LinkProfile(
     }
 
     public LinkProfile withChunkBytes(int bytes) {
-        return new LinkProfile(name, bus, transport, bytes, p2Nanos, p2StarNanos, s3Nanos);
+        return new LinkProfile(name, bus, transport, bytes, p2Nanos, p2StarNanos, s3Nanos, waits);
+    }
+
+    public LinkProfile withTransport(TransportSettings other) {
+        return new LinkProfile(name, bus, other, chunkBytes, p2Nanos, p2StarNanos, s3Nanos, waits);
+    }
+
+    public LinkProfile withWaits(Waits other) {
+        return new LinkProfile(name, bus, transport, chunkBytes, p2Nanos, p2StarNanos, s3Nanos, other);
     }
 
     public LinkProfile withP2Nanos(long nanos) {
-        return new LinkProfile(name, bus, transport, chunkBytes, nanos, p2StarNanos, s3Nanos);
+        return new LinkProfile(name, bus, transport, chunkBytes, nanos, p2StarNanos, s3Nanos, waits);
     }
 
     /** The gateway's end, on a port that hears {@code ids.response()}. */
     public Transport testerTransport(Scheduler scheduler, FramePort port, CanIds ids) {
         FrameTransport tester = transport instanceof StopAndWait settings
                 ? new StopAndWaitTester(scheduler, port, ids, withTimeoutForBus(settings))
-                : new IsoTpTransport(scheduler, port, ids, Role.TESTER, isoTpSettings());
+                : new IsoTpTransport(scheduler, port, ids, Role.TESTER, isoTpSettings(), waits);
         port.onFrame(tester::accept);
         return tester;
     }
@@ -106,7 +116,7 @@ public record LinkProfile(
     /** The ECU's end, on a port that hears {@code ids.request()}. It answers each tester in that tester's transport. */
     public Transport ecuTransport(Scheduler scheduler, FramePort port, CanIds ids) {
         port.alsoHear(functionalId(), ids.extended());
-        IsoTpTransport isoTp = new IsoTpTransport(scheduler, port, ids, Role.ECU, isoTpSettings());
+        IsoTpTransport isoTp = new IsoTpTransport(scheduler, port, ids, Role.ECU, isoTpSettings(), waits);
         if (addressing().extension().isPresent()) {
             // An address could not be told from the first byte of a stop-and-wait frame.
             port.onFrame(isoTp::accept);

@@ -96,6 +96,11 @@ public sealed interface TransportSettings {
             }
         }
 
+        public IsoTp withoutStMin() {
+            return new IsoTp(
+                    fd, extendedIds, blockSize, 0, padding, maxWaitFrames, maxMessageBytes, timers, addressing);
+        }
+
         public IsoTp withFd(boolean used) {
             return new IsoTp(
                     used,

@@ -14,8 +14,11 @@ import otasim.sim.text.Figures;
 public final class TimeBars {
     /** What time is spent on. Each has a colour and a texture. */
     public enum Use {
-        REQUEST("bus: requests, STmin gaps"),
+        REQUEST("bus: requests, gaps, waits"),
         RESPONSE("bus: responses"),
+        SEQUENCE("waits of the sequence"),
+        RECORDED("recorded"),
+        PREDICTED("predicted"),
         BUSIEST_BUS("frames on the busiest bus"),
         ERASE("flash: erase"),
         PROGRAM("flash: program, journal"),
@@ -57,7 +60,10 @@ public final class TimeBars {
     /** The bus above, the ECU below. */
     public static List<List<Part>> busAndEcu(TimeSpent time) {
         return List.of(
-                List.of(new Part(Use.REQUEST, time.request() + time.gap()), new Part(Use.RESPONSE, time.response())),
+                List.of(
+                        new Part(Use.REQUEST, time.request() + time.gap() + time.waits()),
+                        new Part(Use.RESPONSE, time.response()),
+                        new Part(Use.SEQUENCE, time.sequence())),
                 List.of(
                         new Part(Use.ERASE, time.erase()),
                         new Part(Use.PROGRAM, time.program() + time.journal()),

@@ -6,13 +6,11 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
 import otasim.delta.InvalidInputException;
 import otasim.delta.decode.PatchException;
 import otasim.delta.match.Parallel;
 import otasim.delta.method.Method;
-import otasim.ecu.profile.CpuSpec;
-import otasim.ecu.profile.Timing;
-import otasim.link.bus.BusSettings;
 import otasim.link.uds.Staging;
 import otasim.sim.parallel.InParallel;
 import otasim.sim.result.EcuResult;
@@ -36,27 +34,6 @@ final class MethodComparison {
     private record Entry(Scenario scenario, Row row) {}
 
     private record MethodRows(List<Entry> entries, List<Refusal> refusals) {}
-
-    private record Change(String words, UnaryOperator<Setup> apply) {}
-
-    private static final List<Change> CHANGES = List.of(
-            new Change(
-                    "twice the bus bandwidth",
-                    setup -> setup.withLink(
-                            setup.link().withBus(twiceAsFast(setup.link().bus())))),
-            new Change("staging in RAM (--staging ram)", setup -> setup.with(Settings.STAGING, Staging.RAM)),
-            new Change("overlapping bus and ECU", setup -> setup.with(Settings.OVERLAP, true)),
-            new Change(
-                    "flash twice as fast",
-                    setup -> setup.withEcu(setup.ecu()
-                            .withCodeFlash(
-                                    setup.ecu().codeFlash().withTimes(time -> Timing.fixed(time.typicalNanos() / 2))))),
-            new Change(
-                    "a CPU twice as fast",
-                    setup -> setup.withEcu(setup.ecu()
-                            .withCpu(new CpuSpec(
-                                    2 * setup.ecu().cpu().clockHz(),
-                                    setup.ecu().cpu().cycles())))));
 
     private final Vehicle vehicle;
     private final Setup setup;
@@ -87,9 +64,9 @@ final class MethodComparison {
         }
         Entry best = fastestOf(methods).orElse(entries.get(0));
         EcuResult update = best.row().update();
-        List<Advice> advice = InParallel.map(CHANGES, 0, change -> advice(change, update)).stream()
-                .flatMap(Optional::stream)
-                .sorted(Comparator.comparingLong(Advice::totalNanos))
+        List<Method> possible = entries.stream()
+                .map(entry -> entry.scenario().patch().method())
+                .distinct()
                 .toList();
         // Only a delta shows whether the images have anything in common.
         ImageNotes notes = entries.stream()
@@ -107,7 +84,9 @@ final class MethodComparison {
                         notes,
                         entries.stream().map(Entry::row).toList(),
                         refusals,
-                        advice,
+                        advice(Change.allFor(setup), possible, update),
+                        fullReflashAdvice(possible),
+                        update.confidence(),
                         setup.mode().staging(),
                         best.row(),
                         chosen),
@@ -158,32 +137,48 @@ final class MethodComparison {
                         entry -> entry.row().update().time().total()));
     }
 
-    /** A change may favour another method, so all of them race again. Empty unless it helps. */
-    private Optional<Advice> advice(Change change, EcuResult best) {
-        Setup changed;
-        try {
-            changed = change.apply().apply(setup);
-        } catch (IllegalArgumentException e) {
-            // A bus that is at its limit cannot be made faster.
-            return Optional.empty();
+    /** A user with a real flash tool starts from a plain image, and asks what a delta or a better link would save. */
+    private List<Advice> fullReflashAdvice(List<Method> possible) {
+        Optional<EcuResult> full = fastestOf(List.of(Method.FULL))
+                .filter(entry -> entry.scenario().isSentPlain())
+                .map(entry -> entry.row().update());
+        if (full.isEmpty()) {
+            return List.of();
         }
-        List<Method> methods = entries.stream()
-                .map(entry -> entry.scenario().patch().method())
-                .distinct()
+        return Stream.of(
+                        advice(
+                                List.of(new Change("a delta", UnaryOperator.identity())),
+                                possible.stream().filter(Method::needsBase).toList(),
+                                full.get()),
+                        advice(
+                                List.of(new Change("compression", UnaryOperator.identity())),
+                                possible.stream()
+                                        .filter(Method.COMPRESSED::equals)
+                                        .toList(),
+                                full.get()),
+                        advice(Change.ofLink(setup), List.of(Method.FULL), full.get()))
+                .flatMap(List::stream)
+                .sorted(Comparator.comparingLong(Advice::totalNanos))
                 .toList();
-        return race.fastest(pair.scenarios(methods, changed))
-                .map(race::run)
-                .map(run -> new Advice(
-                        change.words(),
-                        run.time().total(),
-                        Optional.of(run.method()).filter(method -> !method.equals(best.method())),
-                        best.time().total() - run.time().total()))
-                .filter(advice -> advice.savedNanos() > 0);
     }
 
-    private static BusSettings twiceAsFast(BusSettings bus) {
-        return bus.share() <= 0.5
-                ? bus.withShare(2 * bus.share())
-                : bus.withDataBitRate(2 * bus.dataBitRate()).withBitRate(2 * bus.bitRate());
+    /** A change may favour another method, so all of them race again. Only those that help are listed, the best first. */
+    private List<Advice> advice(List<Change> changes, List<Method> methods, EcuResult before) {
+        return InParallel.map(
+                        changes,
+                        0,
+                        change -> change.applyTo(setup)
+                                .flatMap(changed -> race.fastest(pair.scenarios(methods, changed)))
+                                .map(race::run)
+                                .map(run -> new Advice(
+                                        change.words(),
+                                        run.time().total(),
+                                        Optional.of(run.method()).filter(method -> !method.equals(before.method())),
+                                        before.time().total() - run.time().total())))
+                .stream()
+                .flatMap(Optional::stream)
+                .filter(advice -> advice.savedNanos() > 0)
+                .sorted(Comparator.comparingLong(Advice::totalNanos))
+                .toList();
     }
 }

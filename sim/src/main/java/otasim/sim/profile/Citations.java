@@ -12,6 +12,7 @@ import otasim.sim.yaml.Value;
 
 /** The marks that follow values, as in {@code 141ms (paper)}, and the notes that they refer to. */
 final class Citations {
+    static final String MEASUREMENTS = "measurements";
     static final String SOURCES = "sources";
     static final String ASSUMPTIONS = "assumptions";
 
@@ -26,9 +27,10 @@ final class Citations {
      * value then keeps the note that its own file meant, and loses it when overridden.
      */
     Section strip(Section file) {
+        define(file, MEASUREMENTS, Provenance.Basis.MEASUREMENT);
         define(file, SOURCES, Provenance.Basis.SOURCE);
         define(file, ASSUMPTIONS, Provenance.Basis.ASSUMPTION);
-        return file.without(SOURCES, ASSUMPTIONS).rewritten(value -> {
+        return file.without(MEASUREMENTS, SOURCES, ASSUMPTIONS).rewritten(value -> {
             Provenance provenance = provenanceOf(value);
             byKey.put(value.path(), provenance);
             return provenance.value();

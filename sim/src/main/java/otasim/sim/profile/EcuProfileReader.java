@@ -36,6 +36,7 @@ final class EcuProfileReader {
             "staging_blocks",
             "receives_while_busy",
             "bootloader",
+            "uds",
             "timing",
             "code_flash",
             "data_flash",
@@ -52,6 +53,12 @@ final class EcuProfileReader {
     private enum Pace {
         TYPICAL,
         WORST
+    }
+
+    /** Whether the ECU insists on the services and the order of its own bootloader. */
+    private enum Strictness {
+        STRICT,
+        LENIENT
     }
 
     private EcuProfileReader() {}
@@ -155,7 +162,8 @@ final class EcuProfileReader {
                 ecu.optional("logical_blocks")
                         .map(EcuProfileReader::logicalBlocks)
                         .orElse(Map.of()),
-                ecu.optional("frames").map(LinkProfileReader::background).orElse(List.of()));
+                ecu.optional("frames").map(LinkProfileReader::background).orElse(List.of()),
+                ecu.required("uds").choice(Strictness.class) == Strictness.LENIENT);
     }
 
     /** Ranges by their numbers, which sequences write in the same way. */

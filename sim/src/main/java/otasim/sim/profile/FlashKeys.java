@@ -2,6 +2,7 @@ package otasim.sim.profile;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import otasim.delta.image.AddressMap;
 import otasim.delta.image.AddressRange;
 import otasim.delta.layout.BlockLayout;
@@ -27,13 +28,18 @@ final class FlashKeys {
                 "start",
                 "aliases",
                 "blocks",
+                "erase_per_kib",
                 "program_unit",
                 "program",
                 "blank_check",
                 "erased_value",
                 "erased_reads",
                 "endurance");
-        List<FlashSpec.BlockGroup> groups = groups(flash.required("blocks"), minBlocks, minBlockBytes);
+        List<FlashSpec.BlockGroup> groups = groups(
+                flash.required("blocks"),
+                flash.optional("erase_per_kib").map(FlashKeys::nanos),
+                minBlocks,
+                minBlockBytes);
         AddressMap addresses = addresses(flash, groups);
         int unitBytes = programUnit(flash.required("program_unit"));
         return flash.build(
@@ -51,14 +57,21 @@ final class FlashKeys {
                         : List.of("start", "blocks"));
     }
 
-    private static List<FlashSpec.BlockGroup> groups(Value value, int minBlocks, int minBlockBytes) {
+    private static List<FlashSpec.BlockGroup> groups(
+            Value value, Optional<Long> eraseNanosPerKib, int minBlocks, int minBlockBytes) {
         List<FlashSpec.BlockGroup> groups = new ArrayList<>();
         for (Value item : value.list()) {
             Section group = item.section("start", "count", "size", "erase");
+            int blockBytes = group.required("size").bytes(minBlockBytes, BlockLayout.MAX_BYTES);
+            long worstNanos = group.optional("erase")
+                    .map(erase -> timing(erase).worstNanos())
+                    .orElse(0L);
+            Timing eraseTime = eraseNanosPerKib
+                    .map(perKib -> perKib * blockBytes / 1024)
+                    .map(typical -> new Timing(typical, Math.max(typical, worstNanos)))
+                    .orElseGet(() -> timing(group.required("erase")));
             groups.add(new FlashSpec.BlockGroup(
-                    group.required("count").count(1, BlockLayout.MAX_BLOCKS),
-                    group.required("size").bytes(minBlockBytes, BlockLayout.MAX_BYTES),
-                    timing(group.required("erase"))));
+                    group.required("count").count(1, BlockLayout.MAX_BLOCKS), blockBytes, eraseTime));
         }
         if (value.build(() -> FlashSpec.layoutOf(groups)).blockCount() < minBlocks) {
             throw value.mistake("too few blocks for the bootloader. List at least " + minBlocks);

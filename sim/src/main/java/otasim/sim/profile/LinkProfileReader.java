@@ -6,6 +6,7 @@ import java.util.OptionalInt;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.ToIntFunction;
+import java.util.function.ToLongFunction;
 import otasim.link.bus.BackgroundMessage;
 import otasim.link.bus.BusSettings;
 import otasim.link.bus.FrameFaults;
@@ -17,6 +18,7 @@ import otasim.link.transport.Addressing;
 import otasim.link.transport.TransportSettings;
 import otasim.link.transport.TransportSettings.IsoTp;
 import otasim.link.transport.TransportSettings.StopAndWait;
+import otasim.link.transport.Waits;
 import otasim.sim.units.Units;
 import otasim.sim.yaml.Section;
 import otasim.sim.yaml.Value;
@@ -37,7 +39,8 @@ final class LinkProfileReader {
             "chunk_size",
             "p2",
             "p2_star",
-            "s3");
+            "s3",
+            "waits");
 
     private static final int MAX_EXTENDED_ID = 0x1FFF_FFFF;
 
@@ -59,7 +62,7 @@ final class LinkProfileReader {
         long p2Star = timeout(link.required("p2_star"));
         long s3 = timeout(link.required("s3"));
         LinkProfile idle = link.build(
-                () -> new LinkProfile(name, bus, transport, chunkBytes, p2, p2Star, s3),
+                () -> new LinkProfile(name, bus, transport, chunkBytes, p2, p2Star, s3, waits(link.required("waits"))),
                 p2Star < p2 ? List.of("p2_star", "p2") : List.of("chunk_size", "isotp"));
         // Inherited frames were valid until this file changed a bit rate or the transport.
         return link.optional("background")
@@ -91,6 +94,28 @@ final class LinkProfileReader {
                             + unused.replace('_', '-') + "'");
         }
         return kind(link) == TransportKind.ISOTP ? isoTp : stopAndWait;
+    }
+
+    /** Those inside a message stay well below ISO-TP's usual timeouts of a second. */
+    private static Waits waits(Value value) {
+        Section keys = value.section(
+                "tester_frame_gap",
+                "tester_flow_control",
+                "tester_pause",
+                "tester_refusal",
+                "ecu_flow_control",
+                "ecu_per_block",
+                "ecu_pending_per_block");
+        ToLongFunction<String> inMessage = key -> keys.required(key).within(Units::nanos, "0s", "400ms");
+        ToLongFunction<String> between = key -> keys.required(key).within(Units::nanos, "0s", "4s");
+        return new Waits(
+                inMessage.applyAsLong("tester_frame_gap"),
+                inMessage.applyAsLong("tester_flow_control"),
+                between.applyAsLong("tester_pause"),
+                between.applyAsLong("tester_refusal"),
+                inMessage.applyAsLong("ecu_flow_control"),
+                between.applyAsLong("ecu_per_block"),
+                keys.required("ecu_pending_per_block").flag());
     }
 
     private static StopAndWait stopAndWait(Value value) {

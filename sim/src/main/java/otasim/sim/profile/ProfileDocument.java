@@ -32,7 +32,8 @@ final class ProfileDocument {
         this.nameOrPath = nameOrPath;
 
         allowedKeys = Stream.concat(
-                        settingKeys.stream(), Stream.of(NAME, EXTENDS, Citations.SOURCES, Citations.ASSUMPTIONS))
+                        settingKeys.stream(),
+                        Stream.of(NAME, EXTENDS, Citations.MEASUREMENTS, Citations.SOURCES, Citations.ASSUMPTIONS))
                 .toArray(String[]::new);
         Section top = file.read();
         name = top.optional(NAME).map(value -> Quoted.visible(value.text())).orElseGet(file::name);

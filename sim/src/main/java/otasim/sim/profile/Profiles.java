@@ -70,7 +70,15 @@ public final class Profiles {
     }
 
     public static Profile<LinkProfile> loadLink(String nameOrPath, Path folder) {
-        ProfileDocument document = new ProfileDocument(Catalog.LINKS, LinkProfileReader.KEYS, nameOrPath, folder);
+        return linkOf(new ProfileDocument(Catalog.LINKS, LinkProfileReader.KEYS, nameOrPath, folder));
+    }
+
+    public static Profile<LinkProfile> parseLink(String name, String text) {
+        return linkOf(
+                new ProfileDocument(Catalog.LINKS, LinkProfileReader.KEYS, name, new ProfileFile.Unsaved(name, text)));
+    }
+
+    private static Profile<LinkProfile> linkOf(ProfileDocument document) {
         Section settings = document.settings();
         return document.profile(
                 LinkProfileReader.read(document.name(), settings),
@@ -78,7 +86,15 @@ public final class Profiles {
     }
 
     public static Profile<Sequence> loadSequence(String nameOrPath, Path folder) {
-        ProfileDocument document = new ProfileDocument(Catalog.SEQUENCES, SequenceReader.KEYS, nameOrPath, folder);
+        return sequenceOf(new ProfileDocument(Catalog.SEQUENCES, SequenceReader.KEYS, nameOrPath, folder));
+    }
+
+    public static Profile<Sequence> parseSequence(String name, String text) {
+        return sequenceOf(
+                new ProfileDocument(Catalog.SEQUENCES, SequenceReader.KEYS, name, new ProfileFile.Unsaved(name, text)));
+    }
+
+    private static Profile<Sequence> sequenceOf(ProfileDocument document) {
         Section settings = document.settings();
         Profile<Sequence> whole = document.profile(SequenceReader.read(document.name(), settings), settings);
         return new Profile<>(

@@ -9,6 +9,8 @@ package otasim.sim.profile;
  */
 public record Provenance(String key, String value, Basis basis, String note) {
     public enum Basis {
+        /** Taken from a recording of this very tester and ECU, or measured otherwise. */
+        MEASUREMENT,
         SOURCE,
         ASSUMPTION,
         /** The file does not say. */
@@ -18,6 +20,7 @@ public record Provenance(String key, String value, Basis basis, String note) {
     /** The origin in words, for a table. */
     public String origin() {
         return switch (basis) {
+            case MEASUREMENT -> "measured: " + note;
             case SOURCE -> note;
             case ASSUMPTION -> note.isEmpty() ? "assumption" : "assumption: " + note;
             case UNMARKED -> "set at " + note;

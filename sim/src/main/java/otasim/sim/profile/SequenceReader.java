@@ -15,7 +15,7 @@ import otasim.sim.yaml.Value;
 /** The keys of a programming sequence. docs/sequences.md explains each. */
 final class SequenceReader {
     static final List<String> KEYS = List.of("full_image", "tester_present", "logical_blocks", "driver", "steps");
-    private static final int MAX_DRIVER_BYTES = 1 << 20;
+
     private static final Map<String, Sequence.Subject> GROUPS =
             Map.of("for_driver", Sequence.Subject.DRIVER, "for_each_block", Sequence.Subject.EACH_BLOCK);
 
@@ -68,7 +68,7 @@ final class SequenceReader {
             throw keys.required("address")
                     .mistake("only a driver's file has an address. Add 'file', or remove this line");
         }
-        return new Sequence.Driver(List.of(), keys.required("size").bytes(0, MAX_DRIVER_BYTES));
+        return new Sequence.Driver(List.of(), keys.required("size").bytes(0, Sequence.MAX_DRIVER_BYTES));
     }
 
     private static Sequence.Group group(Value value) {

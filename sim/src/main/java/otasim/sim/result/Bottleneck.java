@@ -6,10 +6,14 @@ import java.util.Locale;
 public enum Bottleneck {
     BUS,
     FLASH,
-    CPU;
+    CPU,
+    SEQUENCE;
 
     public static Bottleneck of(TimeSpent time) {
         long cpu = time.cpu();
+        if (time.sequence() > Math.max(time.transfer(), Math.max(time.flash(), cpu))) {
+            return SEQUENCE;
+        }
         if (time.transfer() >= Math.max(time.flash(), cpu)) {
             return BUS;
         }
@@ -22,6 +26,7 @@ public enum Bottleneck {
             case BUS -> time.transfer();
             case FLASH -> time.flash();
             case CPU -> time.cpu();
+            case SEQUENCE -> time.sequence();
         };
     }
 

@@ -36,6 +36,7 @@ public record EcuResult(
         @JsonProperty("time_s") TimeSpent time,
         List<StepTimes.Row> steps,
         Bottleneck bottleneck,
+        Confidence confidence,
         @JsonIgnore int ramBudgetBytes,
         @JsonIgnore PatchResult patch,
         @JsonIgnore Timeline timeline,

@@ -18,6 +18,7 @@ public record FormulaResult(
         @JsonProperty("time_s") Terms terms,
         long worstCaseNanos,
         long fullReflashNanos,
+        Confidence confidence,
         @JsonIgnore List<Row> rows)
         implements Estimate {
     /** One kind of update. */
@@ -25,10 +26,18 @@ public record FormulaResult(
 
     /** The times that the formula knows of. {@code flash} is erase plus program. */
     public record Terms(
-            long total, long request, long response, long gap, long decode, long erase, long program, long flash)
+            long total,
+            long request,
+            long response,
+            long gap,
+            long waits,
+            long decode,
+            long erase,
+            long program,
+            long flash)
             implements Json.Times {}
 
-    public static FormulaResult of(String ecu, String link, long imageBytes, List<Row> rows) {
+    public static FormulaResult of(String ecu, String link, long imageBytes, List<Row> rows, Confidence confidence) {
         Row last = rows.get(rows.size() - 1);
         TimeSpent time = last.time();
         Terms terms = new Terms(
@@ -36,6 +45,7 @@ public record FormulaResult(
                 time.request(),
                 time.response(),
                 time.gap(),
+                time.waits(),
                 time.decode(),
                 time.erase(),
                 time.program(),
@@ -49,6 +59,7 @@ public record FormulaResult(
                 terms,
                 last.worstCaseNanos(),
                 rows.get(0).time().total(),
+                confidence,
                 rows);
     }
 

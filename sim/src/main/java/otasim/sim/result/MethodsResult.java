@@ -11,6 +11,8 @@ import otasim.link.uds.Staging;
  * One update by every method and staging, and what would shorten it.
  *
  * @param methods by method, then staging; never empty
+ * @param fullReflashAdvice where the sequence sends plain images: what each change would save on that
+ * @param confidence that of the fastest
  * @param staging the one that was asked for
  * @param best the fastest row with that staging
  * @param chosen the row of the method that was asked for, or without one the best; empty if the ECU cannot take it
@@ -22,6 +24,8 @@ public record MethodsResult(
         List<Row> methods,
         List<Refusal> refused,
         List<Advice> advice,
+        List<Advice> fullReflashAdvice,
+        Confidence confidence,
         @JsonIgnore Staging staging,
         @JsonIgnore Row best,
         @JsonIgnore Optional<Row> chosen)

@@ -117,7 +117,7 @@ public record RecordedRun(
                         .findFirst(),
                 run.imageBytes(),
                 run.exchanges().size(),
-                PhaseTimes.of(run.phases()),
+                PhaseTimes.of(run.phases()::nanos),
                 run.erases().stream()
                         .map(erase -> new Erased(
                                 erase.exchange().startNanos() - originNanos,

@@ -4,6 +4,8 @@ package otasim.sim.result;
  * Where an update's time went, in nanoseconds. The bus runs beside the ECU, so the parts can add up to more than the total.
  *
  * @param gap the pauses that ISO-TP's STmin puts between request frames
+ * @param waits those of tester and ECU between frames
+ * @param sequence the waits and ECU times of the programming sequence
  * @param erase of code flash, like {@code program}; {@code journal} has both for data flash
  */
 public record TimeSpent(
@@ -11,6 +13,8 @@ public record TimeSpent(
         long request,
         long response,
         long gap,
+        long waits,
+        long sequence,
         long decode,
         long erase,
         long program,
@@ -24,7 +28,7 @@ public record TimeSpent(
 
     /** How long the transfer takes this ECU. Only in its gaps could the bus serve another. */
     public long transfer() {
-        return bus() + gap;
+        return bus() + gap + waits;
     }
 
     public long flash() {

@@ -68,6 +68,10 @@ public record VehicleEcuResult(
         return either(update -> (long) update.patchBytes(), FormulaResult::patchBytes);
     }
 
+    public Confidence confidence() {
+        return either(EcuResult::confidence, FormulaResult::confidence);
+    }
+
     public TimeSpent time() {
         return either(EcuResult::time, formula -> formula.chosen().time());
     }

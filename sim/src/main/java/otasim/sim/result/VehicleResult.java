@@ -42,6 +42,13 @@ public record VehicleResult(
         return ecus.stream().filter(ecu -> ecu.id().equals(id)).findFirst().orElseThrow();
     }
 
+    @JsonProperty
+    public Confidence confidence() {
+        return Confidence.of(
+                time.total(),
+                ecus.stream().flatMap(ecu -> ecu.confidence().terms().stream()).toList());
+    }
+
     public long patchBytes() {
         return ecus.stream().mapToLong(VehicleEcuResult::patchBytes).sum();
     }

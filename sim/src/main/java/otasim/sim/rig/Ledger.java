@@ -17,6 +17,7 @@ import otasim.gateway.update.UpdateEvent;
 import otasim.link.bus.BusEvent;
 import otasim.link.event.Event;
 import otasim.link.transport.TransportSettings;
+import otasim.link.uds.Service;
 import otasim.sim.fault.PowerEvent;
 import otasim.sim.result.Bottleneck;
 import otasim.sim.result.EcuResult;
@@ -29,6 +30,7 @@ import otasim.sim.result.Verdict;
 import otasim.sim.result.Wear;
 import otasim.sim.scenario.EcuScenario;
 import otasim.sim.scenario.Scenario;
+import otasim.sim.scenario.TimeBasis;
 import otasim.sim.setting.Setup;
 import otasim.sim.vehicle.ImageSource;
 import otasim.sim.vehicle.VehicleEcu;
@@ -36,11 +38,13 @@ import otasim.sim.vehicle.VehicleEcu;
 /** Adds up one ECU's part in a run: its frames, and each piece of work that its {@link EcuState} reports. */
 final class Ledger implements TimedSink {
     private static final int CONSECUTIVE_FRAME = 0x20;
+    private static final int FLOW_CONTROL_FRAME = 0x30;
 
     private enum Account {
         REQUEST,
         RESPONSE,
         GAP,
+        SEQUENCE,
         DECODE,
         ERASE,
         PROGRAM,
@@ -60,6 +64,10 @@ final class Ledger implements TimedSink {
     private long consecutiveFrameEndNanos = Long.MAX_VALUE;
     private long requestFrames;
     private long responseFrames;
+    private long frameGaps;
+    private long flowControls;
+    private long answers;
+    private long blocks;
     private long programmedBytes;
     private int powerCuts;
     private RamUse ram = RamUse.NONE;
@@ -85,6 +93,12 @@ final class Ledger implements TimedSink {
         if (event instanceof PowerEvent.CutBegins) {
             powerCuts++;
             timeline.cutNanos().add(nanos);
+        } else if (event instanceof UpdateEvent.Waiting waiting) {
+            add(Account.SEQUENCE, waiting.nanos());
+        } else if (event instanceof UpdateEvent.Replied replied
+                && replied.reply().isFromEcu()) {
+            answers++;
+            blocks += replied.request()[0] == Service.TRANSFER_DATA.id() ? 1 : 0;
         } else if (event instanceof EcuEvent.PatchAccepted accepted) {
             ram = accepted.ram();
         } else if (event instanceof ScheduleEvent.Started started && startNanos.isEmpty()) {
@@ -148,6 +162,8 @@ final class Ledger implements TimedSink {
                 spent(Account.REQUEST),
                 spent(Account.RESPONSE),
                 spent(Account.GAP),
+                setup.link().waits().totalNanos(frameGaps, flowControls, answers, blocks),
+                spent(Account.SEQUENCE),
                 spent(Account.DECODE),
                 spent(Account.ERASE),
                 spent(Account.PROGRAM),
@@ -179,6 +195,7 @@ final class Ledger implements TimedSink {
                 time,
                 steps.rows(),
                 Bottleneck.of(time),
+                TimeBasis.of(setup, time, scenario.newImage().data().bytes(), false),
                 setup.ecu().ramBudgetBytes(),
                 patch,
                 timeline,
@@ -212,8 +229,8 @@ final class Ledger implements TimedSink {
         if (sent.frame().id() != part.ecu().ids().response()) {
             requestFrames++;
             add(Account.REQUEST, sent.durationNanos());
-            if (transport instanceof TransportSettings.IsoTp isoTp
-                    && (sent.frame().data()[isoTp.addressing().addressBytes()] & 0xF0) == CONSECUTIVE_FRAME) {
+            if (transport instanceof TransportSettings.IsoTp isoTp && kindOf(sent, isoTp) == CONSECUTIVE_FRAME) {
+                frameGaps += consecutiveFrameEndNanos == Long.MAX_VALUE ? 0 : 1;
                 consecutive = true;
                 add(
                         Account.GAP,
@@ -221,9 +238,17 @@ final class Ledger implements TimedSink {
             }
         } else {
             responseFrames++;
+            flowControls +=
+                    transport instanceof TransportSettings.IsoTp isoTp && kindOf(sent, isoTp) == FLOW_CONTROL_FRAME
+                            ? 1
+                            : 0;
             add(Account.RESPONSE, sent.durationNanos());
         }
         consecutiveFrameEndNanos = consecutive ? sent.endNanos() : Long.MAX_VALUE;
+    }
+
+    private static int kindOf(BusEvent.FrameSent sent, TransportSettings.IsoTp isoTp) {
+        return sent.frame().data()[isoTp.addressing().addressBytes()] & 0xF0;
     }
 
     private void book(EcuState.Work work) {

@@ -28,7 +28,12 @@ public final class Formula {
             long changedBytes = sizes.changedBytes().orElse(sizes.imageBytes());
             rows.add(row("delta", setup, sizes.patchBytes().orElse(changedBytes), changedBytes, sizes.decodeNanos()));
         }
-        return FormulaResult.of(setup.ecu().name(), setup.link().name(), sizes.imageBytes(), List.copyOf(rows));
+        return FormulaResult.of(
+                setup.ecu().name(),
+                setup.link().name(),
+                sizes.imageBytes(),
+                List.copyOf(rows),
+                TimeBasis.of(setup, rows.get(rows.size() - 1).time(), sizes.imageBytes(), true));
     }
 
     public static TimeSpent time(
@@ -48,6 +53,8 @@ public final class Formula {
                 bus.requestNanos(),
                 bus.responseNanos(),
                 bus.gapNanos(),
+                bus.waitNanos(),
+                0,
                 decodeNanos,
                 eraseNanos,
                 programNanos,

@@ -33,6 +33,11 @@ public final class Figures {
         return String.format(Locale.ROOT, "%,.2f s", toSeconds(nanos));
     }
 
+    /** To the millisecond, since some phases of a recording last no longer. */
+    public static String exactSeconds(long nanos) {
+        return String.format(Locale.ROOT, "%,.3f s", toSeconds(nanos));
+    }
+
     /** Seconds, and for a long time minutes too. */
     public static String duration(long nanos) {
         long whole = Math.round(toSeconds(nanos));

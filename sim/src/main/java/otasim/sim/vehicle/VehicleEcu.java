@@ -40,7 +40,7 @@ public record VehicleEcu(
         Diagnostics own = profile.diagnostics();
         // A simulated ECU has the logical blocks that its sequence speaks of, unless its profile says otherwise.
         Diagnostics fitting = own.logicalBlocks().isEmpty()
-                ? new Diagnostics(own.ram(), setup.sequence().logicalBlocks(), own.frames())
+                ? new Diagnostics(own.ram(), setup.sequence().logicalBlocks(), own.frames(), own.lenient())
                 : own;
         return new Ecu.Config(id, profile.withDiagnostics(fitting), setup.link(), ids, setup.seed());
     }

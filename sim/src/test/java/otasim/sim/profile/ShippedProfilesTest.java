@@ -18,6 +18,7 @@ import otasim.link.can.Stuffing;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.TransportSettings.IsoTp;
 import otasim.link.transport.TransportSettings.StopAndWait;
+import otasim.link.transport.Waits;
 
 class ShippedProfilesTest {
     /** These choose how to simulate, and claim nothing about hardware. */
@@ -93,7 +94,8 @@ class ShippedProfilesTest {
                         256,
                         500_000_000,
                         1_000_000_000,
-                        5_000_000_000L));
+                        5_000_000_000L,
+                        Waits.IDEAL));
     }
 
     @Test

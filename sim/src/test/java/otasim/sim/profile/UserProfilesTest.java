@@ -31,6 +31,7 @@ import otasim.link.can.Stuffing;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.Addressing;
 import otasim.link.transport.TransportSettings.IsoTp;
+import otasim.link.transport.Waits;
 
 class UserProfilesTest {
     @TempDir
@@ -133,7 +134,7 @@ class UserProfilesTest {
         IsoTp transport = new IsoTp(true, true, 8, 500_000, OptionalInt.empty(), 2, 2048, timers, Addressing.NORMAL);
 
         assertThat(Profiles.loadLink("link.yaml", folder).value())
-                .isEqualTo(new LinkProfile("link", bus, transport, 1024, 4_000_000, 5_000_000, 6_000_000));
+                .isEqualTo(new LinkProfile("link", bus, transport, 1024, 4_000_000, 5_000_000, 6_000_000, Waits.IDEAL));
     }
 
     @ParameterizedTest

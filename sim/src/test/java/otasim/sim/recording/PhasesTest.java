@@ -38,7 +38,7 @@ class PhasesTest {
     }
 
     private void assertPhases(long preamble, long erase, long transfer, long finish) {
-        assertThat(PhaseTimes.of(Phases.of(exchanges)))
+        assertThat(PhaseTimes.of(Phases.of(exchanges)::nanos))
                 .isEqualTo(new PhaseTimes(preamble + erase + transfer + finish, preamble, erase, transfer, finish));
     }
 

@@ -98,7 +98,8 @@ final class CarOptions {
                 takesAnyBlock ? profile.maxChunkBytes() : profile.chunkBytes(),
                 times.p2Nanos(),
                 times.p2StarNanos(),
-                profile.s3Nanos());
+                profile.s3Nanos(),
+                profile.waits());
     }
 
     private List<BusLine> lines(Map<String, Setup> links) {

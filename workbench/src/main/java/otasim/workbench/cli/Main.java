@@ -26,6 +26,7 @@ import picocli.CommandLine.Command;
             SampleCommand.class,
             SimulateCommand.class,
             EstimateCommand.class,
+            CalibrateCommand.class,
             SweepCommand.class,
             ProfileCommand.class,
             ConsoleCommand.class,

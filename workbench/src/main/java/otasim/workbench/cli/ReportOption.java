@@ -33,6 +33,13 @@ final class ReportOption {
         return file;
     }
 
+    /** For a result that holds its own inputs and assumptions. */
+    void write(Result result) {
+        if (file != null) {
+            UserFiles.write(file, ReportPage.of(Reports.of(result)));
+        }
+    }
+
     void write(Result result, VehicleScenario scenario, List<Vehicle> variants) {
         if (file != null) {
             List<String> arguments = spec.root().commandLine().getParseResult().originalArgs();

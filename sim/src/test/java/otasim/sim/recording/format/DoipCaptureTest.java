@@ -92,7 +92,8 @@ class DoipCaptureTest {
     void aRunIsFoundWithItsAddressesAndPhases() {
         assertThat(SyntheticBus.search(run()).runs()).singleElement().satisfies(run -> {
             assertThat(run.connection()).isEqualTo(new Connection.Doip("192.168.0.10", 0x0E80, 0x1001));
-            assertThat(PhaseTimes.of(run.phases())).isEqualTo(new PhaseTimes(24_000, 6_000, 4_000, 8_000, 6_000));
+            assertThat(PhaseTimes.of(run.phases()::nanos))
+                    .isEqualTo(new PhaseTimes(24_000, 6_000, 4_000, 8_000, 6_000));
             assertThat(run.exchanges().get(0).functional()).isTrue();
             assertThat(run.image().get(0).content((byte) 0)).isEqualTo(Captures.hex(BLOCK.substring(4)));
             assertThat(run.findings()).isEmpty();

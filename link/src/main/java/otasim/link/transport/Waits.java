@@ -1,0 +1,42 @@
+package otasim.link.transport;
+
+/**
+ * The time that a real tester and a real ECU let pass between frames. Each wait runs from the end of one frame to the start
+ * of the next.
+ *
+ * @param testerFrameGapNanos between consecutive frames, on top of STmin
+ * @param testerFlowControlNanos from the ECU's flow control to the next frame, and before the tester's own flow control
+ * @param testerPauseNanos from an answer to the next request
+ * @param testerRefusalNanos for a refusal of a request that wants no answer
+ * @param ecuFlowControlNanos before the ECU's flow control
+ * @param ecuPerBlockNanos for each TransferData, even with nothing to program
+ * @param ecuPendingPerBlock whether the ECU says "response pending" to every block at once
+ */
+public record Waits(
+        long testerFrameGapNanos,
+        long testerFlowControlNanos,
+        long testerPauseNanos,
+        long testerRefusalNanos,
+        long ecuFlowControlNanos,
+        long ecuPerBlockNanos,
+        boolean ecuPendingPerBlock) {
+    /** As in the published model. The wait for a refusal is the usual P2. */
+    public static final Waits IDEAL = new Waits(0, 0, 0, 50_000_000, 0, 0, false);
+
+    public long flowControlNanos(Role of) {
+        return of == Role.TESTER ? testerFlowControlNanos : ecuFlowControlNanos;
+    }
+
+    /** The same ECU with a tester that never dawdles. */
+    public Waits withIdealTester() {
+        return new Waits(0, 0, 0, testerRefusalNanos, ecuFlowControlNanos, ecuPerBlockNanos, ecuPendingPerBlock);
+    }
+
+    /** For so many gaps between consecutive frames, flow controls of the ECU, requests, and blocks among those. */
+    public long totalNanos(double gaps, double flowControls, double requests, double blocks) {
+        return Math.round(gaps * testerFrameGapNanos
+                + flowControls * (ecuFlowControlNanos + testerFlowControlNanos)
+                + requests * testerPauseNanos
+                + blocks * ecuPerBlockNanos);
+    }
+}

@@ -1,0 +1,226 @@
+package otasim.sim.calibration;
+
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import otasim.delta.InvalidInputException;
+import otasim.delta.image.write.ImageWriter;
+import otasim.ecu.profile.EcuProfile;
+import otasim.gateway.sequence.Sequence;
+import otasim.link.profile.LinkProfile;
+import otasim.link.transport.Waits;
+import otasim.sim.profile.Profile;
+import otasim.sim.profile.Profiles;
+import otasim.sim.recording.Connection;
+import otasim.sim.recording.Download;
+import otasim.sim.recording.Finding;
+import otasim.sim.recording.Phase;
+import otasim.sim.recording.Recording;
+import otasim.sim.result.CalibrationResult;
+import otasim.sim.result.PhaseTimes;
+import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
+
+/**
+ * Fits profiles to recordings of one ECU. It looks for causes, so that they also predict other images, in three stages:
+ *
+ * <ol>
+ *   <li>The waits around frames and blocks, the time to program a byte and the time to erase a KiB are read off the
+ *       recordings ({@link TransferFit}, {@link FlashPlan}).
+ *   <li>Each recorded image is reflashed in a simulation with those values. If its blocks take another time than they did,
+ *       the causes are corrected, and that is repeated.
+ *   <li>What each step of the sequence still lacks becomes its wait or its ECU time ({@link StepFit}).
+ * </ol>
+ *
+ * <p>Every simulation reads the very text that is then written, so the files predict what the result says.
+ */
+public final class Calibrator {
+    public static final int MAX_RECORDINGS = 16;
+    private static final int MAX_ROUNDS = 4;
+    private static final double CLOSE_ENOUGH = 0.0005;
+    private static final String IMAGE_FILE = "image.srec";
+
+    /** The files to write, by their names, and how well they fit. */
+    public record Calibrated(Map<String, byte[]> files, CalibrationResult result) {}
+
+    /** The first is the most complete. It gives the steps and the image. */
+    private final List<Sample> samples;
+
+    private final Optional<Profile<EcuProfile>> base;
+    private final BusChoice bus;
+    private final Stopwatch watch;
+    private final List<RecordedSteps> steps;
+    private final FlashPlan plan;
+    private TransferFit transfer;
+    private StepFit stepFit;
+
+    private Calibrator(List<Sample> samples, Optional<Profile<EcuProfile>> base, OptionalInt bitRate) {
+        this.samples = samples;
+        this.base = base;
+        bus = BusChoice.of(samples.get(0), bitRate);
+        watch = new Stopwatch(bus.rates());
+        steps = samples.stream().map(sample -> RecordedSteps.of(sample, watch)).toList();
+        plan = FlashPlan.of(
+                samples, steps, watch, base.map(profile -> profile.value().codeFlash()));
+        transfer = TransferFit.of(
+                samples,
+                watch,
+                Setup.DEFAULT
+                        .withText(Settings.LINK, "isotp-500k")
+                        .with(Settings.ECU, base.orElse(Setup.DEFAULT.get(Settings.ECU))));
+        long driverBytes = samples.get(0).run().downloads().stream()
+                .filter(download -> !download.isImage())
+                .mapToLong(Download::bytes)
+                .sum();
+        stepFit = new StepFit(Map.of(), (int) Math.min(driverBytes, Sequence.MAX_DRIVER_BYTES));
+    }
+
+    public static List<String> fileNames() {
+        return List.of("ecu.yaml", "link.yaml", "sequence.yaml", IMAGE_FILE);
+    }
+
+    /** {@code run} chooses among the runs of each recording, counting from 1. */
+    public static Calibrated calibrate(
+            List<Recording> recordings, OptionalInt run, Optional<Profile<EcuProfile>> base, OptionalInt bitRate) {
+        List<Sample> samples = recordings.stream()
+                .map(recording -> Sample.of(recording, run))
+                .sorted(Comparator.comparing((Sample sample) -> sample.run().has(Finding.Kind.NO_END)
+                                || sample.run().has(Finding.Kind.NO_BEGINNING))
+                        .thenComparingLong(sample -> -sample.bytes()))
+                .toList();
+        for (Sample other : samples) {
+            if (!other.can()
+                    .map(Connection.Can::ids)
+                    .equals(samples.get(0).can().map(Connection.Can::ids))) {
+                throw new InvalidInputException(other.name() + ": its run uses other CAN ids than that of "
+                        + samples.get(0).name() + ", so it is another ECU's. Calibrate each ECU on its own");
+            }
+        }
+        return new Calibrator(samples, base, bitRate).fit();
+    }
+
+    private Calibrated fit() {
+        List<Prediction> bare = predict();
+        for (int round = 0; round < MAX_ROUNDS && (correctDriver(bare.get(0)) | correctTransfer(bare)); round++) {
+            bare = predict();
+        }
+        stepFit = StepFit.of(samples, steps, bare, stepFit.driverBytes(), watch);
+        List<Prediction> predictions = predict();
+
+        List<MarkedYaml> profiles = profiles();
+        Map<String, byte[]> files = new LinkedHashMap<>();
+        profiles.forEach(profile ->
+                files.put(fileNames().get(files.size()), profile.text().getBytes(StandardCharsets.UTF_8)));
+        files.put(
+                IMAGE_FILE,
+                ImageWriter.bytesFor(Path.of(IMAGE_FILE), samples.get(0).segments(), 0xFF));
+        List<CalibrationResult.Run> runs = IntStream.range(0, samples.size())
+                .mapToObj(i -> runOf(samples.get(i), predictions.get(i)))
+                .toList();
+        return new Calibrated(
+                files,
+                new CalibrationResult(
+                        runs.get(0).bytes(),
+                        runs.get(0).measured(),
+                        runs.get(0).predicted(),
+                        runs,
+                        profiles.stream()
+                                .flatMap(profile -> profile.assumptions().stream())
+                                .distinct()
+                                .toList()));
+    }
+
+    /** A driver in long blocks can be quicker than the image's short ones allow. Less filler then takes its time. */
+    private boolean correctDriver(Prediction main) {
+        Optional<RecordedStep> driver = steps.get(0).list().stream()
+                .filter(step -> step.kind() == RecordedStep.Kind.DRIVER)
+                .findFirst();
+        double ratio =
+                driver.map(step -> step.nanos() / main.nanosOf(step.name())).orElse(1.0);
+        double missingNanos = runOf(samples.get(0), main).predicted().preamble()
+                - (double) samples.get(0).run().phases().nanos(Phase.PREAMBLE);
+        if (ratio >= 1 || missingNanos <= 0 || stepFit.driverBytes() <= 1) {
+            return false;
+        }
+        stepFit = new StepFit(Map.of(), (int) Math.max(1, stepFit.driverBytes() * ratio));
+        return true;
+    }
+
+    /** Returns whether anything has changed. The transfer as a whole must not come out longer than it was either. */
+    private boolean correctTransfer(List<Prediction> predictions) {
+        double missingNanos = 0;
+        double causedNanos = 0;
+        double bytes = 0;
+        for (int i = 0; i < samples.size(); i++) {
+            Sample sample = samples.get(i);
+            Prediction prediction = predictions.get(i);
+            missingNanos += (double) Math.min(
+                    sample.blocksNanos() - prediction.blocksNanos(),
+                    sample.run().phases().nanos(Phase.TRANSFER)
+                            - runOf(sample, prediction).predicted().transfer());
+            causedNanos += (double) (prediction.result().time().waits()
+                    + prediction.result().time().program());
+            bytes += (double) sample.bytes();
+        }
+        if (!transfer.isMeasured()
+                || Math.abs(missingNanos)
+                        <= CLOSE_ENOUGH
+                                * samples.stream()
+                                        .mapToLong(Sample::blocksNanos)
+                                        .sum()) {
+            return false;
+        }
+        LinkProfile link = setup().link();
+        double frameGaps = (double) link.withWaits(new Waits(1, 0, 0, 0, 0, 0, false))
+                .formula((long) bytes)
+                .waitNanos();
+        TransferFit before = transfer;
+        transfer = transfer.corrected(missingNanos, causedNanos, frameGaps, bytes / link.chunkBytes());
+        return !transfer.equals(before);
+    }
+
+    private List<MarkedYaml> profiles() {
+        return List.of(
+                EcuText.of(samples, plan, transfer, base),
+                LinkText.of(samples, bus, transfer),
+                SequenceText.of(samples, steps.get(0), stepFit, plan));
+    }
+
+    private Setup setup() {
+        List<MarkedYaml> profiles = profiles();
+        return Setup.DEFAULT
+                .with(
+                        Settings.ECU,
+                        Profiles.parseEcu(fileNames().get(0), profiles.get(0).text()))
+                .with(
+                        Settings.LINK,
+                        Profiles.parseLink(fileNames().get(1), profiles.get(1).text()))
+                .with(
+                        Settings.SEQUENCE,
+                        Profiles.parseSequence(
+                                fileNames().get(2), profiles.get(2).text()));
+    }
+
+    private List<Prediction> predict() {
+        Setup setup = setup();
+        return samples.stream().map(sample -> Prediction.of(sample, setup)).toList();
+    }
+
+    private CalibrationResult.Run runOf(Sample sample, Prediction prediction) {
+        return new CalibrationResult.Run(
+                sample.name(),
+                sample.bytes(),
+                PhaseTimes.of(sample.run().phases()::nanos),
+                PhaseTimes.of(phase -> Math.round(steps.get(0).list().stream()
+                        .filter(step -> step.phase() == phase)
+                        .mapToDouble(step -> prediction.nanosOf(step.name()))
+                        .sum())),
+                sample.notes());
+    }
+}
