@@ -233,13 +233,21 @@ public final class SyntheticBus {
         return runs.get(0);
     }
 
+    /** Of the latest {@link #run}. */
+    public long nanos(Phase phase) {
+        return switch (phase) {
+            case PREAMBLE -> borders[1] - borders[0];
+            case ERASE -> borders[2] - borders[1];
+            case TRANSFER -> borders[3] - borders[2];
+            case FINISH -> borders[4] - borders[3];
+        };
+    }
+
     /** Holds a found run against the latest {@link #run}. */
     public void check(ProgrammingRun run, byte[] image) {
         assertThat(run.startNanos()).isEqualTo(borders[0]);
         for (Phase phase : Phase.values()) {
-            assertThat(run.phases().nanos(phase))
-                    .as("%s", phase)
-                    .isEqualTo(borders[phase.ordinal() + 1] - borders[phase.ordinal()]);
+            assertThat(run.phases().nanos(phase)).as("%s", phase).isEqualTo(nanos(phase));
         }
         assertThat(run.image())
                 .singleElement()

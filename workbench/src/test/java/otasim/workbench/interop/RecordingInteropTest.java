@@ -53,8 +53,7 @@ class RecordingInteropTest {
             assertThat(run.image().get(0).content((byte) 0)).isEqualTo(IMAGE);
             assertThat(((Connection.Can) run.connection()).tester().fd()).isEqualTo(bus.fd);
             for (Phase phase : Phase.values()) {
-                assertThat(run.phases().nanos(phase))
-                        .isCloseTo(bus.borders[phase.ordinal() + 1] - bus.borders[phase.ordinal()], within(2_000L));
+                assertThat(run.phases().nanos(phase)).isCloseTo(bus.nanos(phase), within(2_000L));
             }
         });
     }

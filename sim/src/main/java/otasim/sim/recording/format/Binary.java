@@ -10,7 +10,7 @@ import java.nio.ByteOrder;
 final class Binary {
     private Binary() {}
 
-    /** @throws EOFException if the file ends first */
+    /** Throws an {@link EOFException} if the file ends first. */
     static ByteBuffer read(InputStream in, int bytes, ByteOrder order) throws IOException {
         byte[] content = new byte[bytes];
         if (in.readNBytes(content, 0, bytes) < bytes) {

@@ -33,6 +33,8 @@ public final class RecordingFile {
         String format();
 
         /**
+         * Reports each record to the reading.
+         *
          * @throws EOFException if the file ends inside a record
          * @throws UnreadableRecord if nothing more can be read
          */

@@ -116,7 +116,7 @@ final class RateInference {
      * it must be shorter still, since several pairs of rates give nearly the same wire time.
      */
     private OptionalDouble sharedPauseNanos(BitRates rates) {
-        double toleranceNanos = Math.max(rates.wireNanos(1, 0), resolutionNanos);
+        double toleranceNanos = Math.max(rates.wireNanos(1, 0), (double) resolutionNanos);
         double longestNanos = rates.wireNanos(switchesRate ? 3 : LONGEST_PAUSE_BITS, 0);
         double[] pauses = Arrays.stream(framesWithPause(rates, longestNanos / 2, longestNanos / 2 + toleranceNanos))
                 .mapToDouble(i -> pauseNanos(rates, i))

@@ -33,7 +33,7 @@ public final class RunSearch {
 
     private RunSearch() {}
 
-    /** @throws InvalidInputException if the file is no recording, is mostly unreadable, or exceeds a limit */
+    /** Throws an {@link InvalidInputException} if the file is no recording, is mostly unreadable, or exceeds a limit. */
     public static Recording in(Path file) {
         return in(RecordingFile.open(file));
     }
@@ -110,7 +110,7 @@ public final class RunSearch {
             RecordingFile file, RecordingFile.Summary summary, List<RunDraft> drafts) {
         Map<String, Optional<BitRates>> statedRates = summary.channels().stream()
                 .collect(Collectors.toMap(Recording.Channel::name, Recording.Channel::statedRates));
-        Map<RunDraft, BusSurvey> surveys = new IdentityHashMap<>();
+        IdentityHashMap<RunDraft, BusSurvey> surveys = new IdentityHashMap<>();
         Map<String, List<BusSurvey>> byChannel = new HashMap<>();
         for (RunDraft draft : drafts) {
             Route request = draft.ecu().request();

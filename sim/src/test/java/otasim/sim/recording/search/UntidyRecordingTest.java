@@ -234,7 +234,7 @@ class UntidyRecordingTest {
             random.nextBytes(data);
             // A small first byte and a checksum make every frame a single frame of some service.
             data[0] = (byte) (i % 4 == 0 ? data[0] : 1 + random.nextInt(7));
-            data[2] = (byte) (i % 2 == 0 ? data[2] : 1);
+            data[2] = i % 2 == 0 ? data[2] : 1;
             bus.frames.add(
                     new SyntheticBus.Stamped(i * MS / 2, "can0", new CanFrame(0x200 + i % 8, false, false, data)));
         }
