@@ -28,7 +28,6 @@ final class UpdateScope {
     private final PlacedImage base;
     private final PlacedImage target;
     private final Extents preserved;
-    private final boolean isFormat1;
     private final ImageId oldId;
     private final ImageId newId;
 
@@ -46,20 +45,20 @@ final class UpdateScope {
                 layout, flash.addresses(), flash.erasedValue(), flash.protectedBytes(), preserved, flash.maxHoles());
         target = map.application(newImage);
         base = map.application(oldImage.without(below, flash.erasedValue()));
-        isFormat1 = map.recordsOnlyShortHash()
-                && preserved.isEmpty()
-                && Stream.of(base, target).allMatch(image -> image.data().equals(Extents.of(0, image.flat().length)));
-        oldId = isFormat1 ? ImageId.format1(base.flat()) : idOf(base, Extents.NONE);
-        newId = isFormat1 ? ImageId.format1(target.flat()) : idOf(target, Extents.NONE);
+        oldId = idOf(base, Extents.NONE);
+        newId = idOf(target, Extents.NONE);
         if (newId.checked().isEmpty()) {
             throw new InvalidInputException(
                     "the new image has no byte outside the protected and preserved ranges. Check the image and those ranges");
         }
-        if (!isFormat1 && newId.holes().minus(below).count() > map.maxHoles()) {
-            throw new InvalidInputException("the ECU's journal is too small to record this image"
+        boolean isRecordable = map.recordsOnlyShortHash()
+                ? oldId.isFormat1() && newId.isFormat1()
+                : newId.holes().minus(below).count() <= map.maxHoles();
+        if (!isRecordable) {
+            throw new InvalidInputException("the ECU's journal is too small to record "
                     + (preserved.isEmpty()
-                            ? ""
-                            : " with the ranges that must not change, "
+                            ? "an image that starts above the first block of flash"
+                            : "this image with the ranges that must not change, "
                                     + map.addresses().describe(preserved))
                     + ". Give it more blocks in the ECU profile");
         }
@@ -75,12 +74,12 @@ final class UpdateScope {
                 method.needsBase() ? old : ImageId.EMPTY,
                 newId,
                 target.leadBytes(),
-                isFormat1 ? Surroundings.PLAIN : new Surroundings(map.erasedValue(), preserved, borrowed));
+                newId.isFormat1() ? Surroundings.PLAIN : new Surroundings(map.erasedValue(), preserved, borrowed));
     }
 
-    /** The offsets whose bytes a patch has to carry. */
+    /** The offsets whose bytes a patch has to carry. Format 1 has no sparse records, so it carries the gaps too. */
     Extents sent() {
-        return target.data().minus(preserved);
+        return newId.isFormat1() ? newId.checked() : target.data().minus(preserved);
     }
 
     DiffRequest request(int decoderRamBytes, DiffHints hints) {
@@ -120,7 +119,7 @@ final class UpdateScope {
 
     private boolean isPadding(int block) {
         int start = layout.start(block);
-        return !isFormat1
+        return !newId.isFormat1()
                 && start > target.leadBytes()
                 && !preserved.overlaps(layout, block)
                 && Stream.of(base.flat(), target.flat())
@@ -151,6 +150,6 @@ final class UpdateScope {
             throw new InvalidInputException("there are more than the limit of " + FlashMap.MAX_HOLES
                     + " protected and preserved ranges. Join some of them");
         }
-        return ImageId.of(image.flat(), holes);
+        return ImageId.of(image.flat(), holes, map);
     }
 }

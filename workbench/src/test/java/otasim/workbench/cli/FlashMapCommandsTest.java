@@ -10,11 +10,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import otasim.delta.image.ImageFiles;
 import otasim.delta.image.Segment;
@@ -328,6 +328,41 @@ class FlashMapCommandsTest {
                 .isEqualTo("raw binary");
     }
 
+    @ParameterizedTest
+    @CsvSource({"0xFF, block", "0xFF, full --sequence iso14229", "0x00, compressed", "0x00, full", "0x00, tuned"})
+    void aJournalThatTheFirstReleaseTookStillWorksWithItsShortHash(String erasedValue, String method)
+            throws IOException {
+        writeTightProfile(erasedValue);
+        Segment calibration = new Segment(0x6010, noise(9, 50));
+        write("gaps-1.srec", new Segment(0x40, APP), calibration);
+        write("gaps-2.srec", new Segment(0x40, NEW_APP), calibration);
+        Files.write(folder.resolve("1.bin"), APP);
+        Files.write(folder.resolve("2.bin"), NEW_APP);
+
+        for (String images : List.of("1.bin 2.bin", "gaps-1.srec gaps-2.srec")) {
+            assertThat(succeed("simulate " + images + " --ecu tight.yaml --method " + method)
+                            .out())
+                    .contains("32-bit hash", "equals the new image");
+        }
+    }
+
+    @Test
+    void theShortHashIsRefusedWhereItWouldCoverABootloader() throws IOException {
+        writeTightProfile("0xFF");
+
+        assertThat(run("simulate boot+app-1.srec app-2.srec --ecu tight.yaml --method full")
+                        .refusal())
+                .contains("too small to record an image that starts above the first block");
+    }
+
+    private void writeTightProfile(String erasedValue) throws IOException {
+        Files.writeString(folder.resolve("tight.yaml"), """
+        extends: rh850-f1l
+        code_flash: {erased_value: %s}
+        data_flash: {program_unit: 16, blocks: [{count: 4, size: 64, erase: 2ms}]}
+        """.formatted(erasedValue));
+    }
+
     private void write(String name, Segment... segments) throws IOException {
         Files.write(folder.resolve(name), ImageWriter.bytesFor(Path.of(name), List.of(segments), 0xFF));
     }
@@ -360,23 +395,5 @@ class FlashMapCommandsTest {
         byte[] copy = bytes.clone();
         copy[offset] ^= 0x55;
         return copy;
-    }
-
-    @Test
-    void aJournalThatTheFirstReleaseTookStillWorksWithItsShortHash() throws IOException {
-        Path profile = Files.writeString(folder.resolve("tight.yaml"), """
-        extends: rh850-f1l
-        data_flash: {program_unit: 16, blocks: [{count: 4, size: 64, erase: 2ms}]}
-        """);
-        Cli.succeed("sample", folder.resolve("fw"), "--size", "4KiB");
-
-        for (String options : List.of("--method=block", "--method=full --sequence=iso14229")) {
-            Stream<Object> words =
-                    Stream.of("simulate", folder.resolve("fw/v1.bin"), folder.resolve("fw/v2.bin"), "--ecu", profile);
-            assertThat(Cli.succeed(Stream.concat(words, Stream.of(options.split(" ", -1)))
-                                    .toArray())
-                            .out())
-                    .contains("32-bit hash");
-        }
     }
 }
