@@ -31,6 +31,10 @@ record FlashAlgorithm(
         long end() {
             return start + count * sectorBytes;
         }
+
+        AddressRange range() {
+            return new AddressRange(start, end());
+        }
     }
 
     FlashAlgorithm {

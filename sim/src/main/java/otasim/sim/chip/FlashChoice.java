@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import otasim.delta.InvalidInputException;
 import otasim.delta.image.AddressRange;
 import otasim.delta.layout.BlockLayout;
@@ -63,18 +64,9 @@ final class FlashChoice {
                 leaveOut(bank.name(), bank.range(), whyNotCode(bank).orElse("not in the chip's memory map"));
             }
         }
-        for (Chip.Region region : chip.regions()) {
-            if (region.isFlash()
-                    && !isTaken(region.range())
-                    && banks.stream().noneMatch(bank -> bank.overlaps(region.range()))) {
-                leaveOut(
-                        region.name(),
-                        region.range(),
-                        Purpose.of(region.name()) == Purpose.CONFIGURATION
-                                ? CONFIGURATION
-                                : "no algorithm gives its sectors");
-            }
-        }
+        chip.regions().stream()
+                .filter(region -> region.isFlash() && !isAliased(region.range()))
+                .forEach(region -> leaveOutUnwritten(region, banks));
     }
 
     /** In address order. */
@@ -129,6 +121,7 @@ final class FlashChoice {
     private static boolean holdsJournal(Bank bank) {
         return bank.sectors() >= EcuProfile.MIN_JOURNAL_BLOCKS
                 && bank.sectors() <= BlockLayout.MAX_BLOCKS
+                && bank.range().bytes() <= BlockLayout.MAX_BYTES
                 && hasUsualErasedValue(bank)
                 && bank.runs().stream().allMatch(run -> run.sectorBytes() >= EcuProfile.MIN_JOURNAL_BLOCK_BYTES);
     }
@@ -197,16 +190,40 @@ final class FlashChoice {
     }
 
     private boolean isTaken(AddressRange range) {
-        return code.stream()
-                .anyMatch(bank -> bank.overlaps(range)
-                        || aliases.stream()
-                                .anyMatch(alias -> moved(bank, alias.shift())
-                                        .intersect(range)
-                                        .isPresent()));
+        return code.stream().anyMatch(bank -> bank.overlaps(range)) || isAliased(range);
+    }
+
+    private boolean isAliased(AddressRange range) {
+        return aliases.stream()
+                .flatMap(alias -> code.stream().map(bank -> moved(bank, alias.shift())))
+                .anyMatch(view -> view.intersect(range).isPresent());
     }
 
     private static AddressRange moved(Bank bank, long shift) {
         return new AddressRange(bank.range().start() + shift, bank.range().end() + shift);
+    }
+
+    /** The parts of a region that lie in no bank, or in no whole sector of the code flash. */
+    private void leaveOutUnwritten(Chip.Region region, List<Bank> banks) {
+        String reason =
+                Purpose.of(region.name()) == Purpose.CONFIGURATION ? CONFIGURATION : "no algorithm gives its sectors";
+        List<AddressRange> written = banks.stream()
+                .flatMap(bank -> code.contains(bank)
+                        ? bank.runs().stream().map(FlashAlgorithm.Run::range)
+                        : Stream.of(bank.range()))
+                .flatMap(range -> range.intersect(region.range()).stream())
+                .sorted(Comparator.comparingLong(AddressRange::start))
+                .toList();
+        long next = region.range().start();
+        for (AddressRange range : written) {
+            if (next < range.start()) {
+                leaveOut(region.name(), new AddressRange(next, range.start()), reason);
+            }
+            next = Math.max(next, range.end());
+        }
+        if (next < region.range().end()) {
+            leaveOut(region.name(), new AddressRange(next, region.range().end()), reason);
+        }
     }
 
     private void leaveOut(String name, AddressRange range, String reason) {

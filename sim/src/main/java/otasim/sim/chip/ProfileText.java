@@ -94,7 +94,6 @@ final class ProfileText {
         lines.add(key + ":    # " + plain(algorithm.description()));
         lines.add("  start: " + marked(AddressRange.format(first.run().start()), Mark.FILE));
         if (!aliases.isEmpty()) {
-
             lines.add(aliases.stream()
                     .map(alias -> marked(
                             AddressRange.format(first.run().start() + alias.shift()),
@@ -109,6 +108,7 @@ final class ProfileText {
             next = group.run().end();
             unitDivides |= group.run().sectorBytes();
         }
+        // The largest power of two that divides them all.
         long unitBytes = Long.lowestOneBit(unitDivides);
         long unitsPerPage = Math.max(1, algorithm.pageBytes() / unitBytes);
         lines.add("  program_unit: " + marked(Long.toString(unitBytes), Mark.UNIT));

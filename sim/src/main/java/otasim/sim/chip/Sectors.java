@@ -19,9 +19,11 @@ record Sectors(List<Group> groups) {
 
     /** {@code isShortened} if the file gives more blocks than these. */
     record Group(FlashAlgorithm.Run run, Bank bank, boolean isShortened) {
+        /** Only if one line of the profile, with its marks, is true of both. */
         private boolean isContinuedBy(Group next) {
             return run.end() == next.run.start()
                     && run.sectorBytes() == next.run.sectorBytes()
+                    && bank.region().isPresent() == next.bank.region().isPresent()
                     && bank.algorithm().eraseTimeoutMillis()
                             == next.bank.algorithm().eraseTimeoutMillis();
         }

@@ -146,6 +146,31 @@ class TargetFileTest {
     }
 
     @ParameterizedTest
+    @CsvSource({"0x120000, 0x00100000:0x00120000", "0x10800, 0x00010000:0x00010800"})
+    void thePartOfARegionWithoutSectorsIsNamed(long regionBytes, String rest) {
+        assertThat(start(one(List.of(ChipFiles.nvm("IROM1", 0, regionBytes)), MAIN))
+                        .leftOut())
+                .containsExactly(new StartedProfile.LeftOut("IROM1", rest, "no algorithm gives its sectors"));
+    }
+
+    @Test
+    void aDataFlashBeyondTheLimitIsLeftOut() {
+        String huge = ChipFiles.algorithm("data", "Data", 0x1000_0000, 0x1000_0000, 0x200_0000, 0);
+
+        assertThat(start(one(List.of(CODE), MAIN, huge)).text())
+                .contains("# Left out (data flash that cannot hold the journal): Data");
+    }
+
+    @Test
+    void blocksThatNoMemoryMapConfirmsKeepTheirOwnMark() {
+        String unspecified = ChipFiles.nvm("IROM1", 0, 0x10_0000).replace("!Nvm", "!Generic");
+        String next = ChipFiles.algorithm("next", "Bank 2", 0x10_0000, 0x2_0000, 0x1000, 0);
+
+        assertThat(start(one(List.of(unspecified), MAIN, next)).text())
+                .contains("count: 256 (file)", "count: 32 (range)");
+    }
+
+    @ParameterizedTest
     @CsvSource({"0x100000, 0x000A0000:0x00100000", "0x80000, 0x00004000:0x00010000"})
     void theJournalTakesTheLastBlocksUnlessTheyAreMostOfTheFlash(long bytes, String journal) {
         String sectors =
