@@ -2,7 +2,9 @@ package otasim.workbench.cli;
 
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
@@ -55,7 +57,7 @@ final class ProfileCommand implements Callable<Integer> {
     @Option(
             names = {"-o", "--output"},
             paramLabel = "OUT",
-            description = "Where to write the profile. Default: print it.")
+            description = "Where to write the profile; a file with other text is not replaced. Default: print it.")
     private @Nullable Path profileFile;
 
     @Mixin
@@ -88,7 +90,7 @@ final class ProfileCommand implements Callable<Integer> {
 
     private void write(StartedProfile started) {
         Optional<Path> target = Optional.ofNullable(profileFile);
-        target.ifPresent(path -> UserFiles.write(path, started.text().getBytes(StandardCharsets.UTF_8)));
+        target.ifPresent(path -> save(path, started.text().getBytes(StandardCharsets.UTF_8)));
         EcuProfile ecu = started.loaded().value();
         BlockLayout layout = ecu.applicationLayout();
         ProfileJson summary = new ProfileJson(
@@ -104,6 +106,16 @@ final class ProfileCommand implements Callable<Integer> {
                 summary,
                 out -> summary.path()
                         .ifPresentOrElse(path -> describe(path, summary, out), () -> out.print(started.text())));
+    }
+
+    /** Unlike other results, a profile is edited by hand, and no command can make those edits again. */
+    private static void save(Path path, byte[] text) {
+        byte[] held = Files.isRegularFile(path) ? UserFiles.read(path, ChipFile.MAX_FILE_BYTES) : text;
+        if (held.length > 0 && !Arrays.equals(held, text)) {
+            throw new InvalidInputException(path
+                    + ": it exists already, and may hold figures that you entered. Delete it, or name another file");
+        }
+        UserFiles.write(path, text);
     }
 
     private static void describe(String path, ProfileJson summary, PrintWriter out) {

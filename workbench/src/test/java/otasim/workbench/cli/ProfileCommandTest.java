@@ -69,6 +69,19 @@ class ProfileCommandTest {
     }
 
     @Test
+    void anEditedProfileIsNotReplaced() throws IOException {
+        Path profile = Files.createFile(folder.resolve("door.yaml"));
+        Object[] command = {"profile", family(), "--chip", "DEMO32B64", "-o", profile};
+        Cli.succeed(command);
+        Cli.succeed(command);
+        String edited = Files.readString(profile).replace("80MHz (guess)", "48MHz");
+        Files.writeString(profile, edited);
+
+        assertThat(Cli.run(command).refusal()).contains("exists already");
+        assertThat(profile).hasContent(edited);
+    }
+
+    @Test
     void aFileBeyondTheLimitIsRefused() throws IOException {
         Path huge = Files.write(folder.resolve("huge.yaml"), new byte[ChipFile.MAX_FILE_BYTES + 1]);
 
