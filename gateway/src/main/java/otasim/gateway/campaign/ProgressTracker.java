@@ -15,6 +15,7 @@ final class ProgressTracker implements EventSink {
     private final StatusPublisher publisher;
     private Progress progress;
     private volatile boolean fellSilent;
+private volatile boolean reachedReset;
 
     ProgressTracker(StatusPublisher publisher, long campaignId, String ecuId, int patchBytes) {
         this.publisher = publisher;
@@ -26,6 +27,11 @@ final class ProgressTracker implements EventSink {
         return fellSilent;
     }
 
+/** Whether the last attempt came as far as the reset. */
+boolean reachedReset() {
+return reachedReset;
+}
+
     @Override
     public void emit(Event event) {
         publisher.emit(new GatewayEvent.Updating(progress.campaign(), progress.ecu(), event));
@@ -35,7 +41,8 @@ final class ProgressTracker implements EventSink {
         } else if (event instanceof ScheduleEvent.Started) {
             publisher.progress(progress);
         } else if (event instanceof UpdateEvent.StepStarted started) {
-            moveTo(started.step(), progress.sentBytes(), progress.patchBytes());
+            reachedReset = started.step() == UpdateEvent.Step.RESETTING;
+moveTo(started.step(), progress.sentBytes(), progress.patchBytes());
         } else if (event instanceof UpdateEvent.ChunkAccepted chunk) {
             moveTo(progress.step(), chunk.patchOffsetBytes(), chunk.patchBytes());
         }

@@ -12,10 +12,10 @@ import java.util.function.IntSupplier;
  *
  * @param today gives the date for fingerprints: year, month and day in BCD
  */
-public record Programming(Sequence sequence, KeyFunction keys, IntSupplier today) {
+public record Programming(Sequence sequence, KeyFunction keys, IntSupplier today, boolean isLive) {
     /** With a fixed date, so that a run repeats byte for byte. */
     public static Programming simulated(Sequence sequence) {
-        return new Programming(sequence, KeyFunction.DEMO, () -> 0x20_01_01);
+        return new Programming(sequence, KeyFunction.DEMO, () -> 0x20_01_01, false);
     }
 
     public static Programming live(Sequence sequence, KeyFunction keys) {
@@ -24,6 +24,6 @@ public record Programming(Sequence sequence, KeyFunction keys, IntSupplier today
                 sequence.forLiveBus(),
                 keys,
                 () -> HexFormat.fromHexDigits(LocalDate.now(ZoneId.systemDefault())
-                        .format(DateTimeFormatter.ofPattern("yyMMdd", Locale.ROOT))));
+                        .format(DateTimeFormatter.ofPattern("yyMMdd", Locale.ROOT))), true);
     }
 }

@@ -1,5 +1,6 @@
 package otasim.gateway.sequence;
 
+import java.util.zip.CRC32;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -73,7 +74,12 @@ public record Template(List<Item> items) {
         return !items.isEmpty() && items.get(0).equals(new Literal(value));
     }
 
-    public boolean uses(Field field) {
+    /** Of any but the empty one. */
+public int serviceId() {
+return ((Literal) items.get(0)).value();
+}
+
+public boolean uses(Field field) {
         return items.stream().anyMatch(item -> item instanceof Slot slot && slot.field() == field);
     }
 

@@ -62,6 +62,10 @@ final class Dialogue {
         awaitsRestart = true;
     }
 
+boolean awaitsRestart() {
+return awaitsRestart;
+}
+
     /** {@code next} gets the positive answer. Any other ends the attempt. */
     void send(byte[] request, Consumer<byte[]> next) {
         exchange(request, false, reply -> {
@@ -96,7 +100,8 @@ final class Dialogue {
                     Fault.NONE,
                     1));
         } else {
-            interrupt("the ECU did not answer " + service + ". " + sent);
+            interrupt("the ECU did not answer " + service + ". " + sent
+ + (request[0] == Service.ECU_RESET.id() ? ". If it resets without an answer, send 11 81" : ""));
         }
     }
 
@@ -122,20 +127,26 @@ final class Dialogue {
             ecuAnswered |= reply.isFromEcu();
             if (reply instanceof Reply.Silence && repeatsLeft > 0) {
                 exchange(request, functional, repeatsLeft - 1, busyRepeatsLeft, next);
-            } else if (reply instanceof Reply.Negative negative && isBusy(negative.code()) && busyRepeatsLeft > 0) {
+            } else if (reply instanceof Reply.Negative negative && isBusy(request, negative.code()) && busyRepeatsLeft > 0) {
                 timers.timeout(
                         BUSY_PAUSE_NANOS, () -> exchange(request, functional, repeatsLeft, busyRepeatsLeft - 1, next));
-            } else if (reply.isFromEcu() && client.pauseNanos() > 0) {
-                timers.schedule(client.pauseNanos(), () -> next.accept(reply));
+            } else if (reply.isFromEcu() && client.link().waits().testerPauseNanos() > 0) {
+                timers.schedule(client.link().waits().testerPauseNanos(), () -> next.accept(reply));
             } else {
                 next.accept(reply);
             }
         });
     }
 
-    private static boolean isBusy(int code) {
-        return code == NegativeCode.BUSY_REPEAT_REQUEST.code() || code == NegativeCode.TIME_DELAY_NOT_EXPIRED.code();
-    }
+    /** A key is not sent again after a delay, since the ECU may count it as another wrong one. */
+private static boolean isBusy(byte[] request, int code) {
+    return code == NegativeCode.BUSY_REPEAT_REQUEST.code()
+            || (code == NegativeCode.TIME_DELAY_NOT_EXPIRED.code() && !isKey(request));
+}
+
+private static boolean isKey(byte[] request) {
+    return request.length > 1 && request[0] == Service.SECURITY_ACCESS.id() && request[1] % 2 == 0;
+}
 
     private void refused(byte[] request, int code, String sent) {
         String reason = "the ECU answered " + Service.nameOf(request[0] & 0xFF) + " with " + NegativeCode.describe(code)
@@ -143,11 +154,13 @@ final class Dialogue {
                 + advice(request, code);
         if (code == NegativeCode.SERVICE_NOT_IN_THIS_SESSION.code()) {
             interrupt("the ECU has restarted, or the sequence has not opened the right session: " + reason);
-        } else if (isBusy(code)) {
+        } else if (isBusy(request, code)) {
             interrupt(reason);
-        } else if (code == NegativeCode.INVALID_KEY.code() && !knowsFaults) {
-            // A third wrong key would lock most ECUs for a while.
-            end(new End.Refused(reason, Fault.NONE, 2));
+        } else if (isKey(request) && !knowsFaults) {
+// A third wrong key would lock most ECUs for a while, and some are locked already.
+boolean isLocked = code == NegativeCode.EXCEEDED_NUMBER_OF_ATTEMPTS.code()
+ || code == NegativeCode.TIME_DELAY_NOT_EXPIRED.code();
+end(new End.Refused(reason, Fault.NONE, isLocked ? 1 : 2));
         } else {
             askWhy(reason);
         }
@@ -181,13 +194,11 @@ final class Dialogue {
                 : "";
     }
 
-    /** Keys stay out of messages and logs. */
-    private static String shown(byte[] message) {
-        int bytes = Math.min(
-                message.length,
-                message[0] == Service.SECURITY_ACCESS.id() || message[0] == Service.TRANSFER_DATA.id()
-                        ? 2
-                        : MAX_SHOWN_BYTES);
+    /** Seeds and keys stay out of messages and logs. */
+private static String shown(byte[] message) {
+int service = message[0] & ~Service.RESPONSE_OFFSET;
+boolean showsHeadOnly = service == Service.SECURITY_ACCESS.id() || service == Service.TRANSFER_DATA.id();
+int bytes = Math.min(message.length, showsHeadOnly ? 2 : MAX_SHOWN_BYTES);
         return Message.hex(Arrays.copyOf(message, bytes)) + (bytes < message.length ? " ..." : "");
     }
 }

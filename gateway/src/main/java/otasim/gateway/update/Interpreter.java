@@ -1,5 +1,6 @@
 package otasim.gateway.update;
 
+import otasim.link.profile.LinkProfile;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -19,6 +20,9 @@ import otasim.link.uds.Service;
 final class Interpreter {
     private static final long KEY_POLL_NANOS = 5_000_000;
     private static final int CHUNK_HEADER_BYTES = 2;
+
+/** A multiple of the usual program units. */
+private static final int PAGE_BYTES = 256;
 
     private final Dialogue dialogue;
     private final Programming programming;
@@ -122,7 +126,7 @@ final class Interpreter {
                 next.run();
             } else if (isUnknown && forms.size() > 1) {
                 send(task, send, forms.subList(1, forms.size()), range, failAsFirst.or(() -> Optional.of(fail)), next);
-            } else if (task.step().optional() && (isUnknown || isOutOfReach(reply, task, send))) {
+            } else if (task.step().optional() && mayBeSkipped(reply, task, send)) {
                 next.run();
             } else {
                 failAsFirst.filter(first -> isUnknown).orElse(fail).run();
@@ -135,24 +139,30 @@ final class Interpreter {
                 || (NegativeCode.meansNotSupported(code) && code != NegativeCode.SERVICE_NOT_IN_THIS_SESSION.code());
     }
 
-    /**
-     * An ECU may offer a request only in another session or unlocked, and answers no functional request that it lacks. But
-     * while it is being written, these mean that it has restarted.
-     */
-    private static boolean isOutOfReach(Reply reply, Task task, Step.Send send) {
-        if (task.phase() == UpdateEvent.Step.TRANSFERRING || task.phase() == UpdateEvent.Step.CHECKING) {
-            return false;
-        }
-        return reply instanceof Reply.Negative negative
-                ? negative.code() == NegativeCode.SERVICE_NOT_IN_THIS_SESSION.code()
-                        || negative.code() == NegativeCode.SECURITY_ACCESS_DENIED.code()
-                : reply instanceof Reply.Silence && send.functional();
+    private boolean mayBeSkipped(Reply reply, Task task, Step.Send send) {
+    boolean isWriting = task.phase() == UpdateEvent.Step.TRANSFERRING || task.phase() == UpdateEvent.Step.CHECKING;
+    if (!(reply instanceof Reply.Negative negative)) {
+        // No ECU answers a functional request that it lacks.
+        return reply instanceof Reply.Silence && send.functional() && !isWriting;
     }
+    int code = negative.code();
+    if (isWriting) {
+        // A wrong length means a check that the ECU has and may insist on. A lost session means a restart.
+        return isUnknown(code) && code != NegativeCode.INCORRECT_LENGTH.code();
+    }
+    // An application that has just started refuses much, which is no reason to erase it again.
+    return dialogue.awaitsRestart()
+            || isUnknown(code)
+            || code == NegativeCode.SERVICE_NOT_IN_THIS_SESSION.code()
+            || code == NegativeCode.SECURITY_ACCESS_DENIED.code();
+}
 
-    private static boolean agree(byte[] answer, byte[] expected) {
-        int length = Math.min(answer.length, expected.length);
-        return Arrays.equals(answer, 0, length, expected, 0, length);
-    }
+    /** Many ECUs report success by repeating the request's head, with no status after it. */
+private static boolean agree(byte[] answer, byte[] expected) {
+    int length = Math.min(answer.length, expected.length);
+    boolean isBare = answer.length == 1 + Service.echoedBytesOf((answer[0] & 0xFF) - Service.RESPONSE_OFFSET);
+    return (length == expected.length || isBare) && Arrays.equals(answer, 0, length, expected, 0, length);
+}
 
     /** The link profile gives the times of otasim's own ECU. Another maker's may need longer, and says so. */
     private void adoptTimes(Reply reply) {
@@ -210,9 +220,12 @@ final class Interpreter {
     private int chunkBytesIn(byte[] response) {
         int lengthBytes = Math.min(Math.max(0, response.length - 2), Integer.BYTES);
         long granted = Message.number(response, response.length - lengthBytes, lengthBytes) - CHUNK_HEADER_BYTES;
-        return granted < 1
-                ? dialogue.client().maxChunkBytes()
-                : (int) Math.min(granted, dialogue.client().maxChunkBytes());
+        LinkProfile link = dialogue.client().link();
+if (granted > link.chunkBytes() && link.chunkBytes() == link.maxChunkBytes() && link.chunkBytes() > PAGE_BYTES) {
+    // The transport's own limit is odd, and many bootloaders program each chunk as it comes.
+    return link.chunkBytes() / PAGE_BYTES * PAGE_BYTES;
+}
+return granted < 1 ? link.chunkBytes() : (int) Math.min(granted, link.chunkBytes());
     }
 
     private void transfer(Part part, Piece piece, int position, int chunkBytes, Runnable done) {

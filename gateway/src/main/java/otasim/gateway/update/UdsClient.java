@@ -116,12 +116,8 @@ public final class UdsClient {
         return (int) (nanos / (p2Nanos + marginNanos));
     }
 
-    long pauseNanos() {
-        return link.waits().testerPauseNanos();
-    }
-
-    int maxChunkBytes() {
-        return link.chunkBytes();
+    LinkProfile link() {
+        return link;
     }
 
     /** Forgets the request under way; its callback never runs. */
@@ -155,9 +151,7 @@ public final class UdsClient {
 
     /** A late or doubled answer to an earlier request must not be taken for this one's. */
     private static boolean answers(byte[] response, byte[] request) {
-        int echoedBytes =
-                Service.withId(request[0] & 0xFF).map(Service::echoedBytes).orElse(0);
-        int end = Math.min(1 + echoedBytes, request.length);
+        int end = Math.min(1 + Service.echoedBytesOf(request[0] & 0xFF), request.length);
         byte[] echo = Arrays.copyOf(request, end);
         if (Service.suppressesResponse(request)) {
             echo[1] = (byte) (echo[1] & ~Service.SUPPRESS_BIT);

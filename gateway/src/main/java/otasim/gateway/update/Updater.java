@@ -48,7 +48,7 @@ public final class Updater {
                 client,
                 job.payloads(),
                 job.programming(),
-                job.plain().isPresent() ? Retries.OF_PLAIN_IMAGE : Retries.OF_PATCH,
+                Retries.of(job),
                 events,
                 then);
     }
@@ -77,7 +77,7 @@ public final class Updater {
         List<Task> tasks = payload instanceof Payload.OfPatch patch
                 ? Task.listOf(sequence, patch.patch(), Piece.of(patch, 0, false))
                 : Task.listOf(sequence, (Payload.Plain) payload);
-        tasks.forEach(task -> task.requests(programming.today().getAsInt()).forEach(request -> {}));
+        tasks.forEach(task -> task.messages(programming.today().getAsInt()).forEach(message -> {}));
     }
 
     public void start() {
@@ -155,7 +155,7 @@ public final class Updater {
         } else {
             finish(new UpdateResult.Failed(
                     "the update was interrupted " + retries.interruptions()
-                            + " times in one block. Check the bus and the power. The last time, "
+                            + (patch().isPresent() ? " times in one block" : " times") + ". Check the bus and the power. The last time, "
                             + interrupted.reason(),
                     Fault.NONE));
         }

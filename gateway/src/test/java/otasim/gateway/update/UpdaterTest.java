@@ -1,5 +1,11 @@
 package otasim.gateway.update;
 
+import org.junit.jupiter.params.provider.CsvSource;
+import otasim.gateway.sequence.KeyFunction;
+import org.junit.jupiter.params.ParameterizedTest;
+import otasim.gateway.sequence.Programming;
+import otasim.delta.image.Segment;
+import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -31,7 +37,9 @@ import otasim.link.uds.Service;
 class UpdaterTest {
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
-    private final VirtualClock clock = new VirtualClock();
+    private static final LinkProfile LINK = LinkProfile.of("test", BusSettings.of(500_000), TransportSettings.IsoTp.DEFAULT);
+
+private final VirtualClock clock = new VirtualClock();
     private final List<String> requests = new ArrayList<>();
     private final Patch patch = Differ.diff(
             Method.FULL,
@@ -75,7 +83,36 @@ class UpdaterTest {
         assertThat(counters()).startsWith("01", "02", "03", "03", "04");
     }
 
-    private List<String> counters() {
+    @ParameterizedTest
+@CsvSource({"3101FF01, 7F3131", "14, 7F1422", "22F189, 62F1894142", "31010202, 71010202"})
+void theseAnswersCostAnImageNoSecondErase(String head, String answer) {
+assertThat(updatePlain(head, answer)).isEqualTo(new UpdateResult.Updated(false));
+assertThat(countOf("3101FF00")).isOne();
+}
+
+@ParameterizedTest
+@CsvSource({"3101FF01, 7F3113, 3", "3101FF01, '', 11", "22F189, 62F18941, 0"})
+void theseAnswersFailAnImageAfterFewErases(String head, String answer, int erases) {
+assertThat(updatePlain(head, answer)).isInstanceOf(UpdateResult.Failed.class);
+assertThat(countOf("3101FF00")).isEqualTo(erases);
+}
+
+@ParameterizedTest
+@CsvSource({"35, 2", "33, 2", "36, 1", "37, 1"})
+void aRefusedKeyIsNeverSentAThirdTime(String code, int keys) {
+assertThat(updatePlain("2702", "7F27" + code)).isInstanceOf(UpdateResult.Failed.class);
+assertThat(countOf("2702")).isEqualTo(keys);
+}
+
+@ParameterizedTest
+@CsvSource({"1002, 3840", "0FFF, 4093", "0402, 1024"})
+void aGrantAboveTheTransportsLimitIsCutToWholePages(String granted, int chunkBytes) {
+updatePlain("34", "7420" + granted);
+
+assertThat(requests).filteredOn(request -> request.startsWith("3601")).singleElement().asString().hasSize(2 * (2 + chunkBytes));
+}
+
+private List<String> counters() {
         return requests.stream()
                 .filter(request -> request.startsWith("36"))
                 .map(request -> request.substring(2, 4))
@@ -92,12 +129,31 @@ class UpdaterTest {
                     case "2701" -> "670100000001";
                     case "341044" -> "74200102";
                     case "310102" -> "7101020200";
+case "3101FF", "22F189" -> positive + request.substring(2);
                     default -> positive + request.substring(2, Math.min(4, request.length()));
                 });
     }
 
-    private UpdateResult update(Function<String, List<String>> ecu) {
-        LinkProfile link = LinkProfile.of("test", BusSettings.of(500_000), TransportSettings.IsoTp.DEFAULT);
+    private long countOf(String head) {
+return requests.stream().filter(request -> request.startsWith(head)).count();
+}
+
+/** The same ECU, but for one answer; an empty one is silence. The sequence is run as on a live bus. */
+private UpdateResult updatePlain(String head, String answer) {
+LinkProfile link = LINK.withChunkBytes(LINK.maxChunkBytes());
+Payload.Plain image = Payload.Plain.of(List.of(new Segment(0, new byte[5_000])));
+return update(
+ link,
+ Optional.of(image),
+ Programming.live(Sequences.FOR_IMAGES, KeyFunction.DEMO),
+ request -> request.startsWith(head) ? Stream.of(answer).filter(hex -> !hex.isEmpty()).toList() : obliging(request));
+}
+
+private UpdateResult update(Function<String, List<String>> ecu) {
+return update(LINK, Optional.empty(), Sequences.FOR_PATCHES, ecu);
+}
+
+private UpdateResult update(LinkProfile link, Optional<Payload.Plain> plain, Programming programming, Function<String, List<String>> ecu) {
         VirtualBus bus = new VirtualBus(clock, link.bus(), 0, EventSink.NONE);
         CanIds ids = CanIds.DEFAULT;
         Transport ecuEnd = link.ecuTransport(clock, bus.attach(ids.request(), false), ids);
@@ -117,9 +173,7 @@ class UpdaterTest {
                                 PatchMode.DEFAULT,
                                 Optional.empty(),
                                 Optional.empty(),
-                                Optional.empty(),
-                                Sequences.FOR_PATCHES),
-                        EventSink.NONE,
+                                plain, programming), EventSink.NONE,
                         results::add)
                 .start();
         clock.runAll();

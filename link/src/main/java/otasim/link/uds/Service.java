@@ -49,7 +49,12 @@ public enum Service {
         return withId(id).map(Service::standardName).orElse(String.format(Locale.ROOT, "Service 0x%02X", id & 0xFF));
     }
 
-    /** Whether the request asks for no positive response. */
+    /** For any id: a service that is not known is taken to repeat nothing. */
+public static int echoedBytesOf(int id) {
+return withId(id).map(Service::echoedBytes).orElse(0);
+}
+
+/** Whether the request asks for no positive response. */
     public static boolean suppressesResponse(byte[] request) {
         return request.length > 1
                 && (request[1] & SUPPRESS_BIT) != 0

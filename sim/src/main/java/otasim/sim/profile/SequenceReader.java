@@ -1,5 +1,6 @@
 package otasim.sim.profile;
 
+import otasim.delta.image.AddressRange;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -30,17 +31,15 @@ final class SequenceReader {
     static Sequence read(String name, Section keys) {
         Value testerPresent = keys.required("tester_present");
         Value steps = keys.required("steps");
-        Sequence sequence = new Sequence(
+Map<Integer, AddressRange> logicalBlocks = keys.optional("logical_blocks").map(EcuProfileReader::logicalBlocks).orElse(Map.of());
+Sequence sequence = new Sequence(
                 name,
                 keys.required("full_image").choice(FullImage.class) == FullImage.PLAIN,
                 testerPresent.text().equalsIgnoreCase("none")
                         ? OptionalLong.empty()
-                        : OptionalLong.of(testerPresent.within(Units::nanos, "10ms", "1min")),
-                keys.optional("logical_blocks")
-                        .map(EcuProfileReader::logicalBlocks)
-                        .orElse(Map.of()),
+                        : OptionalLong.of(testerPresent.within(Units::nanos, "10ms", "1min")), logicalBlocks,
                 keys.optional("driver").map(SequenceReader::driver).orElse(new Sequence.Driver(List.of(), 0)),
-                steps.list().stream().map(SequenceReader::group).toList());
+                steps.list().stream().map(step -> group(step, !logicalBlocks.isEmpty())).toList());
         requireSound(sequence, keys);
         return sequence;
     }
@@ -71,7 +70,7 @@ final class SequenceReader {
         return new Sequence.Driver(List.of(), keys.required("size").bytes(0, Sequence.MAX_DRIVER_BYTES));
     }
 
-    private static Sequence.Group group(Value value) {
+    private static Sequence.Group group(Value value, boolean hasLogicalBlocks) {
         Optional<String> key = GROUPS.keySet().stream()
                 .sorted()
                 .filter(name -> value.entries().optional(name).isPresent())
@@ -79,9 +78,9 @@ final class SequenceReader {
         return key.map(name -> new Sequence.Group(
                         Objects.requireNonNull(GROUPS.get(name)),
                         value.section(name).required(name).list().stream()
-                                .map(StepReader::read)
+                                .map(step -> StepReader.read(step, hasLogicalBlocks && GROUPS.get(name) == Sequence.Subject.EACH_BLOCK))
                                 .toList()))
-                .orElseGet(() -> new Sequence.Group(Sequence.Subject.IMAGE, List.of(StepReader.read(value))));
+                .orElseGet(() -> new Sequence.Group(Sequence.Subject.IMAGE, List.of(StepReader.read(value, false))));
     }
 
     private static void requireSound(Sequence sequence, Section keys) {

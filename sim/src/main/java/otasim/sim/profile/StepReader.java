@@ -32,7 +32,8 @@ final class StepReader {
 
     private StepReader() {}
 
-    static Step read(Value value) {
+    /** {@code hasBlock} says whether the step runs for a logical block with a number. */
+static Step read(Value value, boolean hasBlock) {
         Optional<Kind> found = Stream.of(Kind.values())
                 .filter(kind -> value.entries().optional(Names.of(kind)).isPresent())
                 .findFirst();
@@ -43,9 +44,9 @@ final class StepReader {
         Kind kind = found.orElseThrow(
                 () -> value.mistake("this step does nothing. Give it 'send', 'erase', 'unlock', 'download' or 'wait'"));
         Step.Action action = switch (kind) {
-            case SEND, ERASE -> send(keys, kind);
+            case SEND, ERASE -> send(keys, kind, hasBlock);
             case UNLOCK -> unlock(keys.required("unlock"));
-            case DOWNLOAD -> download(keys);
+            case DOWNLOAD -> download(keys, hasBlock);
             case WAIT -> new Step.Wait();
         };
         return new Step(
@@ -69,11 +70,11 @@ final class StepReader {
         };
     }
 
-    private static Step.Send send(Section keys, Kind kind) {
+    private static Step.Send send(Section keys, Kind kind, boolean hasBlock) {
         boolean functional = flag(keys, "functional");
         List<Template> forms = new ArrayList<>();
         for (Value form : forms(keys, kind)) {
-            Template request = form.as(Template::parse);
+            Template request = template(form, hasBlock);
             if (functional && request.bytes() > MAX_FUNCTIONAL_BYTES) {
                 throw form.mistake("a functional request has at most " + MAX_FUNCTIONAL_BYTES
                         + " bytes, to fit one frame. Send it to the ECU alone");
@@ -82,12 +83,29 @@ final class StepReader {
         }
         return new Step.Send(
                 List.copyOf(forms),
-                keys.optional("expect").map(given -> given.as(Template::parse)).orElse(Template.EMPTY),
+                keys.optional("expect").map(given -> expected(given, forms, hasBlock)).orElse(Template.EMPTY),
                 functional,
                 kind == Kind.ERASE);
     }
 
-    private static List<Value> forms(Section keys, Kind kind) {
+    private static Template template(Value value, boolean hasBlock) {
+Template template = value.as(Template::parse);
+if (template.uses(Template.Field.BLOCK) && !hasBlock) {
+throw value.mistake("<block> has no value here. Give 'logical_blocks', and put the step under 'for_each_block'");
+}
+return template;
+}
+
+/** An answer that cannot come would otherwise show only on the bus, perhaps after the erase. */
+private static Template expected(Value value, List<Template> forms, boolean hasBlock) {
+Template expected = template(value, hasBlock);
+if (forms.stream().anyMatch(form -> !expected.startsWith(form.serviceId() + Service.RESPONSE_OFFSET))) {
+throw value.mistake("no positive answer to this step begins so. Begin with the request's first byte plus 40, as in 71 for 31");
+}
+return expected;
+}
+
+private static List<Value> forms(Section keys, Kind kind) {
         Value value = keys.required(Names.of(kind));
         if (value.oneOrList().isEmpty() || value.oneOrList().size() > MAX_FORMS) {
             throw value.mistake("a step has from 1 to " + MAX_FORMS + " forms of its request. Correct the list");
@@ -107,9 +125,9 @@ final class StepReader {
         return new Step.Unlock(level);
     }
 
-    private static Step.Download download(Section keys) {
+    private static Step.Download download(Section keys, boolean hasBlock) {
         Value value = keys.required("download");
-        Template request = value.as(Template::parse);
+        Template request = template(value, hasBlock);
         if (!request.startsWith(Service.REQUEST_DOWNLOAD.id()) || !request.uses(Template.Field.SIZE)) {
             throw value.mistake("this is no RequestDownload with a size. Write it as 34 00 44 <address> <size>");
         }
@@ -119,7 +137,7 @@ final class StepReader {
                 exit.filter(given -> given.text().equalsIgnoreCase("none")).isPresent()
                         ? Optional.empty()
                         : Optional.of(
-                                exit.map(given -> given.as(Template::parse)).orElseGet(() -> Template.parse("37"))));
+                                exit.map(given -> template(given, hasBlock)).orElseGet(() -> Template.parse("37"))));
     }
 
     private static String name(Value value) {

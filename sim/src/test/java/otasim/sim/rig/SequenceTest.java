@@ -240,6 +240,9 @@ class SequenceTest {
             - sned: 10 03                                  | unknown key 'sned'
             - {send: 10 03, erase: 31 01}                  | unknown key 'erase'
             - name: idle                                   | does nothing
+            - erase: 31 01 FF 00 <block>                   | <block> has no value
+            - for_each_block: [erase: 31 01 FF 00 <block>] | <block> has no value
+            - {send: 31 01 FF 01, expect: 00}              | no positive answer
             - unlock: 2                                    | no security level
             - download: 36 01                              | no RequestDownload
             - {send: 2E 01 02 <crc32>, functional: true}   | at most 6 bytes

@@ -94,25 +94,7 @@ class ForeignEcuTest {
 
     @Test
     void aCampaignSendsItWholeImagesEvenOfADelta() throws Exception {
-        Files.writeString(folder.resolve("car.yaml"), """
-                link: isotp-500k
-                ecus:
-                  - {id: door, ecu: stm32f4, request_id: 0x730, response_id: 0x7B0, sequence: iso14229, key_command: "%s"}
-                """.formatted(KEY_COMMAND));
-        Cli.succeed("keygen", "-o", folder.resolve("key"));
-        try (Child gateway = Child.otasim(
-                folder,
-                "gateway",
-                "--state",
-                folder.resolve("gateway"),
-                "--trust",
-                folder.resolve("key.pub"),
-                "--vehicle",
-                folder.resolve("car.yaml"),
-                "--can",
-                can,
-                "--http",
-                "127.0.0.1:0")) {
+        try (Child gateway = gateway("iso14229")) {
             String http = gateway.awaitLog("Listening on http://([\\d.:]+)");
 
             assertThat(push(http, 1, "tuned").json().get("reason").asString()).isEqualTo("no_image_held");
@@ -124,7 +106,27 @@ class ForeignEcuTest {
         }
     }
 
-    private Cli push(String http, int release, String method) {
+    @Test
+void aCampaignEndsIfTheEcuIsThereButNeverAnswersAStep() throws Exception {
+Files.writeString(folder.resolve("ignored.yaml"), "steps: [send: 22 F1 90, {send: 22 12 34, functional: true}, download: 34 00 44 <address> <size>]");
+try (Child gateway = gateway("ignored.yaml", "--p2", "100ms")) {
+assertThat(push(gateway.awaitLog("Listening on http://([\\d.:]+)"), 1, "full").out()).contains("update_failed", "sent 22 12 34");
+gateway.stop();
+}
+}
+
+private Child gateway(String sequence, Object... options) throws Exception {
+Files.writeString(folder.resolve("car.yaml"), """
+                link: isotp-500k
+                ecus:
+                - {id: door, ecu: stm32f4, request_id: 0x730, response_id: 0x7B0, sequence: %s, key_command: "%s"}
+                """.formatted(sequence, KEY_COMMAND));
+Cli.succeed("keygen", "-o", folder.resolve("key"));
+Stream<Object> usual = Stream.of("gateway", "--state", folder.resolve("gateway"), "--trust", folder.resolve("key.pub"), "--vehicle", folder.resolve("car.yaml"), "--can", can, "--http", "127.0.0.1:0");
+return Child.otasim(folder, Stream.concat(usual, Stream.of(options)).toArray());
+}
+
+private Cli push(String http, int release, String method) {
         Path file = folder.resolve(method + release + ".ota");
         Cli.succeed(
                 "pack",
