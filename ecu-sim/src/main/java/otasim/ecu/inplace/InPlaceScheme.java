@@ -218,8 +218,10 @@ public final class InPlaceScheme implements InstallScheme {
                 || (plain.hasImage() && context.profile().diagnostics().lenient())) {
             plain.install(then);
         } else {
-            plain = new PlainLoader(context);
-            then.accept(true);
+            plain.withdraw(() -> {
+plain = new PlainLoader(context);
+then.accept(true);
+});
         }
     }
 

@@ -98,14 +98,24 @@ final class PlainLoader {
         return installed && offsets.wholeBlocks(context.application()).contains(imageBytes.nextSetBit(0));
     }
 
-    /** If erased flash is still waiting for bytes, no check passes until another download has ended. */
-    void noteRefusal() {
-        if (!installed) {
-            checked = false;
-            lacksRefusedPart = requestedErases.list().stream()
-                    .anyMatch(part -> imageBytes.nextClearBit(part.start()) < part.end());
-        }
-    }
+    /**
+     * If erased flash is still waiting for bytes, no check passes until another download has ended. If none is, an image that
+     * is installed already stays so.
+     */
+void noteRefusal() {
+lacksRefusedPart = requestedErases.list().stream().anyMatch(part -> imageBytes.nextClearBit(part.start()) < part.end());
+checked &= installed && !lacksRefusedPart;
+}
+
+/** Takes back what {@link #install} has done, if anything. */
+void withdraw(Runnable then) {
+if (installed) {
+installed = false;
+context.journal().append(context.journal().entry().withoutImage(), then);
+} else {
+then.run();
+}
+}
 
     /** Reads back what was downloaded. A wrong CRC stands until a right one covers those bytes, or they are erased. */
     void check(OptionalInt expectedCrc, Optional<Extents> range, Consumer<Boolean> then) {
@@ -116,12 +126,11 @@ final class PlainLoader {
                         compare(flat.get(), expectedCrc.getAsInt(), range);
                     }
                     checked = flat.isPresent() && wrongBytes.isEmpty() && !programmingFailed && !lacksRefusedPart;
-                    if (checked || !installed) {
-                        then.accept(checked);
-                    } else {
-                        installed = false;
-                        context.journal().append(context.journal().entry().withoutImage(), () -> then.accept(false));
-                    }
+                    if (checked) {
+then.accept(true);
+} else {
+withdraw(() -> then.accept(false));
+}
                 });
     }
 

@@ -41,7 +41,16 @@ class MakersSequenceTest {
         assertThat(tester.reset().startedApplication()).isFalse();
     }
 
-    @Test
+    @ParameterizedTest
+@ValueSource(ints = {1_024, 2_500})
+void aRefusalAfterTheDependencyCheckStopsOnlyAStump(int bytes) {
+tester.unlock().erase(0, NEW.length).download(0, Arrays.copyOf(NEW, bytes));
+tester.expect("31 01 FF 01", "71 01 FF 01 00").expect("34 00 44 00 FF 00 00 00 00 04 00", "7F 34 31");
+
+assertThat(tester.reset().startedApplication()).isEqualTo(bytes == NEW.length);
+}
+
+@Test
     void aRefusalCostsAWholeImageOnlyAnotherCheck() {
         tester.unlock().erase(0, NEW.length).download(0, NEW).expect("34 00 44 " + Tester.range(0, 16), "7F 34 70");
 
