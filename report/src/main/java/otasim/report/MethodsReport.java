@@ -1,5 +1,7 @@
 package otasim.report;
 
+import java.util.stream.Collectors;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
@@ -70,9 +72,12 @@ public final class MethodsReport {
     public static Document of(MethodsResult result, Function<Row, Optional<String>> playLink) {
         Document document = soFar(result.methods(), playLink)
                 .note("Buffers come on top of the decoder's RAM, and RAM staging takes one erase block more.");
-        result.refused()
-                .forEach(refusal -> document.note("Left out, " + refusal.method() + " with "
-                        + refusal.staging().label() + " staging: " + refusal.reason() + "."));
+        result.refused().stream()
+.collect(Collectors.groupingBy(
+ refusal -> " with " + refusal.staging().label() + " staging: " + refusal.reason() + ".",
+ LinkedHashMap::new,
+ Collectors.mapping(MethodsResult.Refusal::method, Collectors.joining(", "))))
+.forEach((why, methods) -> document.note("Left out, " + methods + why));
         TimeSpent time = result.best().update().time();
         Bottleneck bottleneck = result.bottleneck();
         document.paragraph()

@@ -11,8 +11,7 @@ import otasim.link.uds.NegativeCode;
 
 /** Service 0x28, and the application's cyclic frames, which it switches off and on. */
 final class Communication {
-    private static final int NO_TX_BIT = 0x01;
-    private static final int NO_RX_BIT = 0x02;
+    
     private static final int MESSAGE_KINDS = 0x03;
 
     private final UdsServer.Parts ecu;
@@ -46,8 +45,8 @@ final class Communication {
             return;
         }
         if ((request.u8(2) & Identifiers.NORMAL_MESSAGES) != 0) {
-            silenced = (request.subFunction() & NO_TX_BIT) != 0;
-            if ((request.subFunction() & NO_RX_BIT) != 0 && isApplicationRunning.getAsBoolean()) {
+            silenced = (request.subFunction() & Identifiers.DISABLE_TX_BIT) != 0;
+            if ((request.subFunction() & Identifiers.DISABLE_RX_BIT) != 0 && isApplicationRunning.getAsBoolean()) {
                 ecu.troubleCodes().log(TroubleCodes.Code.LOST_COMMUNICATION);
             }
         }

@@ -16,7 +16,7 @@ final class Identification {
     private static final int MAX_IDENTIFIERS = 8;
     private static final int UNWRITTEN_FINGERPRINT_BYTES = 9;
     private static final String BOOT_SOFTWARE = "otasim bootloader 1";
-    private static final String SYNTHETIC_VIN = "00000SYNTHETC0000";
+    
 
     private final UdsServer.Parts ecu;
     private final Sessions sessions;
@@ -86,7 +86,7 @@ final class Identification {
             case Identifiers.SOFTWARE_VERSION, Identifiers.SUPPLIER_SOFTWARE_VERSION ->
                 text(ecu.scheme().image().version());
             case Identifiers.SERIAL_NUMBER, Identifiers.SYSTEM_NAME -> text(ecu.ecuId());
-            case Identifiers.VIN -> text(SYNTHETIC_VIN);
+            case Identifiers.VIN -> text(Identifiers.SYNTHETIC_VIN);
             case Identifiers.HARDWARE_NUMBER -> text(ecu.hardware());
             case Identifiers.UPDATE_STATUS -> Optional.of(status().toBytes());
             case Identifiers.LAST_FAULT -> Optional.of(transfers.lastFault().toBytes());

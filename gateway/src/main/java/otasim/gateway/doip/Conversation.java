@@ -32,9 +32,7 @@ final class Conversation {
             this.targetType = targetType;
             this.endsSession = endsSession;
             service = bytes[0] & 0xFF;
-            wantsNoAnswer = bytes.length > 1
-                    && (bytes[1] & Service.SUPPRESS_BIT) != 0
-                    && Service.withId(service).filter(Service::hasSubFunction).isPresent();
+            wantsNoAnswer = Service.suppressesResponse(bytes);
         }
 
         void sent() {

@@ -1,5 +1,6 @@
 package otasim.gateway.doip;
 
+import otasim.link.uds.Identifiers;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.Channel;
@@ -23,8 +24,7 @@ final class Discovery extends SimpleChannelInboundHandler<DatagramPacket> {
 
     private static final Logger LOG = LoggerFactory.getLogger(Discovery.class);
 
-    /** Made up, and the one that otasim's ECUs give for F190. */
-    private static final byte[] VIN = "00000SYNTHETC0000".getBytes(StandardCharsets.US_ASCII);
+    private static final byte[] VIN = Identifiers.SYNTHETIC_VIN.getBytes(StandardCharsets.US_ASCII);
     /** An EID is usually a MAC address, and this one is from the range that no maker owns. It is the group's id too. */
     private static final byte[] EID = {0x02, 0x00, 0x00, 0x00, 0x10, 0x00};
 

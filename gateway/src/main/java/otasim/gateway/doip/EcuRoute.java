@@ -22,8 +22,7 @@ final class EcuRoute {
     /** Lets a last request, such as a reset, take effect. */
     private static final long AFTER_DISCONNECT_NANOS = 200_000_000;
 
-    private static final byte[] QUIET_TESTER_PRESENT =
-            Service.TESTER_PRESENT.request().u8(Service.SUPPRESS_BIT).toBytes();
+    private static final byte[] QUIET_TESTER_PRESENT = Service.keepAlive();
 
     private record User(TesterConnection tester, Conversation conversation) {}
 

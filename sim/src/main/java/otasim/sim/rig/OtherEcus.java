@@ -11,7 +11,7 @@ import otasim.link.uds.Service;
  * until they are told otherwise, or their session runs out.
  */
 final class OtherEcus {
-    private static final int NO_TX_BIT = 0x01;
+    
 
     private final VirtualBus bus;
     private final LinkProfile link;
@@ -31,7 +31,7 @@ final class OtherEcus {
         int subFunction = data[start + 1] & 0xFF & ~Service.SUPPRESS_BIT;
         boolean isSilent = sent.endNanos() < silentUntilNanos;
         if (data[start] == Service.COMMUNICATION_CONTROL.id()) {
-            isSilent = (subFunction & NO_TX_BIT) != 0;
+            isSilent = (subFunction & Identifiers.DISABLE_TX_BIT) != 0;
         } else if (data[start] == Service.ECU_RESET.id()
                 || (data[start] == Service.SESSION_CONTROL.id() && subFunction == Identifiers.DEFAULT_SESSION)) {
             isSilent = false;
