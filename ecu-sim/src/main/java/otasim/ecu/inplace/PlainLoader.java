@@ -109,11 +109,11 @@ checked &= installed && !lacksRefusedPart;
 
 /** Takes back what {@link #install} has done, if anything. */
 void withdraw(Runnable then) {
-if (installed) {
 installed = false;
-context.journal().append(context.journal().entry().withoutImage(), then);
-} else {
+if (imageBytes.isEmpty()) {
 then.run();
+} else {
+context.journal().appendIfChanged(context.journal().entry().withoutImage(), then);
 }
 }
 

@@ -51,6 +51,14 @@ assertThat(tester.reset().startedApplication()).isEqualTo(bytes == NEW.length);
 }
 
 @Test
+void aSecondBlockThatIsOpenedAndNeverSentStopsTheFirst() {
+tester.unlock().erase(0, NEW.length).download(0, Arrays.copyOf(NEW, 1_024));
+tester.expect("31 01 FF 01", "71 01 FF 01 00").expect("34 00 44 " + Tester.range(1_024, 512), "74 20 01 02");
+
+assertThat(tester.expect("36 05 AA", "7F 36 73").reset().startedApplication()).isFalse();
+}
+
+@Test
     void aRefusalCostsAWholeImageOnlyAnotherCheck() {
         tester.unlock().erase(0, NEW.length).download(0, NEW).expect("34 00 44 " + Tester.range(0, 16), "7F 34 70");
 
