@@ -24,7 +24,10 @@ public final class FlashReport {
                     result.ranges().stream().limit(MAX_LISTED_RANGES).collect(Collectors.joining(", "))
                             + (result.ranges().size() > MAX_LISTED_RANGES ? " and more" : ""));
         }
-        Document document = new Document("Flash")
+        if (!result.skipped().isEmpty()) {
+facts.row("Skipped", String.join(", ", result.skipped()));
+}
+Document document = new Document("Flash")
                 .add(
                         Document.Style.HEADLINE,
                         result.reason()

@@ -195,7 +195,7 @@ end(new End.Refused(reason, Fault.NONE, isLocked ? 1 : 2));
     }
 
     /** Seeds and keys stay out of messages and logs. */
-private static String shown(byte[] message) {
+static String shown(byte[] message) {
 int service = message[0] & ~Service.RESPONSE_OFFSET;
 boolean showsHeadOnly = service == Service.SECURITY_ACCESS.id() || service == Service.TRANSFER_DATA.id();
 int bytes = Math.min(message.length, showsHeadOnly ? 2 : MAX_SHOWN_BYTES);

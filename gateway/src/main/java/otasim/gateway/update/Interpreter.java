@@ -127,6 +127,7 @@ private static final int PAGE_BYTES = 256;
             } else if (isUnknown && forms.size() > 1) {
                 send(task, send, forms.subList(1, forms.size()), range, failAsFirst.or(() -> Optional.of(fail)), next);
             } else if (task.step().optional() && mayBeSkipped(reply, task, send)) {
+dialogue.emit(new UpdateEvent.StepSkipped(Dialogue.shown(request)));
                 next.run();
             } else {
                 failAsFirst.filter(first -> isUnknown).orElse(fail).run();

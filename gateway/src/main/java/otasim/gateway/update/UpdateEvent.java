@@ -25,7 +25,10 @@ public sealed interface UpdateEvent extends Event {
     /** The sequence lets so much time pass. */
     record Waiting(long nanos) implements UpdateEvent {}
 
-    /** A request is handed to the transport, for the first time or again. */
+    /** The ECU has not taken the optional step under way. {@code request} is the last form tried, as a log may show it. */
+record StepSkipped(String request) implements UpdateEvent {}
+
+/** A request is handed to the transport, for the first time or again. */
     record Requested(byte[] request) implements UpdateEvent {}
 
     /** It has ended. */

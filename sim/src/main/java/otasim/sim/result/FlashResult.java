@@ -9,6 +9,7 @@ import java.util.Optional;
  * @param outcome updated or failed
  * @param format what the file was read as
  * @param ranges the addresses that a plain image was sent to
+ * @param skipped the optional steps that the ECU did not take, each with its request
  */
 public record FlashResult(
         String outcome,
@@ -19,4 +20,4 @@ public record FlashResult(
         List<String> ranges,
         int bytes,
         long totalNanos,
-        List<StepTimes.Row> steps) {}
+        List<StepTimes.Row> steps, List<String> skipped) {}

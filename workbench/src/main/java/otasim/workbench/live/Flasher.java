@@ -1,5 +1,6 @@
 package otasim.workbench.live;
 
+import java.util.ArrayList;
 import io.netty.channel.EventLoopGroup;
 import java.util.List;
 import java.util.Objects;
@@ -37,8 +38,8 @@ public final class Flasher implements AutoCloseable {
     /** Where the ECU is found. */
     public record Target(WireAddress adapter, LinkProfile link, CanIds ids) {}
 
-    /** How it ended, with the wall-clock time of each step. */
-    public record Outcome(UpdateResult result, List<StepTimes.Row> steps) {}
+    /** How it ended, with the wall-clock time of each step, and the optional steps that the ECU did not take. */
+public record Outcome(UpdateResult result, List<StepTimes.Row> steps, List<String> skipped) {}
 
     private final Target target;
     private final Payload payload;
@@ -47,6 +48,7 @@ public final class Flasher implements AutoCloseable {
     private final EventLoopGroup group = Threads.eventLoop("can");
     private final LiveScheduler scheduler;
     private final StepTimes steps = new StepTimes();
+private final List<String> skipped = new ArrayList<>();
     private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
     private @Nullable SlcanBus bus;
     private String stepName = "";
@@ -126,7 +128,9 @@ public final class Flasher implements AutoCloseable {
         if (event instanceof UpdateEvent.SequenceStepStarted step) {
             stepName = step.name();
             steps.begin(stepName, System.nanoTime());
-        } else if (event instanceof UpdateEvent.ChunkAccepted chunk) {
+        } else if (event instanceof UpdateEvent.StepSkipped step) {
+skipped.add(stepName + " (" + step.request() + ")");
+} else if (event instanceof UpdateEvent.ChunkAccepted chunk) {
             sentBytes = chunk.patchOffsetBytes();
         } else {
             return;
@@ -140,6 +144,6 @@ public final class Flasher implements AutoCloseable {
 
     private void end(UpdateResult result) {
         steps.end(System.nanoTime());
-        outcome.complete(new Outcome(result, steps.rows()));
+        outcome.complete(new Outcome(result, steps.rows(), List.copyOf(skipped)));
     }
 }

@@ -66,7 +66,8 @@ class ForeignEcuTest {
         assertRuns(0);
         assertThat(result.get("steps").findValuesAsString("name"))
                 .containsSubsequence("unlock", "flash driver", "erase", "download", "reset", "clear faults");
-        assertThat(ecu.log())
+        assertThat(result.get("skipped").values()).extracting(JsonNode::asString).containsExactly("identification (22 F1 91)", "identification (22 F1 89)");
+assertThat(ecu.log())
                 .contains("functional 1083", "functional 8582", "functional 288301")
                 .doesNotContain("22fd");
         assertThat(Files.readString(trace)).contains("7B0#3008F5", "7B0#037F3678", "7B0#037F3178");
