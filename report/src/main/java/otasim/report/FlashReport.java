@@ -25,9 +25,9 @@ public final class FlashReport {
                             + (result.ranges().size() > MAX_LISTED_RANGES ? " and more" : ""));
         }
         if (!result.skipped().isEmpty()) {
-facts.row("Skipped", String.join(", ", result.skipped()));
-}
-Document document = new Document("Flash")
+            facts.row("Skipped", String.join(", ", result.skipped()));
+        }
+        Document document = new Document("Flash")
                 .add(
                         Document.Style.HEADLINE,
                         result.reason()

@@ -1,11 +1,11 @@
 package otasim.report;
 
-import java.util.stream.Collectors;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import otasim.link.uds.Staging;
 import otasim.report.chart.TimeBars;
@@ -73,11 +73,11 @@ public final class MethodsReport {
         Document document = soFar(result.methods(), playLink)
                 .note("Buffers come on top of the decoder's RAM, and RAM staging takes one erase block more.");
         result.refused().stream()
-.collect(Collectors.groupingBy(
- refusal -> " with " + refusal.staging().label() + " staging: " + refusal.reason() + ".",
- LinkedHashMap::new,
- Collectors.mapping(MethodsResult.Refusal::method, Collectors.joining(", "))))
-.forEach((why, methods) -> document.note("Left out, " + methods + why));
+                .collect(Collectors.groupingBy(
+                        refusal -> " with " + refusal.staging().label() + " staging: " + refusal.reason() + ".",
+                        LinkedHashMap::new,
+                        Collectors.mapping(MethodsResult.Refusal::method, Collectors.joining(", "))))
+                .forEach((why, methods) -> document.note("Left out, " + methods + why));
         TimeSpent time = result.best().update().time();
         Bottleneck bottleneck = result.bottleneck();
         document.paragraph()

@@ -219,9 +219,9 @@ public final class InPlaceScheme implements InstallScheme {
             plain.install(then);
         } else {
             plain.withdraw(() -> {
-plain = new PlainLoader(context);
-then.accept(true);
-});
+                plain = new PlainLoader(context);
+                then.accept(true);
+            });
         }
     }
 

@@ -102,20 +102,21 @@ final class PlainLoader {
      * If erased flash is still waiting for bytes, no check passes until another download has ended. If none is, an image that
      * is installed already stays so.
      */
-void noteRefusal() {
-lacksRefusedPart = requestedErases.list().stream().anyMatch(part -> imageBytes.nextClearBit(part.start()) < part.end());
-checked &= installed && !lacksRefusedPart;
-}
+    void noteRefusal() {
+        lacksRefusedPart =
+                requestedErases.list().stream().anyMatch(part -> imageBytes.nextClearBit(part.start()) < part.end());
+        checked &= installed && !lacksRefusedPart;
+    }
 
-/** Takes back what {@link #install} has done, if anything. */
-void withdraw(Runnable then) {
-installed = false;
-if (imageBytes.isEmpty()) {
-then.run();
-} else {
-context.journal().appendIfChanged(context.journal().entry().withoutImage(), then);
-}
-}
+    /** Takes back what {@link #install} has done, if anything. */
+    void withdraw(Runnable then) {
+        installed = false;
+        if (imageBytes.isEmpty()) {
+            then.run();
+        } else {
+            context.journal().appendIfChanged(context.journal().entry().withoutImage(), then);
+        }
+    }
 
     /** Reads back what was downloaded. A wrong CRC stands until a right one covers those bytes, or they are erased. */
     void check(OptionalInt expectedCrc, Optional<Extents> range, Consumer<Boolean> then) {
@@ -127,10 +128,10 @@ context.journal().appendIfChanged(context.journal().entry().withoutImage(), then
                     }
                     checked = flat.isPresent() && wrongBytes.isEmpty() && !programmingFailed && !lacksRefusedPart;
                     if (checked) {
-then.accept(true);
-} else {
-withdraw(() -> then.accept(false));
-}
+                        then.accept(true);
+                    } else {
+                        withdraw(() -> then.accept(false));
+                    }
                 });
     }
 

@@ -11,7 +11,7 @@ import otasim.link.uds.NegativeCode;
 
 /** Service 0x28, and the application's cyclic frames, which it switches off and on. */
 final class Communication {
-    
+
     private static final int MESSAGE_KINDS = 0x03;
 
     private final UdsServer.Parts ecu;

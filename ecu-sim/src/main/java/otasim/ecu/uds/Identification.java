@@ -16,7 +16,6 @@ final class Identification {
     private static final int MAX_IDENTIFIERS = 8;
     private static final int UNWRITTEN_FINGERPRINT_BYTES = 9;
     private static final String BOOT_SOFTWARE = "otasim bootloader 1";
-    
 
     private final UdsServer.Parts ecu;
     private final Sessions sessions;

@@ -42,23 +42,24 @@ class MakersSequenceTest {
     }
 
     @ParameterizedTest
-@ValueSource(ints = {1_024, 2_500})
-void aRefusalAfterTheDependencyCheckStopsOnlyAStump(int bytes) {
-tester.unlock().erase(0, NEW.length).download(0, Arrays.copyOf(NEW, bytes));
-tester.expect("31 01 FF 01", "71 01 FF 01 00").expect("34 00 44 00 FF 00 00 00 00 04 00", "7F 34 31");
+    @ValueSource(ints = {1_024, 2_500})
+    void aRefusalAfterTheDependencyCheckStopsOnlyAStump(int bytes) {
+        tester.unlock().erase(0, NEW.length).download(0, Arrays.copyOf(NEW, bytes));
+        tester.expect("31 01 FF 01", "71 01 FF 01 00").expect("34 00 44 00 FF 00 00 00 00 04 00", "7F 34 31");
 
-assertThat(tester.reset().startedApplication()).isEqualTo(bytes == NEW.length);
-}
+        assertThat(tester.reset().startedApplication()).isEqualTo(bytes == NEW.length);
+    }
 
-@Test
-void aSecondBlockThatIsOpenedAndNeverSentStopsTheFirst() {
-tester.unlock().erase(0, NEW.length).download(0, Arrays.copyOf(NEW, 1_024));
-tester.expect("31 01 FF 01", "71 01 FF 01 00").expect("34 00 44 " + Tester.range(1_024, 512), "74 20 01 02");
+    @Test
+    void aSecondBlockThatIsOpenedAndNeverSentStopsTheFirst() {
+        tester.unlock().erase(0, NEW.length).download(0, Arrays.copyOf(NEW, 1_024));
+        tester.expect("31 01 FF 01", "71 01 FF 01 00").expect("34 00 44 " + Tester.range(1_024, 512), "74 20 01 02");
 
-assertThat(tester.expect("36 05 AA", "7F 36 73").reset().startedApplication()).isFalse();
-}
+        assertThat(tester.expect("36 05 AA", "7F 36 73").reset().startedApplication())
+                .isFalse();
+    }
 
-@Test
+    @Test
     void aRefusalCostsAWholeImageOnlyAnotherCheck() {
         tester.unlock().erase(0, NEW.length).download(0, NEW).expect("34 00 44 " + Tester.range(0, 16), "7F 34 70");
 

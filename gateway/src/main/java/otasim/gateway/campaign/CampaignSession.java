@@ -141,7 +141,8 @@ final class CampaignSession {
         try {
             EcuRecord ecu = new Records(services.store().state()).ecu(target.ecuId());
             List<Step> steps = Admission.stillNewer(target.stepsLeft(), ecu);
-return Optional.of(new JobPlanner(services.artifacts(), services.merger(), steps, identity, target.slot()).plan());
+            return Optional.of(
+                    new JobPlanner(services.artifacts(), services.merger(), steps, identity, target.slot()).plan());
         } catch (Refusal refusal) {
             fail(target, refusal.reason().code(), refusal.getMessage());
         } catch (PatchException e) {
@@ -189,10 +190,12 @@ return Optional.of(new JobPlanner(services.artifacts(), services.merger(), steps
                         .note(Transaction.of(transaction ->
                                 transaction.assumeImage(job.plan().lastStep())));
                 recordInstalled(job.plan(), false);
-            } else if (job.isForeign() && result instanceof UpdateResult.Failed failed && (identity != null || job.tracker().reachedReset())) {
-// Power was not what it lacked, so each later session would erase it and end the same way.
-fail(job.target(), "update_failed", failed.reason());
-} else if (identity != null) {
+            } else if (job.isForeign()
+                    && result instanceof UpdateResult.Failed failed
+                    && (identity != null || job.tracker().reachedReset())) {
+                // Power was not what it lacked, so each later session would erase it and end the same way.
+                fail(job.target(), "update_failed", failed.reason());
+            } else if (identity != null) {
                 recordResult(job, identity, result);
             }
         }

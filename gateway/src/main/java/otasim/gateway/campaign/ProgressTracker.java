@@ -15,7 +15,7 @@ final class ProgressTracker implements EventSink {
     private final StatusPublisher publisher;
     private Progress progress;
     private volatile boolean fellSilent;
-private volatile boolean reachedReset;
+    private volatile boolean reachedReset;
 
     ProgressTracker(StatusPublisher publisher, long campaignId, String ecuId, int patchBytes) {
         this.publisher = publisher;
@@ -27,10 +27,10 @@ private volatile boolean reachedReset;
         return fellSilent;
     }
 
-/** Whether the last attempt came as far as the reset. */
-boolean reachedReset() {
-return reachedReset;
-}
+    /** Whether the last attempt came as far as the reset. */
+    boolean reachedReset() {
+        return reachedReset;
+    }
 
     @Override
     public void emit(Event event) {
@@ -42,7 +42,7 @@ return reachedReset;
             publisher.progress(progress);
         } else if (event instanceof UpdateEvent.StepStarted started) {
             reachedReset = started.step() == UpdateEvent.Step.RESETTING;
-moveTo(started.step(), progress.sentBytes(), progress.patchBytes());
+            moveTo(started.step(), progress.sentBytes(), progress.patchBytes());
         } else if (event instanceof UpdateEvent.ChunkAccepted chunk) {
             moveTo(progress.step(), chunk.patchOffsetBytes(), chunk.patchBytes());
         }

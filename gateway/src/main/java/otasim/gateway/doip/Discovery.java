@@ -1,6 +1,5 @@
 package otasim.gateway.doip;
 
-import otasim.link.uds.Identifiers;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.ByteBufUtil;
 import io.netty.channel.Channel;
@@ -15,6 +14,7 @@ import java.util.Set;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import otasim.link.clock.Scheduler;
+import otasim.link.uds.Identifiers;
 import otasim.link.uds.Message;
 
 /** The entity's UDP side: it says which vehicle this is, how many testers it has, and whether its ECUs can be reached. */

@@ -24,6 +24,7 @@ public record Programming(Sequence sequence, KeyFunction keys, IntSupplier today
                 sequence.forLiveBus(),
                 keys,
                 () -> HexFormat.fromHexDigits(LocalDate.now(ZoneId.systemDefault())
-                        .format(DateTimeFormatter.ofPattern("yyMMdd", Locale.ROOT))), true);
+                        .format(DateTimeFormatter.ofPattern("yyMMdd", Locale.ROOT))),
+                true);
     }
 }

@@ -1,6 +1,5 @@
 package otasim.gateway.sequence;
 
-import java.util.zip.CRC32;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -75,11 +74,11 @@ public record Template(List<Item> items) {
     }
 
     /** Of any but the empty one. */
-public int serviceId() {
-return ((Literal) items.get(0)).value();
-}
+    public int serviceId() {
+        return ((Literal) items.get(0)).value();
+    }
 
-public boolean uses(Field field) {
+    public boolean uses(Field field) {
         return items.stream().anyMatch(item -> item instanceof Slot slot && slot.field() == field);
     }
 

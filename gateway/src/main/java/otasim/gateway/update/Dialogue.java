@@ -62,9 +62,9 @@ final class Dialogue {
         awaitsRestart = true;
     }
 
-boolean awaitsRestart() {
-return awaitsRestart;
-}
+    boolean awaitsRestart() {
+        return awaitsRestart;
+    }
 
     /** {@code next} gets the positive answer. Any other ends the attempt. */
     void send(byte[] request, Consumer<byte[]> next) {
@@ -101,7 +101,7 @@ return awaitsRestart;
                     1));
         } else {
             interrupt("the ECU did not answer " + service + ". " + sent
- + (request[0] == Service.ECU_RESET.id() ? ". If it resets without an answer, send 11 81" : ""));
+                    + (request[0] == Service.ECU_RESET.id() ? ". If it resets without an answer, send 11 81" : ""));
         }
     }
 
@@ -127,7 +127,9 @@ return awaitsRestart;
             ecuAnswered |= reply.isFromEcu();
             if (reply instanceof Reply.Silence && repeatsLeft > 0) {
                 exchange(request, functional, repeatsLeft - 1, busyRepeatsLeft, next);
-            } else if (reply instanceof Reply.Negative negative && isBusy(request, negative.code()) && busyRepeatsLeft > 0) {
+            } else if (reply instanceof Reply.Negative negative
+                    && isBusy(request, negative.code())
+                    && busyRepeatsLeft > 0) {
                 timers.timeout(
                         BUSY_PAUSE_NANOS, () -> exchange(request, functional, repeatsLeft, busyRepeatsLeft - 1, next));
             } else if (reply.isFromEcu() && client.link().waits().testerPauseNanos() > 0) {
@@ -139,14 +141,14 @@ return awaitsRestart;
     }
 
     /** A key is not sent again after a delay, since the ECU may count it as another wrong one. */
-private static boolean isBusy(byte[] request, int code) {
-    return code == NegativeCode.BUSY_REPEAT_REQUEST.code()
-            || (code == NegativeCode.TIME_DELAY_NOT_EXPIRED.code() && !isKey(request));
-}
+    private static boolean isBusy(byte[] request, int code) {
+        return code == NegativeCode.BUSY_REPEAT_REQUEST.code()
+                || (code == NegativeCode.TIME_DELAY_NOT_EXPIRED.code() && !isKey(request));
+    }
 
-private static boolean isKey(byte[] request) {
-    return request.length > 1 && request[0] == Service.SECURITY_ACCESS.id() && request[1] % 2 == 0;
-}
+    private static boolean isKey(byte[] request) {
+        return request.length > 1 && request[0] == Service.SECURITY_ACCESS.id() && request[1] % 2 == 0;
+    }
 
     private void refused(byte[] request, int code, String sent) {
         String reason = "the ECU answered " + Service.nameOf(request[0] & 0xFF) + " with " + NegativeCode.describe(code)
@@ -157,10 +159,10 @@ private static boolean isKey(byte[] request) {
         } else if (isBusy(request, code)) {
             interrupt(reason);
         } else if (isKey(request) && !knowsFaults) {
-// A third wrong key would lock most ECUs for a while, and some are locked already.
-boolean isLocked = code == NegativeCode.EXCEEDED_NUMBER_OF_ATTEMPTS.code()
- || code == NegativeCode.TIME_DELAY_NOT_EXPIRED.code();
-end(new End.Refused(reason, Fault.NONE, isLocked ? 1 : 2));
+            // A third wrong key would lock most ECUs for a while, and some are locked already.
+            boolean isLocked = code == NegativeCode.EXCEEDED_NUMBER_OF_ATTEMPTS.code()
+                    || code == NegativeCode.TIME_DELAY_NOT_EXPIRED.code();
+            end(new End.Refused(reason, Fault.NONE, isLocked ? 1 : 2));
         } else {
             askWhy(reason);
         }
@@ -195,10 +197,10 @@ end(new End.Refused(reason, Fault.NONE, isLocked ? 1 : 2));
     }
 
     /** Seeds and keys stay out of messages and logs. */
-static String shown(byte[] message) {
-int service = message[0] & ~Service.RESPONSE_OFFSET;
-boolean showsHeadOnly = service == Service.SECURITY_ACCESS.id() || service == Service.TRANSFER_DATA.id();
-int bytes = Math.min(message.length, showsHeadOnly ? 2 : MAX_SHOWN_BYTES);
+    static String shown(byte[] message) {
+        int service = message[0] & ~Service.RESPONSE_OFFSET;
+        boolean showsHeadOnly = service == Service.SECURITY_ACCESS.id() || service == Service.TRANSFER_DATA.id();
+        int bytes = Math.min(message.length, showsHeadOnly ? 2 : MAX_SHOWN_BYTES);
         return Message.hex(Arrays.copyOf(message, bytes)) + (bytes < message.length ? " ..." : "");
     }
 }

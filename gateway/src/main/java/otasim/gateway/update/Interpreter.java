@@ -1,6 +1,5 @@
 package otasim.gateway.update;
 
-import otasim.link.profile.LinkProfile;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -11,6 +10,7 @@ import otasim.gateway.sequence.KeyFunction;
 import otasim.gateway.sequence.Programming;
 import otasim.gateway.sequence.Step;
 import otasim.gateway.sequence.Template;
+import otasim.link.profile.LinkProfile;
 import otasim.link.uds.Fault;
 import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
@@ -21,8 +21,8 @@ final class Interpreter {
     private static final long KEY_POLL_NANOS = 5_000_000;
     private static final int CHUNK_HEADER_BYTES = 2;
 
-/** A multiple of the usual program units. */
-private static final int PAGE_BYTES = 256;
+    /** A multiple of the usual program units. */
+    private static final int PAGE_BYTES = 256;
 
     private final Dialogue dialogue;
     private final Programming programming;
@@ -127,7 +127,7 @@ private static final int PAGE_BYTES = 256;
             } else if (isUnknown && forms.size() > 1) {
                 send(task, send, forms.subList(1, forms.size()), range, failAsFirst.or(() -> Optional.of(fail)), next);
             } else if (task.step().optional() && mayBeSkipped(reply, task, send)) {
-dialogue.emit(new UpdateEvent.StepSkipped(Dialogue.shown(request)));
+                dialogue.emit(new UpdateEvent.StepSkipped(Dialogue.shown(request)));
                 next.run();
             } else {
                 failAsFirst.filter(first -> isUnknown).orElse(fail).run();
@@ -141,29 +141,29 @@ dialogue.emit(new UpdateEvent.StepSkipped(Dialogue.shown(request)));
     }
 
     private boolean mayBeSkipped(Reply reply, Task task, Step.Send send) {
-    boolean isWriting = task.phase() == UpdateEvent.Step.TRANSFERRING || task.phase() == UpdateEvent.Step.CHECKING;
-    if (!(reply instanceof Reply.Negative negative)) {
-        // No ECU answers a functional request that it lacks.
-        return reply instanceof Reply.Silence && send.functional() && !isWriting;
+        boolean isWriting = task.phase() == UpdateEvent.Step.TRANSFERRING || task.phase() == UpdateEvent.Step.CHECKING;
+        if (!(reply instanceof Reply.Negative negative)) {
+            // No ECU answers a functional request that it lacks.
+            return reply instanceof Reply.Silence && send.functional() && !isWriting;
+        }
+        int code = negative.code();
+        if (isWriting) {
+            // A wrong length means a check that the ECU has and may insist on. A lost session means a restart.
+            return isUnknown(code) && code != NegativeCode.INCORRECT_LENGTH.code();
+        }
+        // An application that has just started refuses much, which is no reason to erase it again.
+        return dialogue.awaitsRestart()
+                || isUnknown(code)
+                || code == NegativeCode.SERVICE_NOT_IN_THIS_SESSION.code()
+                || code == NegativeCode.SECURITY_ACCESS_DENIED.code();
     }
-    int code = negative.code();
-    if (isWriting) {
-        // A wrong length means a check that the ECU has and may insist on. A lost session means a restart.
-        return isUnknown(code) && code != NegativeCode.INCORRECT_LENGTH.code();
-    }
-    // An application that has just started refuses much, which is no reason to erase it again.
-    return dialogue.awaitsRestart()
-            || isUnknown(code)
-            || code == NegativeCode.SERVICE_NOT_IN_THIS_SESSION.code()
-            || code == NegativeCode.SECURITY_ACCESS_DENIED.code();
-}
 
     /** Many ECUs report success by repeating the request's head, with no status after it. */
-private static boolean agree(byte[] answer, byte[] expected) {
-    int length = Math.min(answer.length, expected.length);
-    boolean isBare = answer.length == 1 + Service.echoedBytesOf((answer[0] & 0xFF) - Service.RESPONSE_OFFSET);
-    return (length == expected.length || isBare) && Arrays.equals(answer, 0, length, expected, 0, length);
-}
+    private static boolean agree(byte[] answer, byte[] expected) {
+        int length = Math.min(answer.length, expected.length);
+        boolean isBare = answer.length == 1 + Service.echoedBytesOf((answer[0] & 0xFF) - Service.RESPONSE_OFFSET);
+        return (length == expected.length || isBare) && Arrays.equals(answer, 0, length, expected, 0, length);
+    }
 
     /** The link profile gives the times of otasim's own ECU. Another maker's may need longer, and says so. */
     private void adoptTimes(Reply reply) {
@@ -222,11 +222,13 @@ private static boolean agree(byte[] answer, byte[] expected) {
         int lengthBytes = Math.min(Math.max(0, response.length - 2), Integer.BYTES);
         long granted = Message.number(response, response.length - lengthBytes, lengthBytes) - CHUNK_HEADER_BYTES;
         LinkProfile link = dialogue.client().link();
-if (granted > link.chunkBytes() && link.chunkBytes() == link.maxChunkBytes() && link.chunkBytes() > PAGE_BYTES) {
-    // The transport's own limit is odd, and many bootloaders program each chunk as it comes.
-    return link.chunkBytes() / PAGE_BYTES * PAGE_BYTES;
-}
-return granted < 1 ? link.chunkBytes() : (int) Math.min(granted, link.chunkBytes());
+        if (granted > link.chunkBytes()
+                && link.chunkBytes() == link.maxChunkBytes()
+                && link.chunkBytes() > PAGE_BYTES) {
+            // The transport's own limit is odd, and many bootloaders program each chunk as it comes.
+            return link.chunkBytes() / PAGE_BYTES * PAGE_BYTES;
+        }
+        return granted < 1 ? link.chunkBytes() : (int) Math.min(granted, link.chunkBytes());
     }
 
     private void transfer(Part part, Piece piece, int position, int chunkBytes, Runnable done) {

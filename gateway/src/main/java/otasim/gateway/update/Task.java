@@ -84,9 +84,11 @@ record Task(Step step, Part part, UpdateEvent.Step phase) {
     }
 
     /** Every request that it may send, but for the data, and the answer that it expects, with their fields filled. */
-Stream<byte[]> messages(int today) {
+    Stream<byte[]> messages(int today) {
         if (step.action() instanceof Step.Send send) {
-            return ranges().stream().flatMap(range -> Stream.concat(send.forms().stream(), Stream.of(send.expected())).map(form -> part.fill(form, range, today)));
+            return ranges().stream()
+                    .flatMap(range -> Stream.concat(send.forms().stream(), Stream.of(send.expected()))
+                            .map(form -> part.fill(form, range, today)));
         }
         return step.action() instanceof Step.Download download
                 ? part.pieces().stream()

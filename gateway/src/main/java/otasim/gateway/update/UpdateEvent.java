@@ -26,9 +26,9 @@ public sealed interface UpdateEvent extends Event {
     record Waiting(long nanos) implements UpdateEvent {}
 
     /** The ECU has not taken the optional step under way. {@code request} is the last form tried, as a log may show it. */
-record StepSkipped(String request) implements UpdateEvent {}
+    record StepSkipped(String request) implements UpdateEvent {}
 
-/** A request is handed to the transport, for the first time or again. */
+    /** A request is handed to the transport, for the first time or again. */
     record Requested(byte[] request) implements UpdateEvent {}
 
     /** It has ended. */

@@ -43,14 +43,7 @@ public final class Updater {
 
     public Updater(
             Scheduler scheduler, UdsClient client, UpdateJob job, EventSink events, Consumer<UpdateResult> then) {
-        this(
-                scheduler,
-                client,
-                job.payloads(),
-                job.programming(),
-                Retries.of(job),
-                events,
-                then);
+        this(scheduler, client, job.payloads(), job.programming(), Retries.of(job), events, then);
     }
 
     /** A second payload is the fallback for the first. */
@@ -155,7 +148,8 @@ public final class Updater {
         } else {
             finish(new UpdateResult.Failed(
                     "the update was interrupted " + retries.interruptions()
-                            + (patch().isPresent() ? " times in one block" : " times") + ". Check the bus and the power. The last time, "
+                            + (patch().isPresent() ? " times in one block" : " times")
+                            + ". Check the bus and the power. The last time, "
                             + interrupted.reason(),
                     Fault.NONE));
         }

@@ -1,11 +1,5 @@
 package otasim.gateway.update;
 
-import org.junit.jupiter.params.provider.CsvSource;
-import otasim.gateway.sequence.KeyFunction;
-import org.junit.jupiter.params.ParameterizedTest;
-import otasim.gateway.sequence.Programming;
-import otasim.delta.image.Segment;
-import java.util.stream.Stream;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.ArrayList;
@@ -13,13 +7,19 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import otasim.delta.codec.DiffHints;
+import otasim.delta.image.Segment;
 import otasim.delta.layout.BlockLayout;
 import otasim.delta.method.Method;
 import otasim.delta.patch.Differ;
 import otasim.delta.patch.Patch;
 import otasim.delta.patch.RamBudget;
+import otasim.gateway.sequence.KeyFunction;
+import otasim.gateway.sequence.Programming;
 import otasim.gateway.sequence.Sequences;
 import otasim.link.bus.BusSettings;
 import otasim.link.bus.VirtualBus;
@@ -37,9 +37,10 @@ import otasim.link.uds.Service;
 class UpdaterTest {
     private static final HexFormat HEX = HexFormat.of().withUpperCase();
 
-    private static final LinkProfile LINK = LinkProfile.of("test", BusSettings.of(500_000), TransportSettings.IsoTp.DEFAULT);
+    private static final LinkProfile LINK =
+            LinkProfile.of("test", BusSettings.of(500_000), TransportSettings.IsoTp.DEFAULT);
 
-private final VirtualClock clock = new VirtualClock();
+    private final VirtualClock clock = new VirtualClock();
     private final List<String> requests = new ArrayList<>();
     private final Patch patch = Differ.diff(
             Method.FULL,
@@ -84,35 +85,39 @@ private final VirtualClock clock = new VirtualClock();
     }
 
     @ParameterizedTest
-@CsvSource({"3101FF01, 7F3131", "14, 7F1422", "22F189, 62F1894142", "31010202, 71010202"})
-void theseAnswersCostAnImageNoSecondErase(String head, String answer) {
-assertThat(updatePlain(head, answer)).isEqualTo(new UpdateResult.Updated(false));
-assertThat(countOf("3101FF00")).isOne();
-}
+    @CsvSource({"3101FF01, 7F3131", "14, 7F1422", "22F189, 62F1894142", "31010202, 71010202"})
+    void theseAnswersCostAnImageNoSecondErase(String head, String answer) {
+        assertThat(updatePlain(head, answer)).isEqualTo(new UpdateResult.Updated(false));
+        assertThat(countOf("3101FF00")).isOne();
+    }
 
-@ParameterizedTest
-@CsvSource({"3101FF01, 7F3113, 3", "3101FF01, '', 11", "22F189, 62F18941, 0"})
-void theseAnswersFailAnImageAfterFewErases(String head, String answer, int erases) {
-assertThat(updatePlain(head, answer)).isInstanceOf(UpdateResult.Failed.class);
-assertThat(countOf("3101FF00")).isEqualTo(erases);
-}
+    @ParameterizedTest
+    @CsvSource({"3101FF01, 7F3113, 3", "3101FF01, '', 11", "22F189, 62F18941, 0"})
+    void theseAnswersFailAnImageAfterFewErases(String head, String answer, int erases) {
+        assertThat(updatePlain(head, answer)).isInstanceOf(UpdateResult.Failed.class);
+        assertThat(countOf("3101FF00")).isEqualTo(erases);
+    }
 
-@ParameterizedTest
-@CsvSource({"35, 2", "33, 2", "36, 1", "37, 1"})
-void aRefusedKeyIsNeverSentAThirdTime(String code, int keys) {
-assertThat(updatePlain("2702", "7F27" + code)).isInstanceOf(UpdateResult.Failed.class);
-assertThat(countOf("2702")).isEqualTo(keys);
-}
+    @ParameterizedTest
+    @CsvSource({"35, 2", "33, 2", "36, 1", "37, 1"})
+    void aRefusedKeyIsNeverSentAThirdTime(String code, int keys) {
+        assertThat(updatePlain("2702", "7F27" + code)).isInstanceOf(UpdateResult.Failed.class);
+        assertThat(countOf("2702")).isEqualTo(keys);
+    }
 
-@ParameterizedTest
-@CsvSource({"1002, 3840", "0FFF, 4093", "0402, 1024"})
-void aGrantAboveTheTransportsLimitIsCutToWholePages(String granted, int chunkBytes) {
-updatePlain("34", "7420" + granted);
+    @ParameterizedTest
+    @CsvSource({"1002, 3840", "0FFF, 4093", "0402, 1024"})
+    void aGrantAboveTheTransportsLimitIsCutToWholePages(String granted, int chunkBytes) {
+        updatePlain("34", "7420" + granted);
 
-assertThat(requests).filteredOn(request -> request.startsWith("3601")).singleElement().asString().hasSize(2 * (2 + chunkBytes));
-}
+        assertThat(requests)
+                .filteredOn(request -> request.startsWith("3601"))
+                .singleElement()
+                .asString()
+                .hasSize(2 * (2 + chunkBytes));
+    }
 
-private List<String> counters() {
+    private List<String> counters() {
         return requests.stream()
                 .filter(request -> request.startsWith("36"))
                 .map(request -> request.substring(2, 4))
@@ -129,31 +134,37 @@ private List<String> counters() {
                     case "2701" -> "670100000001";
                     case "341044" -> "74200102";
                     case "310102" -> "7101020200";
-case "3101FF", "22F189" -> positive + request.substring(2);
+                    case "3101FF", "22F189" -> positive + request.substring(2);
                     default -> positive + request.substring(2, Math.min(4, request.length()));
                 });
     }
 
     private long countOf(String head) {
-return requests.stream().filter(request -> request.startsWith(head)).count();
-}
+        return requests.stream().filter(request -> request.startsWith(head)).count();
+    }
 
-/** The same ECU, but for one answer; an empty one is silence. The sequence is run as on a live bus. */
-private UpdateResult updatePlain(String head, String answer) {
-LinkProfile link = LINK.withChunkBytes(LINK.maxChunkBytes());
-Payload.Plain image = Payload.Plain.of(List.of(new Segment(0, new byte[5_000])));
-return update(
- link,
- Optional.of(image),
- Programming.live(Sequences.FOR_IMAGES, KeyFunction.DEMO),
- request -> request.startsWith(head) ? Stream.of(answer).filter(hex -> !hex.isEmpty()).toList() : obliging(request));
-}
+    /** The same ECU, but for one answer; an empty one is silence. The sequence is run as on a live bus. */
+    private UpdateResult updatePlain(String head, String answer) {
+        LinkProfile link = LINK.withChunkBytes(LINK.maxChunkBytes());
+        Payload.Plain image = Payload.Plain.of(List.of(new Segment(0, new byte[5_000])));
+        return update(
+                link,
+                Optional.of(image),
+                Programming.live(Sequences.FOR_IMAGES, KeyFunction.DEMO),
+                request -> request.startsWith(head)
+                        ? Stream.of(answer).filter(hex -> !hex.isEmpty()).toList()
+                        : obliging(request));
+    }
 
-private UpdateResult update(Function<String, List<String>> ecu) {
-return update(LINK, Optional.empty(), Sequences.FOR_PATCHES, ecu);
-}
+    private UpdateResult update(Function<String, List<String>> ecu) {
+        return update(LINK, Optional.empty(), Sequences.FOR_PATCHES, ecu);
+    }
 
-private UpdateResult update(LinkProfile link, Optional<Payload.Plain> plain, Programming programming, Function<String, List<String>> ecu) {
+    private UpdateResult update(
+            LinkProfile link,
+            Optional<Payload.Plain> plain,
+            Programming programming,
+            Function<String, List<String>> ecu) {
         VirtualBus bus = new VirtualBus(clock, link.bus(), 0, EventSink.NONE);
         CanIds ids = CanIds.DEFAULT;
         Transport ecuEnd = link.ecuTransport(clock, bus.attach(ids.request(), false), ids);
@@ -168,12 +179,8 @@ private UpdateResult update(LinkProfile link, Optional<Payload.Plain> plain, Pro
                         clock,
                         client,
                         new UpdateJob(
-                                patch,
-                                0,
-                                PatchMode.DEFAULT,
-                                Optional.empty(),
-                                Optional.empty(),
-                                plain, programming), EventSink.NONE,
+                                patch, 0, PatchMode.DEFAULT, Optional.empty(), Optional.empty(), plain, programming),
+                        EventSink.NONE,
                         results::add)
                 .start();
         clock.runAll();

@@ -16,8 +16,8 @@ public final class Identifiers {
     public static final int DTC_OFF = 0x02;
     public static final int DISABLE_RX_AND_TX = 0x03;
     public static final int DISABLE_TX_BIT = 0x01;
-public static final int DISABLE_RX_BIT = 0x02;
-public static final int NORMAL_MESSAGES = 0x01;
+    public static final int DISABLE_RX_BIT = 0x02;
+    public static final int NORMAL_MESSAGES = 0x01;
 
     public static final int START_ROUTINE = 0x01;
     public static final int CHECK_MEMORY = 0x0202;
@@ -46,9 +46,9 @@ public static final int NORMAL_MESSAGES = 0x01;
     public static final int SYSTEM_NAME = 0xF197;
 
     /** What otasim's ECUs and its DoIP entity give as the VIN. */
-public static final String SYNTHETIC_VIN = "00000SYNTHETC0000";
+    public static final String SYNTHETIC_VIN = "00000SYNTHETC0000";
 
-/** An {@link UpdateStatus}. */
+    /** An {@link UpdateStatus}. */
     public static final int UPDATE_STATUS = 0xFD00;
 
     /** A {@link Fault}. */

@@ -50,11 +50,11 @@ public enum Service {
     }
 
     /** For any id: a service that is not known is taken to repeat nothing. */
-public static int echoedBytesOf(int id) {
-return withId(id).map(Service::echoedBytes).orElse(0);
-}
+    public static int echoedBytesOf(int id) {
+        return withId(id).map(Service::echoedBytes).orElse(0);
+    }
 
-/** Whether the request asks for no positive response. */
+    /** Whether the request asks for no positive response. */
     public static boolean suppressesResponse(byte[] request) {
         return request.length > 1
                 && (request[1] & SUPPRESS_BIT) != 0

@@ -1,12 +1,12 @@
 package otasim.sim.profile;
 
-import otasim.delta.image.AddressRange;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalLong;
+import otasim.delta.image.AddressRange;
 import otasim.gateway.sequence.Sequence;
 import otasim.gateway.sequence.Step;
 import otasim.sim.units.Units;
@@ -31,15 +31,20 @@ final class SequenceReader {
     static Sequence read(String name, Section keys) {
         Value testerPresent = keys.required("tester_present");
         Value steps = keys.required("steps");
-Map<Integer, AddressRange> logicalBlocks = keys.optional("logical_blocks").map(EcuProfileReader::logicalBlocks).orElse(Map.of());
-Sequence sequence = new Sequence(
+        Map<Integer, AddressRange> logicalBlocks = keys.optional("logical_blocks")
+                .map(EcuProfileReader::logicalBlocks)
+                .orElse(Map.of());
+        Sequence sequence = new Sequence(
                 name,
                 keys.required("full_image").choice(FullImage.class) == FullImage.PLAIN,
                 testerPresent.text().equalsIgnoreCase("none")
                         ? OptionalLong.empty()
-                        : OptionalLong.of(testerPresent.within(Units::nanos, "10ms", "1min")), logicalBlocks,
+                        : OptionalLong.of(testerPresent.within(Units::nanos, "10ms", "1min")),
+                logicalBlocks,
                 keys.optional("driver").map(SequenceReader::driver).orElse(new Sequence.Driver(List.of(), 0)),
-                steps.list().stream().map(step -> group(step, !logicalBlocks.isEmpty())).toList());
+                steps.list().stream()
+                        .map(step -> group(step, !logicalBlocks.isEmpty()))
+                        .toList());
         requireSound(sequence, keys);
         return sequence;
     }
@@ -78,7 +83,8 @@ Sequence sequence = new Sequence(
         return key.map(name -> new Sequence.Group(
                         Objects.requireNonNull(GROUPS.get(name)),
                         value.section(name).required(name).list().stream()
-                                .map(step -> StepReader.read(step, hasLogicalBlocks && GROUPS.get(name) == Sequence.Subject.EACH_BLOCK))
+                                .map(step -> StepReader.read(
+                                        step, hasLogicalBlocks && GROUPS.get(name) == Sequence.Subject.EACH_BLOCK))
                                 .toList()))
                 .orElseGet(() -> new Sequence.Group(Sequence.Subject.IMAGE, List.of(StepReader.read(value, false))));
     }

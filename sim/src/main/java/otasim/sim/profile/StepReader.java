@@ -33,7 +33,7 @@ final class StepReader {
     private StepReader() {}
 
     /** {@code hasBlock} says whether the step runs for a logical block with a number. */
-static Step read(Value value, boolean hasBlock) {
+    static Step read(Value value, boolean hasBlock) {
         Optional<Kind> found = Stream.of(Kind.values())
                 .filter(kind -> value.entries().optional(Names.of(kind)).isPresent())
                 .findFirst();
@@ -83,29 +83,33 @@ static Step read(Value value, boolean hasBlock) {
         }
         return new Step.Send(
                 List.copyOf(forms),
-                keys.optional("expect").map(given -> expected(given, forms, hasBlock)).orElse(Template.EMPTY),
+                keys.optional("expect")
+                        .map(given -> expected(given, forms, hasBlock))
+                        .orElse(Template.EMPTY),
                 functional,
                 kind == Kind.ERASE);
     }
 
     private static Template template(Value value, boolean hasBlock) {
-Template template = value.as(Template::parse);
-if (template.uses(Template.Field.BLOCK) && !hasBlock) {
-throw value.mistake("<block> has no value here. Give 'logical_blocks', and put the step under 'for_each_block'");
-}
-return template;
-}
+        Template template = value.as(Template::parse);
+        if (template.uses(Template.Field.BLOCK) && !hasBlock) {
+            throw value.mistake(
+                    "<block> has no value here. Give 'logical_blocks', and put the step under 'for_each_block'");
+        }
+        return template;
+    }
 
-/** An answer that cannot come would otherwise show only on the bus, perhaps after the erase. */
-private static Template expected(Value value, List<Template> forms, boolean hasBlock) {
-Template expected = template(value, hasBlock);
-if (forms.stream().anyMatch(form -> !expected.startsWith(form.serviceId() + Service.RESPONSE_OFFSET))) {
-throw value.mistake("no positive answer to this step begins so. Begin with the request's first byte plus 40, as in 71 for 31");
-}
-return expected;
-}
+    /** An answer that cannot come would otherwise show only on the bus, perhaps after the erase. */
+    private static Template expected(Value value, List<Template> forms, boolean hasBlock) {
+        Template expected = template(value, hasBlock);
+        if (forms.stream().anyMatch(form -> !expected.startsWith(form.serviceId() + Service.RESPONSE_OFFSET))) {
+            throw value.mistake(
+                    "no positive answer to this step begins so. Begin with the request's first byte plus 40, as in 71 for 31");
+        }
+        return expected;
+    }
 
-private static List<Value> forms(Section keys, Kind kind) {
+    private static List<Value> forms(Section keys, Kind kind) {
         Value value = keys.required(Names.of(kind));
         if (value.oneOrList().isEmpty() || value.oneOrList().size() > MAX_FORMS) {
             throw value.mistake("a step has from 1 to " + MAX_FORMS + " forms of its request. Correct the list");

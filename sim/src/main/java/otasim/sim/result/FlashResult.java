@@ -20,4 +20,5 @@ public record FlashResult(
         List<String> ranges,
         int bytes,
         long totalNanos,
-        List<StepTimes.Row> steps, List<String> skipped) {}
+        List<StepTimes.Row> steps,
+        List<String> skipped) {}

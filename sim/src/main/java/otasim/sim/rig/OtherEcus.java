@@ -11,7 +11,6 @@ import otasim.link.uds.Service;
  * until they are told otherwise, or their session runs out.
  */
 final class OtherEcus {
-    
 
     private final VirtualBus bus;
     private final LinkProfile link;

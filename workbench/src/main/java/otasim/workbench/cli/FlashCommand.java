@@ -135,7 +135,8 @@ final class FlashCommand implements Callable<Integer> {
                 content.ranges(),
                 content.payload().bytes(),
                 outcome.steps().stream().mapToLong(StepTimes.Row::timeNanos).sum(),
-                outcome.steps(), outcome.skipped());
+                outcome.steps(),
+                outcome.skipped());
         output.print(result, out -> TextLayout.lines(FlashReport.of(result)).forEach(out::println));
         return reason.isEmpty() ? Main.DONE : Main.FAILED;
     }

@@ -1,7 +1,7 @@
 package otasim.workbench.live;
 
-import java.util.ArrayList;
 import io.netty.channel.EventLoopGroup;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
@@ -39,7 +39,7 @@ public final class Flasher implements AutoCloseable {
     public record Target(WireAddress adapter, LinkProfile link, CanIds ids) {}
 
     /** How it ended, with the wall-clock time of each step, and the optional steps that the ECU did not take. */
-public record Outcome(UpdateResult result, List<StepTimes.Row> steps, List<String> skipped) {}
+    public record Outcome(UpdateResult result, List<StepTimes.Row> steps, List<String> skipped) {}
 
     private final Target target;
     private final Payload payload;
@@ -48,7 +48,7 @@ public record Outcome(UpdateResult result, List<StepTimes.Row> steps, List<Strin
     private final EventLoopGroup group = Threads.eventLoop("can");
     private final LiveScheduler scheduler;
     private final StepTimes steps = new StepTimes();
-private final List<String> skipped = new ArrayList<>();
+    private final List<String> skipped = new ArrayList<>();
     private final CompletableFuture<Outcome> outcome = new CompletableFuture<>();
     private @Nullable SlcanBus bus;
     private String stepName = "";
@@ -129,8 +129,8 @@ private final List<String> skipped = new ArrayList<>();
             stepName = step.name();
             steps.begin(stepName, System.nanoTime());
         } else if (event instanceof UpdateEvent.StepSkipped step) {
-skipped.add(stepName + " (" + step.request() + ")");
-} else if (event instanceof UpdateEvent.ChunkAccepted chunk) {
+            skipped.add(stepName + " (" + step.request() + ")");
+        } else if (event instanceof UpdateEvent.ChunkAccepted chunk) {
             sentBytes = chunk.patchOffsetBytes();
         } else {
             return;

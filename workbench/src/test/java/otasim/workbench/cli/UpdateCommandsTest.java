@@ -139,12 +139,14 @@ class UpdateCommandsTest {
                 .contains("Left out, wide-block");
     }
 
-@Test
-void methodsThatAreLeftOutForOneReasonShareASentence() throws IOException {
-Path ecu = Files.writeString(folder.resolve("tight.yaml"), "extends: rh850-f1l\nstaging_ram: 1KiB\n");
+    @Test
+    void methodsThatAreLeftOutForOneReasonShareASentence() throws IOException {
+        Path ecu = Files.writeString(folder.resolve("tight.yaml"), "extends: rh850-f1l\nstaging_ram: 1KiB\n");
 
-assertThat(Cli.succeed("estimate", oldFile, newFile, "--ecu", ecu).out()).containsOnlyOnce("RAM staging needs").containsPattern("Left out, [\\w-]+, ");
-}
+        assertThat(Cli.succeed("estimate", oldFile, newFile, "--ecu", ecu).out())
+                .containsOnlyOnce("RAM staging needs")
+                .containsPattern("Left out, [\\w-]+, ");
+    }
 
     @Test
     void aCleanSweepKeepsItsJsonKeysAndWritesJUnitXml() throws Exception {

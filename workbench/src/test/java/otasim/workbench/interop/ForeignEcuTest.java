@@ -66,8 +66,10 @@ class ForeignEcuTest {
         assertRuns(0);
         assertThat(result.get("steps").findValuesAsString("name"))
                 .containsSubsequence("unlock", "flash driver", "erase", "download", "reset", "clear faults");
-        assertThat(result.get("skipped").values()).extracting(JsonNode::asString).containsExactly("identification (22 F1 91)", "identification (22 F1 89)");
-assertThat(ecu.log())
+        assertThat(result.get("skipped").values())
+                .extracting(JsonNode::asString)
+                .containsExactly("identification (22 F1 91)", "identification (22 F1 89)");
+        assertThat(ecu.log())
                 .contains("functional 1083", "functional 8582", "functional 288301")
                 .doesNotContain("22fd");
         assertThat(Files.readString(trace)).contains("7B0#3008F5", "7B0#037F3678", "7B0#037F3178");
@@ -108,26 +110,41 @@ assertThat(ecu.log())
     }
 
     @Test
-void aCampaignEndsIfTheEcuIsThereButNeverAnswersAStep() throws Exception {
-Files.writeString(folder.resolve("ignored.yaml"), "steps: [send: 22 F1 90, {send: 22 12 34, functional: true}, download: 34 00 44 <address> <size>]");
-try (Child gateway = gateway("ignored.yaml", "--p2", "100ms")) {
-assertThat(push(gateway.awaitLog("Listening on http://([\\d.:]+)"), 1, "full").out()).contains("update_failed", "sent 22 12 34");
-gateway.stop();
-}
-}
+    void aCampaignEndsIfTheEcuIsThereButNeverAnswersAStep() throws Exception {
+        Files.writeString(
+                folder.resolve("ignored.yaml"),
+                "steps: [send: 22 F1 90, {send: 22 12 34, functional: true}, download: 34 00 44 <address> <size>]");
+        try (Child gateway = gateway("ignored.yaml", "--p2", "100ms")) {
+            assertThat(push(gateway.awaitLog("Listening on http://([\\d.:]+)"), 1, "full")
+                            .out())
+                    .contains("update_failed", "sent 22 12 34");
+            gateway.stop();
+        }
+    }
 
-private Child gateway(String sequence, Object... options) throws Exception {
-Files.writeString(folder.resolve("car.yaml"), """
+    private Child gateway(String sequence, Object... options) throws Exception {
+        Files.writeString(folder.resolve("car.yaml"), """
                 link: isotp-500k
                 ecus:
                 - {id: door, ecu: stm32f4, request_id: 0x730, response_id: 0x7B0, sequence: %s, key_command: "%s"}
                 """.formatted(sequence, KEY_COMMAND));
-Cli.succeed("keygen", "-o", folder.resolve("key"));
-Stream<Object> usual = Stream.of("gateway", "--state", folder.resolve("gateway"), "--trust", folder.resolve("key.pub"), "--vehicle", folder.resolve("car.yaml"), "--can", can, "--http", "127.0.0.1:0");
-return Child.otasim(folder, Stream.concat(usual, Stream.of(options)).toArray());
-}
+        Cli.succeed("keygen", "-o", folder.resolve("key"));
+        Stream<Object> usual = Stream.of(
+                "gateway",
+                "--state",
+                folder.resolve("gateway"),
+                "--trust",
+                folder.resolve("key.pub"),
+                "--vehicle",
+                folder.resolve("car.yaml"),
+                "--can",
+                can,
+                "--http",
+                "127.0.0.1:0");
+        return Child.otasim(folder, Stream.concat(usual, Stream.of(options)).toArray());
+    }
 
-private Cli push(String http, int release, String method) {
+    private Cli push(String http, int release, String method) {
         Path file = folder.resolve(method + release + ".ota");
         Cli.succeed(
                 "pack",

@@ -67,8 +67,8 @@ class FlashCommandTest extends InGarage {
                         .refusal())
                 .contains("<address> is 0x10000", "2 bytes");
         Files.writeString(narrow, "steps: [{download: 34 00 44 <address> <size>}, {send: 37, expect: 77 <size:1>}]");
-assertThat(flash(garage.image(2), "--sequence", narrow).refusal()).contains("<size> is");
-assertThat(flash(garage.image(2), "--driver", garage.image(1)).refusal())
+        assertThat(flash(garage.image(2), "--sequence", narrow).refusal()).contains("<size> is");
+        assertThat(flash(garage.image(2), "--driver", garage.image(1)).refusal())
                 .contains("downloads none");
         assertThat(flash(garage.image(2), "--request-id", "0x730").refusal()).contains("--response-id");
     }
