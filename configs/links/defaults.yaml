@@ -14,6 +14,7 @@ waits:                              # an ideal tester and ECU, as in the paper
   tester_frame_gap: 0
   tester_flow_control: 0
   tester_pause: 0
+  tester_per_block: 0
   tester_refusal: 50ms (uds)
   ecu_flow_control: 0
   ecu_per_block: 0

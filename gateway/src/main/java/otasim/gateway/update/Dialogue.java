@@ -1,5 +1,6 @@
 package otasim.gateway.update;
 
+import otasim.link.transport.Waits;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import otasim.link.clock.PowerDomain;
@@ -119,6 +120,11 @@ final class Dialogue {
         client.cancel();
     }
 
+    private long pauseNanosAfter(byte[] request) {
+        Waits waits = client.link().waits();
+        return waits.testerPauseNanos() + (request[0] == Service.TRANSFER_DATA.id() ? waits.testerPerBlockNanos() : 0);
+    }
+
     private void exchange(
             byte[] request, boolean functional, int repeatsLeft, int busyRepeatsLeft, Consumer<Reply> next) {
         emit(new UpdateEvent.Requested(request));
@@ -132,8 +138,8 @@ final class Dialogue {
                     && busyRepeatsLeft > 0) {
                 timers.timeout(
                         BUSY_PAUSE_NANOS, () -> exchange(request, functional, repeatsLeft, busyRepeatsLeft - 1, next));
-            } else if (reply.isFromEcu() && client.link().waits().testerPauseNanos() > 0) {
-                timers.schedule(client.link().waits().testerPauseNanos(), () -> next.accept(reply));
+            } else if (reply.isFromEcu() && pauseNanosAfter(request) > 0) {
+                timers.schedule(pauseNanosAfter(request), () -> next.accept(reply));
             } else {
                 next.accept(reply);
             }

@@ -7,6 +7,7 @@ package otasim.link.transport;
  * @param testerFrameGapNanos between consecutive frames, on top of STmin
  * @param testerFlowControlNanos from the ECU's flow control to the next frame, and before the tester's own flow control
  * @param testerPauseNanos from an answer to the next request
+ * @param testerPerBlockNanos on top of that pause, around each block: a tool may read a file or draw its progress
  * @param testerRefusalNanos for a refusal of a request that wants no answer
  * @param ecuFlowControlNanos before the ECU's flow control
  * @param ecuPerBlockNanos for each TransferData, even with nothing to program
@@ -16,12 +17,12 @@ public record Waits(
         long testerFrameGapNanos,
         long testerFlowControlNanos,
         long testerPauseNanos,
-        long testerRefusalNanos,
+        long testerPerBlockNanos, long testerRefusalNanos,
         long ecuFlowControlNanos,
         long ecuPerBlockNanos,
         boolean ecuPendingPerBlock) {
     /** As in the published model. The wait for a refusal is the usual P2. */
-    public static final Waits IDEAL = new Waits(0, 0, 0, 50_000_000, 0, 0, false);
+    public static final Waits IDEAL = new Waits(0, 0, 0, 0, 50_000_000, 0, 0, false);
 
     public long flowControlNanos(Role of) {
         return of == Role.TESTER ? testerFlowControlNanos : ecuFlowControlNanos;
@@ -29,7 +30,7 @@ public record Waits(
 
     /** The same ECU with a tester that never dawdles. */
     public Waits withIdealTester() {
-        return new Waits(0, 0, 0, testerRefusalNanos, ecuFlowControlNanos, ecuPerBlockNanos, ecuPendingPerBlock);
+        return new Waits(0, 0, 0, 0, testerRefusalNanos, ecuFlowControlNanos, ecuPerBlockNanos, ecuPendingPerBlock);
     }
 
     /** For so many gaps between consecutive frames, flow controls of the ECU, requests, and blocks among those. */
@@ -37,6 +38,6 @@ public record Waits(
         return Math.round(gaps * testerFrameGapNanos
                 + flowControls * (ecuFlowControlNanos + testerFlowControlNanos)
                 + requests * testerPauseNanos
-                + blocks * ecuPerBlockNanos);
+                + blocks * (testerPerBlockNanos + ecuPerBlockNanos));
     }
 }

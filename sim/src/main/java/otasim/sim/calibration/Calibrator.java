@@ -177,7 +177,7 @@ public final class Calibrator {
             return false;
         }
         LinkProfile link = setup().link();
-        double frameGaps = (double) link.withWaits(new Waits(1, 0, 0, 0, 0, 0, false))
+        double frameGaps = (double) link.withWaits(new Waits(1, 0, 0, 0, 0, 0, 0, false))
                 .formula((long) bytes)
                 .waitNanos();
         TransferFit before = transfer;

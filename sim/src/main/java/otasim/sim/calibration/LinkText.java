@@ -75,8 +75,9 @@ final class LinkText {
                 .line("  extended_ids: " + can.ids().extended())
                 .line("  request_id: " + yaml.measured(MarkedYaml.hex(can.ids().request())))
                 .line("  response_id: " + yaml.measured(MarkedYaml.hex(can.ids().response())));
-        can.functionalIds().stream()
-                .map(id -> Integer.parseInt(id, 16))
+        // An id may be followed by a colon and an address byte.
+ can.functionalIds().stream()
+                .map(id -> Integer.parseInt(id.replaceFirst(":.*", ""), 16))
                 .filter(id -> id != can.ids().request()
                         && id != can.ids().response()
                         && CanFrame.isId(id, can.ids().extended()))
@@ -97,7 +98,7 @@ final class LinkText {
                 .line("  tester_frame_gap: " + time.apply(waits.testerFrameGapNanos()))
                 .line("  tester_flow_control: " + time.apply(waits.testerFlowControlNanos()))
                 .line("  tester_pause: " + time.apply(waits.testerPauseNanos()))
-                .line("  tester_refusal: " + time.apply(waits.testerRefusalNanos()))
+                .line("  tester_per_block: " + time.apply(waits.testerPerBlockNanos())) .line("  tester_refusal: " + time.apply(waits.testerRefusalNanos()))
                 .line("  ecu_flow_control: " + time.apply(waits.ecuFlowControlNanos()))
                 .line(
                         "  ecu_per_block: "

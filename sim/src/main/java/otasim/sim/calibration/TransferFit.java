@@ -58,8 +58,7 @@ record TransferFit(
                     new Waits(
                             usual.testerFrameGapNanos(),
                             usual.testerFlowControlNanos(),
-                            usual.testerPauseNanos(),
-                            refusalNanos,
+                            between(stepPauseNanos(main, watch)), 0, refusalNanos,
                             usual.ecuFlowControlNanos(),
                             usual.ecuPerBlockNanos(),
                             false),
@@ -79,10 +78,12 @@ record TransferFit(
         Gaps afterFlowControl = frames.afterFlowControl();
         double stMinShare =
                 afterFlowControl.count() == 0 ? 0 : Math.max(0, 1 - (double) blocks.size() / afterFlowControl.count());
+        double blockPauseNanos = blockPauseNanos(downloads, watch);
+        double pauseNanos = Math.min(blockPauseNanos, stepPauseNanos(main, watch));
         Waits waits = new Waits(
                 inMessage(frames.betweenFrames().meanWaitNanos(watch.rates()) - stMinNanos),
                 inMessage(afterFlowControl.meanWaitNanos(watch.rates()) - stMinShare * stMinNanos),
-                between(pauseNanos(downloads, watch)),
+                between(pauseNanos), between(blockPauseNanos - pauseNanos),
                 refusalNanos,
                 inMessage(frames.beforeFlowControl().meanWaitNanos(watch.rates())),
                 between(ecu.fixedNanos()),
@@ -106,7 +107,7 @@ record TransferFit(
                 new Waits(
                         inMessage(factor * waits.testerFrameGapNanos() + (hasGaps ? added / frameGaps : 0)),
                         inMessage(factor * waits.testerFlowControlNanos()),
-                        between(factor * waits.testerPauseNanos()),
+                        between(factor * waits.testerPauseNanos()), between(factor * waits.testerPerBlockNanos()),
                         waits.testerRefusalNanos(),
                         inMessage(factor * waits.ecuFlowControlNanos()),
                         between(factor * waits.ecuPerBlockNanos() + (hasGaps ? 0 : added / blocks)),
@@ -129,8 +130,16 @@ record TransferFit(
                 .orElseGet(() -> watch.quickAnswerNanos(samples));
     }
 
+    /** What the tester takes when it does not mean to wait. Longer pauses become the waits of their steps. */
+    private static double stepPauseNanos(ProgrammingRun run, Stopwatch watch) {
+        List<Exchange> steps = run.exchanges().stream().filter(exchange -> !exchange.is(Service.TESTER_PRESENT)).toList();
+        return Stopwatch.lowerQuartile(IntStream.range(1, steps.size())
+                .filter(i -> steps.get(i - 1).answer().isPresent() && !steps.get(i - 1).is(Service.TRANSFER_DATA) && !steps.get(i).is(Service.TRANSFER_DATA))
+                .mapToDouble(i -> watch.pauseNanos(steps.get(i - 1), steps.get(i))));
+    }
+
     /** Pauses across a lost block are left out. */
-    private static double pauseNanos(List<Download> downloads, Stopwatch watch) {
+    private static double blockPauseNanos(List<Download> downloads, Stopwatch watch) {
         DoubleSummaryStatistics pauses = new DoubleSummaryStatistics();
         for (Download download : downloads) {
             Optional<Exchange> before = download.opening();
