@@ -116,7 +116,10 @@ class ReportsTest {
         MethodsResult result = methodsWithGaps();
         JsonNode time = JsonMapper.shared().readTree(Json.of(result)).at("/methods/0/time_s");
         double gap = time.get("gap").asDouble();
-        double bus = time.get("request").asDouble() + time.get("response").asDouble() + gap;
+        double bus = time.get("request").asDouble()
+                + time.get("response").asDouble()
+                + gap
+                + time.get("waits").asDouble();
         String figure = String.format(Locale.ROOT, "%.2f s", bus);
         CSVRecord csv = CSVFormat.RFC4180
                 .builder()

@@ -1,11 +1,11 @@
 package otasim.gateway.update;
 
-import otasim.link.transport.Waits;
 import java.util.Arrays;
 import java.util.function.Consumer;
 import otasim.link.clock.PowerDomain;
 import otasim.link.clock.Scheduler;
 import otasim.link.event.EventSink;
+import otasim.link.transport.Waits;
 import otasim.link.uds.Fault;
 import otasim.link.uds.Identifiers;
 import otasim.link.uds.Message;

@@ -17,7 +17,8 @@ public record Waits(
         long testerFrameGapNanos,
         long testerFlowControlNanos,
         long testerPauseNanos,
-        long testerPerBlockNanos, long testerRefusalNanos,
+        long testerPerBlockNanos,
+        long testerRefusalNanos,
         long ecuFlowControlNanos,
         long ecuPerBlockNanos,
         boolean ecuPendingPerBlock) {

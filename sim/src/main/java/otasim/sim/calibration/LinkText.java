@@ -76,7 +76,7 @@ final class LinkText {
                 .line("  request_id: " + yaml.measured(MarkedYaml.hex(can.ids().request())))
                 .line("  response_id: " + yaml.measured(MarkedYaml.hex(can.ids().response())));
         // An id may be followed by a colon and an address byte.
- can.functionalIds().stream()
+        can.functionalIds().stream()
                 .map(id -> Integer.parseInt(id.replaceFirst(":.*", ""), 16))
                 .filter(id -> id != can.ids().request()
                         && id != can.ids().response()
@@ -98,7 +98,8 @@ final class LinkText {
                 .line("  tester_frame_gap: " + time.apply(waits.testerFrameGapNanos()))
                 .line("  tester_flow_control: " + time.apply(waits.testerFlowControlNanos()))
                 .line("  tester_pause: " + time.apply(waits.testerPauseNanos()))
-                .line("  tester_per_block: " + time.apply(waits.testerPerBlockNanos())) .line("  tester_refusal: " + time.apply(waits.testerRefusalNanos()))
+                .line("  tester_per_block: " + time.apply(waits.testerPerBlockNanos()))
+                .line("  tester_refusal: " + time.apply(waits.testerRefusalNanos()))
                 .line("  ecu_flow_control: " + time.apply(waits.ecuFlowControlNanos()))
                 .line(
                         "  ecu_per_block: "

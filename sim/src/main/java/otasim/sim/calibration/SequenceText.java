@@ -40,7 +40,9 @@ final class SequenceText {
             }
         }
         if (steps.list().stream().anyMatch(step -> step.kind() == RecordedStep.Kind.DRIVER)) {
-            yaml.line("driver:").line("  size: " + yaml.measured(fit.driverBytes()) + "   # filler that takes as long as the driver did");
+            yaml.line("driver:")
+                    .line("  size: " + yaml.measured(fit.driverBytes())
+                            + "   # filler that takes as long as the driver did");
         }
         yaml.line("steps:");
         Phase phase = null;

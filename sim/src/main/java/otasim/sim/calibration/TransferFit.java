@@ -58,7 +58,9 @@ record TransferFit(
                     new Waits(
                             usual.testerFrameGapNanos(),
                             usual.testerFlowControlNanos(),
-                            between(stepPauseNanos(main, watch)), 0, refusalNanos,
+                            between(stepPauseNanos(main, watch)),
+                            0,
+                            refusalNanos,
                             usual.ecuFlowControlNanos(),
                             usual.ecuPerBlockNanos(),
                             false),
@@ -83,7 +85,8 @@ record TransferFit(
         Waits waits = new Waits(
                 inMessage(frames.betweenFrames().meanWaitNanos(watch.rates()) - stMinNanos),
                 inMessage(afterFlowControl.meanWaitNanos(watch.rates()) - stMinShare * stMinNanos),
-                between(pauseNanos), between(blockPauseNanos - pauseNanos),
+                between(pauseNanos),
+                between(blockPauseNanos - pauseNanos),
                 refusalNanos,
                 inMessage(frames.beforeFlowControl().meanWaitNanos(watch.rates())),
                 between(ecu.fixedNanos()),
@@ -107,7 +110,8 @@ record TransferFit(
                 new Waits(
                         inMessage(factor * waits.testerFrameGapNanos() + (hasGaps ? added / frameGaps : 0)),
                         inMessage(factor * waits.testerFlowControlNanos()),
-                        between(factor * waits.testerPauseNanos()), between(factor * waits.testerPerBlockNanos()),
+                        between(factor * waits.testerPauseNanos()),
+                        between(factor * waits.testerPerBlockNanos()),
                         waits.testerRefusalNanos(),
                         inMessage(factor * waits.ecuFlowControlNanos()),
                         between(factor * waits.ecuPerBlockNanos() + (hasGaps ? 0 : added / blocks)),
@@ -132,9 +136,13 @@ record TransferFit(
 
     /** What the tester takes when it does not mean to wait. Longer pauses become the waits of their steps. */
     private static double stepPauseNanos(ProgrammingRun run, Stopwatch watch) {
-        List<Exchange> steps = run.exchanges().stream().filter(exchange -> !exchange.is(Service.TESTER_PRESENT)).toList();
+        List<Exchange> steps = run.exchanges().stream()
+                .filter(exchange -> !exchange.is(Service.TESTER_PRESENT))
+                .toList();
         return Stopwatch.lowerQuartile(IntStream.range(1, steps.size())
-                .filter(i -> steps.get(i - 1).answer().isPresent() && !steps.get(i - 1).is(Service.TRANSFER_DATA) && !steps.get(i).is(Service.TRANSFER_DATA))
+                .filter(i -> steps.get(i - 1).answer().isPresent()
+                        && !steps.get(i - 1).is(Service.TRANSFER_DATA)
+                        && !steps.get(i).is(Service.TRANSFER_DATA))
                 .mapToDouble(i -> watch.pauseNanos(steps.get(i - 1), steps.get(i))));
     }
 

@@ -101,7 +101,9 @@ final class LinkProfileReader {
         Section keys = value.section(
                 "tester_frame_gap",
                 "tester_flow_control",
-                "tester_pause", "tester_per_block", "tester_refusal",
+                "tester_pause",
+                "tester_per_block",
+                "tester_refusal",
                 "ecu_flow_control",
                 "ecu_per_block",
                 "ecu_pending_per_block");
@@ -110,7 +112,8 @@ final class LinkProfileReader {
         return new Waits(
                 inMessage.applyAsLong("tester_frame_gap"),
                 inMessage.applyAsLong("tester_flow_control"),
-                between.applyAsLong("tester_pause"), between.applyAsLong("tester_per_block"),
+                between.applyAsLong("tester_pause"),
+                between.applyAsLong("tester_per_block"),
                 between.applyAsLong("tester_refusal"),
                 inMessage.applyAsLong("ecu_flow_control"),
                 between.applyAsLong("ecu_per_block"),

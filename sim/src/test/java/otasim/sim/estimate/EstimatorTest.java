@@ -69,12 +69,36 @@ class EstimatorTest {
 
         assertThat(result.best().update().patch().stagesAnything()).isFalse();
         assertThat(result.advice())
-                .filteredOn(item -> item.change().contains("RAM"))
+                .filteredOn(item -> item.change().contains("staging in RAM"))
                 .singleElement()
                 .satisfies(item -> {
                     assertThat(item.method()).isPresent();
                     assertThat(item.savedNanos()).isGreaterThan(result.totalNanos() / 10);
                 });
+    }
+
+    @Test
+    void aFullReflashGetsAdviceOnItsTransportAndItsTool() {
+        Path link = Cars.write(
+                folder, "link.yaml", "extends: isotp-500k\nisotp: {st_min: 1ms}\nwaits: {tester_per_block: 20ms}");
+
+        MethodsResult result = (MethodsResult) estimate(
+                pair(Scenarios.setup("rh850-f1l", link.toString()).withText(Settings.SEQUENCE, "iso14229"), 9_000));
+
+        assertThat(result.fullReflashAdvice())
+                .extracting(MethodsResult.Advice::change)
+                .containsExactlyInAnyOrder(
+                        "a delta",
+                        "compression",
+                        "blocks of 4,093 bytes, with RAM for them",
+                        "no STmin",
+                        "CAN FD at 2 Mbit/s",
+                        "a tool with no gaps or pauses");
+        // The image and the flash driver are about 55 blocks, each with 35 gaps between its consecutive frames.
+        assertThat(result.fullReflashAdvice())
+                .filteredOn(item -> item.change().equals("no STmin"))
+                .singleElement()
+                .satisfies(item -> assertThat(item.savedNanos()).isBetween(1_800_000_000L, 2_100_000_000L));
     }
 
     @Test

@@ -10,6 +10,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import otasim.ecu.profile.Bootloader;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;
@@ -23,7 +24,7 @@ import otasim.link.transport.Waits;
 class ShippedProfilesTest {
     /** These choose how to simulate, and claim nothing about hardware. */
     private static final String CHOICES =
-            "hardware|staging_blocks|bootloader|timing|transport|stuffing|faults\\..*|isotp\\.(fd|extended_ids)";
+            "hardware|staging_blocks|bootloader|uds|timing|transport|stuffing|waits\\..*|faults\\..*|isotp\\.(fd|extended_ids)";
 
     @Test
     void theDefaultEcuIsThePublishedOne() {
@@ -102,9 +103,22 @@ class ShippedProfilesTest {
     void theStandardLinksUseIsoTpWithExactStuffing() {
         BusSettings bus = BusSettings.of(500_000).withStuffing(Stuffing.EXACT);
 
-        assertThat(Profiles.link("isotp-500k")).isEqualTo(LinkProfile.of("isotp-500k", bus, IsoTp.DEFAULT));
-        assertThat(Profiles.link("canfd-2m"))
+        assertThat(Profiles.link("isotp-500k").withWaits(Waits.IDEAL))
+                .isEqualTo(LinkProfile.of("isotp-500k", bus, IsoTp.DEFAULT));
+        assertThat(Profiles.link("canfd-2m").withWaits(Waits.IDEAL))
                 .isEqualTo(LinkProfile.of("canfd-2m", bus.withDataBitRate(2_000_000), IsoTp.DEFAULT.withFd(true)));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"isotp-500k", "canfd-2m"})
+    void eachTypicalWaitNamesItsRecordingAndCountsAsAnAssumption(String link) {
+        assertThat(Profiles.loadLink(link, Path.of("")).sources())
+                .filteredOn(value -> value.key().startsWith("waits.")
+                        && value.value().matches("[1-9].*")
+                        && !value.key().endsWith("refusal"))
+                .hasSize(5)
+                .allMatch(value -> value.basis() == Provenance.Basis.ASSUMPTION
+                        && value.note().contains("github.com/"));
     }
 
     @Test

@@ -82,7 +82,7 @@ class InspectRecordingTest {
 
     @ParameterizedTest
     @CsvSource({"isotp-500k, log", "isotp-500k, pcap", "canfd-2m, asc"})
-    void theTraceOfASimulationGivesItsTimeAndItsBitRate(String link, String extension) {
+    void theTraceOfASimulationGivesItsTimeAndItsBitRate(String link, String extension) throws IOException {
         Cli.succeed("sample", folder, "--size", "16KiB");
         Path trace = folder.resolve("trace." + extension);
         JsonNode simulated = Cli.succeed(
@@ -92,7 +92,8 @@ class InspectRecordingTest {
                         "--method",
                         "full",
                         "--link",
-                        link,
+                        Files.writeString(
+                                folder.resolve("link.yaml"), "extends: " + link + "\nwaits: {tester_frame_gap: 0}"),
                         "--trace",
                         trace,
                         "--json")
