@@ -108,7 +108,7 @@ public record FrameLayout(boolean fd, boolean rateSwitch, OptionalInt padding, O
     }
 
     /** A reserved value counts as the longest gap. */
-    static long stMinNanos(int code) {
+    public static long stMinNanos(int code) {
         return code > 0xF0 && code <= 0xF9 ? (code - 0xF0) * 100_000L : Math.min(code, 0x7F) * 1_000_000L;
     }
 

@@ -113,7 +113,9 @@ final class DownloadCollector {
     }
 
     private boolean hasRoomForLostBlock(long fullBytes) {
-        long size = opening.flatMap(asked -> asked.request().rangeAt(2))
+        // A compressed download may announce its size after unpacking.
+        long size = opening.filter(asked -> asked.request().at(1) == 0)
+                .flatMap(asked -> asked.request().rangeAt(2))
                 .map(MemoryRange::sizeBytes)
                 .orElse(0L);
         return size > blocks.size() * fullBytes;

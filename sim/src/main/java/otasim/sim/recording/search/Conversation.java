@@ -18,6 +18,9 @@ final class Conversation {
     /** Behind a request that is never answered, so many exchanges may wait. */
     private static final int MAX_WAITING = 256;
 
+    /** Within this time, a frame that repeats the one before it is a copy: no tester gives up on an answer so soon. */
+    private static final long COPY_NANOS = 5_000_000;
+
     private static final class Open {
         final MessageDraft request;
         final boolean functional;
@@ -71,6 +74,8 @@ final class Conversation {
 
     private @Nullable MessageDraft answer;
 
+    private Recorded.@Nullable Frame latestFrame;
+
     Conversation(EcuRoutes routes, RunCollector collector) {
         this.routes = routes;
         this.collector = collector;
@@ -78,7 +83,7 @@ final class Conversation {
 
     void accept(Route route, Recorded record) {
         Pdu pdu = Pdu.of(route, record);
-        if (pdu == null) {
+        if (pdu == null || isCopy(record)) {
             return;
         }
         boolean fromEcu = route.equals(routes.response());
@@ -99,6 +104,16 @@ final class Conversation {
         } else {
             Optional.ofNullable(fromEcu ? request : answer).ifPresent(draft -> draft.addFlowControl(pdu, record));
         }
+    }
+
+    /** Some loggers write their own frames as they are sent, and again as the adapter echoes them. */
+    private boolean isCopy(Recorded record) {
+        if (!(record instanceof Recorded.Frame seen)) {
+            return false;
+        }
+        Recorded.Frame before = latestFrame;
+        latestFrame = seen;
+        return before != null && before.frame().equals(seen.frame()) && seen.nanos() - before.nanos() <= COPY_NANOS;
     }
 
     private void openRequest(Pdu pdu, Recorded record, boolean functional) {

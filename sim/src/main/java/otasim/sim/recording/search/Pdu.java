@@ -3,6 +3,7 @@ package otasim.sim.recording.search;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import otasim.link.can.CanFrame;
+import otasim.link.isotp.FrameLayout;
 import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
 import otasim.link.uds.Service;
@@ -99,10 +100,9 @@ record Pdu(Kind kind, byte[] data, int offset, int number) {
         return isNegative() && at(2) == NegativeCode.RESPONSE_PENDING.code();
     }
 
-    /** What a flow control asks for, if it lets the sender go on. A reserved STmin counts as the longest. */
+    /** What a flow control asks for, if it lets the sender go on. */
     Optional<FlowControl> clearance() {
-        int code = data[offset + 1] & 0xFF;
-        long stMinNanos = code > 0xF0 && code <= 0xF9 ? (code - 0xF0) * 100_000L : Math.min(code, 0x7F) * 1_000_000L;
+        long stMinNanos = FrameLayout.stMinNanos(data[offset + 1] & 0xFF);
         return number == CLEAR_TO_SEND
                 ? Optional.of(new FlowControl(data[offset] & 0xFF, stMinNanos))
                 : Optional.empty();

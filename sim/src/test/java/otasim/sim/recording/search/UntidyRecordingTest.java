@@ -151,6 +151,31 @@ class UntidyRecordingTest {
     }
 
     @Test
+    void aLoggerThatWritesItsOwnFramesTwiceDoublesNoRequest() {
+        int exchanges = bus.run(IMAGE).onlyRun().exchanges().size();
+        bus.frames.addAll(bus.frames.stream()
+                .filter(seen -> seen.frame().id() != bus.responseId)
+                .map(seen -> new SyntheticBus.Stamped(seen.nanos() + 20_000, seen.channel(), seen.frame()))
+                .toList());
+        ProgrammingRun run = runWith();
+        assertThat(run.exchanges()).hasSize(exchanges);
+        bus.check(run, IMAGE);
+    }
+
+    @Test
+    void aCompressedDownloadWhoseCounterSkipsZeroHasLostNothing() {
+        bus.preamble();
+        bus.ask("3410440000000000010000", MS, "74200004");
+        for (int block = 0; block < 300; block++) {
+            String counter = HexFormat.of().toHexDigits((byte) (block % 255 + 1));
+            bus.ask("36" + counter + "A1A2", MS, "76" + counter);
+        }
+        bus.ask("37", MS, "77");
+        bus.ask("1101", MS, "5101");
+        assertThat(runWith().imageBytes()).isEqualTo(600);
+    }
+
+    @Test
     void blocksLongerThanGrantedAndIgnoredFlowControlAreNamed() {
         Map<String, String> edits =
                 Map.of("0474200102AAAAAA", "0474200082AAAAAA", "300000AAAAAAAAAA", "300205AAAAAAAAAA");
