@@ -218,11 +218,16 @@ public final class InPlaceScheme implements InstallScheme {
                 || (plain.hasImage() && context.profile().diagnostics().lenient())) {
             plain.install(then);
         } else {
-            plain.withdraw(() -> {
-                plain = new PlainLoader(context);
-                then.accept(true);
-            });
+            startOver(() -> then.accept(true));
         }
+    }
+
+    @Override
+    public void startOver(Runnable then) {
+        plain.withdraw(() -> {
+            plain = new PlainLoader(context);
+            then.run();
+        });
     }
 
     /** The CRC may be that of the patch, of the image or of a range. A wrong one must also keep boot from installing. */

@@ -102,6 +102,11 @@ public interface InstallScheme {
         });
     }
 
+    /** The tester begins anew, so whatever it has loaded of a plain image is given up. */
+    default void startOver(Runnable then) {
+        then.run();
+    }
+
     /** The tester leaves: installs a checked plain image, and gives any other up. False if installing fails. */
     default void conclude(Consumer<Boolean> then) {
         then.accept(true);

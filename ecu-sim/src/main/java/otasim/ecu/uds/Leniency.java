@@ -1,8 +1,10 @@
 package otasim.ecu.uds;
 
 import java.util.Optional;
+import otasim.ecu.install.InstallScheme;
 import otasim.link.uds.Identifiers;
 import otasim.link.uds.Message;
+import otasim.link.uds.NegativeCode;
 import otasim.link.uds.Service;
 
 /**
@@ -12,10 +14,53 @@ import otasim.link.uds.Service;
 final class Leniency {
     private static final int OWN_IDENTIFIERS = Identifiers.UPDATE_STATUS >> Byte.SIZE;
 
-    private Leniency() {}
+    private final Sessions sessions;
+    private final SecurityAccess security;
+    private final Transfers transfers;
+    private final InstallScheme scheme;
+
+    /** Whether the tester has opened a session since the ECU started, or has been told that it has none. */
+    private boolean isTesterInStep;
+
+    private boolean startsOver;
+
+    Leniency(UdsServer.Parts ecu, Sessions sessions, Transfers transfers) {
+        this.sessions = sessions;
+        this.transfers = transfers;
+        security = ecu.security();
+        scheme = ecu.scheme();
+    }
+
+    /** Answers the request, or else prepares for {@code carryOut} to do so. */
+    void handle(Request request, Runnable carryOut) {
+        if (request.service() == Service.SESSION_CONTROL && request.length() > 1) {
+            isTesterInStep = true;
+            startsOver |= security.isUnlocked()
+                    && (transfers.isOpen() || request.subFunction() == Identifiers.PROGRAMMING_SESSION);
+        }
+        boolean writes = writes(request.bytes());
+        Optional<byte[]> agreement = agreementTo(request.bytes());
+        if ((writes || request.u8(0) == Service.ROUTINE_CONTROL.id() || request.service() == Service.ECU_RESET)
+                && !isTesterInStep
+                && !security.isUnlocked()
+                && !sessions.isApplicationRunning()) {
+            // A power cut has taken what was loaded, and the tester must not go on as if it had not.
+            isTesterInStep = true;
+            request.refuse(NegativeCode.SERVICE_NOT_IN_THIS_SESSION);
+        } else if (agreement.isPresent()) {
+            request.answer(new Message().bytes(agreement.get()));
+        } else if (writes && (startsOver || !security.isUnlocked())) {
+            startsOver = false;
+            sessions.enter(Identifiers.PROGRAMMING_SESSION);
+            security.unlock();
+            scheme.startOver(carryOut);
+        } else {
+            carryOut.run();
+        }
+    }
 
     /** Whether the request writes flash, and so implies the session and the key. */
-    static boolean writes(byte[] request) {
+    private static boolean writes(byte[] request) {
         return request[0] == Service.REQUEST_DOWNLOAD.id()
                 || (Routines.isErase(request) && request.length > 4 && request[4] == Identifiers.FOUR_BYTE_RANGE);
     }

@@ -13,7 +13,6 @@ import otasim.link.clock.Scheduler;
 import otasim.link.profile.LinkProfile;
 import otasim.link.transport.Transport;
 import otasim.link.uds.Identifiers;
-import otasim.link.uds.Message;
 import otasim.link.uds.NegativeCode;
 import otasim.link.uds.Service;
 
@@ -22,7 +21,7 @@ public final class UdsServer {
     private final Scheduler scheduler;
     private final Transport transport;
     private final LinkProfile link;
-    private final boolean lenient;
+    private final Optional<Leniency> leniency;
     private final InstallScheme scheme;
     private final SecurityAccess security;
     private final TroubleCodes troubleCodes;
@@ -57,7 +56,6 @@ public final class UdsServer {
         this.scheduler = scheduler;
         this.transport = transport;
         link = parts.link();
-        lenient = parts.diagnostics().lenient();
         security = parts.security();
         security.lock();
         scheme = parts.scheme();
@@ -65,6 +63,9 @@ public final class UdsServer {
         transfers = new Transfers(parts);
         Runnable reset = () -> transfers.whenIdle(() -> scheduler.schedule(0, parts.reset()));
         sessions = new Sessions(parts, applicationRunning, this::sessionChanged, reset);
+        leniency = parts.diagnostics().lenient()
+                ? Optional.of(new Leniency(parts, sessions, transfers))
+                : Optional.empty();
         routines = new Routines(parts, sessions, transfers);
         communication = new Communication(parts, scheduler, port, sessions::isApplicationRunning);
         identification = new Identification(parts, sessions, transfers);
@@ -99,7 +100,7 @@ public final class UdsServer {
         Optional<Service> service = Service.withId(serviceId);
         if (current != null) {
             answerWhileBusy(current, message);
-        } else if (lenient && Leniency.agreementTo(message).isPresent()) {
+        } else if (leniency.isPresent() && Leniency.agreementTo(message).isPresent()) {
             currentIsFunctional = functional;
             // It is never dispatched, so any service will do for one that is not known.
             begin(new Request(service.orElse(Service.ROUTINE_CONTROL), message, this::respond));
@@ -143,15 +144,10 @@ public final class UdsServer {
     }
 
     private void dispatch(Request request) {
-        Optional<byte[]> agreement = lenient ? Leniency.agreementTo(request.bytes()) : Optional.empty();
-        if (agreement.isPresent()) {
-            request.answer(new Message().bytes(agreement.get()));
-            return;
-        }
-        if (lenient && Leniency.writes(request.bytes()) && !security.isUnlocked()) {
-            sessions.enter(Identifiers.PROGRAMMING_SESSION);
-            security.unlock();
-        }
+        leniency.ifPresentOrElse(lenient -> lenient.handle(request, () -> carryOut(request)), () -> carryOut(request));
+    }
+
+    private void carryOut(Request request) {
         Service service = request.service();
         boolean opensTransfer = service == Service.REQUEST_DOWNLOAD || service == Service.REQUEST_UPLOAD;
         if (!sessions.allows(service)) {

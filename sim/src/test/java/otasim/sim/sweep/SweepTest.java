@@ -179,7 +179,7 @@ class SweepTest {
                 .sum();
     }
 
-    private static SweepResult assertClean(Scenario scenario, SweepPlan plan) {
+    static SweepResult assertClean(Scenario scenario, SweepPlan plan) {
         SweepResult result = sweep(scenario, plan, SweepListener.NONE);
         assertThat(result.failures().stream().limit(3))
                 .as("%s", scenario.setup().mode())
