@@ -48,6 +48,8 @@ final class FormulaReport {
                 .paragraph()
                 .say(ConfidenceText.of(result.confidence()))
                 .say(
+                        "That range is for the formula's terms alone. A real programming sequence adds seconds of its own.")
+                .say(
                         "The formula leaves out staging, checks and overlap. With two images, `otasim estimate OLD NEW` simulates them.");
     }
 }

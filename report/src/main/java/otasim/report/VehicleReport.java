@@ -44,7 +44,6 @@ final class VehicleReport {
         boolean isEstimate = run.time().floor().isPresent();
         if (isEstimate) {
             addEstimate(run, document);
-            document.say(ConfidenceText.of(run.confidence()));
         } else {
             document.add(Style.HEADLINE, headline(run))
                     .tile(
@@ -52,6 +51,9 @@ final class VehicleReport {
                             Figures.bytes(run.patchBytes()),
                             "for " + Figures.count(run.ecus().size(), "ECU"))
                     .tile("Power cuts", Figures.count(run.powerCuts()), "before the end");
+        }
+        if (run.succeeded()) {
+            document.say(ConfidenceText.of(run.confidence()));
         }
         if (!isEstimate || !run.succeeded()) {
             addOutcomes(run, document);

@@ -9,6 +9,7 @@ import otasim.link.can.CanIds;
 import otasim.link.isotp.FrameLayout;
 import otasim.link.transport.Role;
 import otasim.link.transport.TransportSettings.IsoTp;
+import otasim.link.transport.Waits;
 
 /** A transfer's bus time in closed form. With exact stuffing it takes the payload to be random, as compressed data is. */
 final class BusFormula {
@@ -33,11 +34,13 @@ final class BusFormula {
     BusTime stopAndWait(long payloadBytes) {
         double frames = payloadBytes / 7.0;
         double chunks = payloadBytes / (double) link.chunkBytes();
+        Waits.Counts waits = new Waits.Counts(0, 0, chunks, chunks, 0);
         return new BusTime(
                 Math.round(frames * meanNanos(ids.request(), false, () -> List.of(randomBytes(8)))),
                 Math.round(frames * meanNanos(ids.response(), false, () -> List.of(randomBytes(2)))),
                 0,
-                link.waits().totalNanos(0, 0, chunks, chunks));
+                link.waits().totalNanos(waits),
+                waits);
     }
 
     /** Every chunk costs its own frames, their flow controls and the answer. */
@@ -52,11 +55,14 @@ final class BusFormula {
                         * meanNanos(ids.response(), settings.fd(), () -> List.of(layout.clearToSend(settings)))
                 + meanNanos(ids.response(), settings.fd(), () -> layout.segment(randomBytes(CHUNK_HEADER_BYTES)));
         double chunks = payloadBytes / (double) link.chunkBytes();
+        Waits.Counts waits =
+                new Waits.Counts(chunks * (consecutive - flowControls), chunks * flowControls, chunks, chunks, 0);
         return new BusTime(
                 Math.round(chunks * meanNanos(ids.request(), settings.fd(), chunk)),
                 Math.round(chunks * responseNanos),
                 Math.round(chunks * Math.max(0, consecutive - 1) * settings.stMinNanos()),
-                link.waits().totalNanos(chunks * (consecutive - flowControls), chunks * flowControls, chunks, chunks));
+                link.waits().totalNanos(waits),
+                waits);
     }
 
     private double meanNanos(int id, boolean fd, Supplier<List<byte[]>> frames) {

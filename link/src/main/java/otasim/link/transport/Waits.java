@@ -34,11 +34,21 @@ public record Waits(
         return new Waits(0, 0, 0, 0, testerRefusalNanos, ecuFlowControlNanos, ecuPerBlockNanos, ecuPendingPerBlock);
     }
 
-    /** For so many gaps between consecutive frames, flow controls of the ECU, requests, and blocks among those. */
-    public long totalNanos(double gaps, double flowControls, double requests, double blocks) {
-        return Math.round(gaps * testerFrameGapNanos
-                + flowControls * (ecuFlowControlNanos + testerFlowControlNanos)
-                + requests * testerPauseNanos
-                + blocks * (testerPerBlockNanos + ecuPerBlockNanos));
+    public long totalNanos(Counts counts) {
+        return Math.round(counts.frameGaps() * testerFrameGapNanos
+                + counts.flowControls() * (ecuFlowControlNanos + testerFlowControlNanos)
+                + counts.answers() * testerPauseNanos
+                + counts.blocks() * (testerPerBlockNanos + ecuPerBlockNanos)
+                + counts.suppressedAnswers() * testerRefusalNanos);
     }
+
+    /**
+     * How often there is cause to wait. A formula has fractions.
+     *
+     * @param frameGaps between two consecutive frames with no flow control between them
+     * @param flowControls those of the ECU
+     * @param blocks those of the answers that are to a TransferData
+     */
+    public record Counts(
+            double frameGaps, double flowControls, double answers, double blocks, double suppressedAnswers) {}
 }

@@ -8,6 +8,7 @@ import otasim.delta.image.AddressRange;
 import otasim.delta.layout.BlockLayout;
 import otasim.ecu.profile.FlashSpec;
 import otasim.ecu.profile.Timing;
+import otasim.sim.text.Figures;
 import otasim.sim.text.Quoted;
 import otasim.sim.units.Units;
 import otasim.sim.yaml.Section;
@@ -35,11 +36,8 @@ final class FlashKeys {
                 "erased_value",
                 "erased_reads",
                 "endurance");
-        List<FlashSpec.BlockGroup> groups = groups(
-                flash.required("blocks"),
-                flash.optional("erase_per_kib").map(FlashKeys::nanos),
-                minBlocks,
-                minBlockBytes);
+        List<FlashSpec.BlockGroup> groups =
+                groups(flash.required("blocks"), flash.optional("erase_per_kib"), minBlocks, minBlockBytes);
         AddressMap addresses = addresses(flash, groups);
         int unitBytes = programUnit(flash.required("program_unit"));
         return flash.build(
@@ -58,7 +56,7 @@ final class FlashKeys {
     }
 
     private static List<FlashSpec.BlockGroup> groups(
-            Value value, Optional<Long> eraseNanosPerKib, int minBlocks, int minBlockBytes) {
+            Value value, Optional<Value> erasePerKib, int minBlocks, int minBlockBytes) {
         List<FlashSpec.BlockGroup> groups = new ArrayList<>();
         for (Value item : value.list()) {
             Section group = item.section("start", "count", "size", "erase");
@@ -66,8 +64,8 @@ final class FlashKeys {
             long worstNanos = group.optional("erase")
                     .map(erase -> timing(erase).worstNanos())
                     .orElse(0L);
-            Timing eraseTime = eraseNanosPerKib
-                    .map(perKib -> perKib * blockBytes / 1024)
+            Timing eraseTime = erasePerKib
+                    .map(perKib -> eraseNanos(perKib, blockBytes))
                     .map(typical -> new Timing(typical, Math.max(typical, worstNanos)))
                     .orElseGet(() -> timing(group.required("erase")));
             groups.add(new FlashSpec.BlockGroup(
@@ -77,6 +75,15 @@ final class FlashKeys {
             throw value.mistake("too few blocks for the bootloader. List at least " + minBlocks);
         }
         return groups;
+    }
+
+    private static long eraseNanos(Value perKib, int blockBytes) {
+        long nanos = Math.round(nanos(perKib) * (blockBytes / 1024.0));
+        if (nanos > Units.nanos(MAX_TIME)) {
+            throw perKib.mistake("a block of " + Figures.bytes(blockBytes) + " would take longer than the limit of "
+                    + MAX_TIME + ". Give the time for one KiB");
+        }
+        return nanos;
     }
 
     /** A group of blocks follows the one before it, unless it has a start of its own. */

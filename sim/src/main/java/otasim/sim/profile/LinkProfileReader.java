@@ -19,6 +19,7 @@ import otasim.link.transport.TransportSettings;
 import otasim.link.transport.TransportSettings.IsoTp;
 import otasim.link.transport.TransportSettings.StopAndWait;
 import otasim.link.transport.Waits;
+import otasim.sim.text.Figures;
 import otasim.sim.units.Units;
 import otasim.sim.yaml.Section;
 import otasim.sim.yaml.Value;
@@ -61,8 +62,10 @@ final class LinkProfileReader {
         long p2 = link.required("p2").within(Units::nanos, "1ms", "65535ms");
         long p2Star = timeout(link.required("p2_star"));
         long s3 = timeout(link.required("s3"));
+        Waits waits = waits(link.required("waits"));
+        requireWithinTimeouts(link, waits, transport, s3);
         LinkProfile idle = link.build(
-                () -> new LinkProfile(name, bus, transport, chunkBytes, p2, p2Star, s3, waits(link.required("waits"))),
+                () -> new LinkProfile(name, bus, transport, chunkBytes, p2, p2Star, s3, waits),
                 p2Star < p2 ? List.of("p2_star", "p2") : List.of("chunk_size", "isotp"));
         // Inherited frames were valid until this file changed a bit rate or the transport.
         return link.optional("background")
@@ -118,6 +121,38 @@ final class LinkProfileReader {
                 inMessage.applyAsLong("ecu_flow_control"),
                 between.applyAsLong("ecu_per_block"),
                 keys.required("ecu_pending_per_block").flag());
+    }
+
+    /** Otherwise every attempt would fail, and look as if the bus or the power had. */
+    private static void requireWithinTimeouts(Section link, Waits waits, TransportSettings transport, long s3Nanos) {
+        requireShorter(
+                link,
+                waits.testerPauseNanos() + waits.testerPerBlockNanos(),
+                "tester_pause plus tester_per_block",
+                s3Nanos,
+                "s3");
+        if (transport instanceof IsoTp isoTp) {
+            requireShorter(
+                    link,
+                    Math.max(waits.testerFrameGapNanos(), waits.testerFlowControlNanos()),
+                    "tester_frame_gap or tester_flow_control",
+                    isoTp.timers().nCrNanos(),
+                    "n_cr");
+            requireShorter(
+                    link,
+                    Math.max(waits.ecuFlowControlNanos(), waits.testerFlowControlNanos()),
+                    "ecu_flow_control or tester_flow_control",
+                    isoTp.timers().nBsNanos(),
+                    "n_bs");
+        }
+    }
+
+    private static void requireShorter(Section link, long waitNanos, String wait, long timeoutNanos, String timeout) {
+        if (waitNanos >= timeoutNanos) {
+            throw link.required("waits")
+                    .mistake(wait + " is " + Figures.shortTime(waitNanos) + ", so " + timeout
+                            + " would run out. Shorten the wait, or lengthen " + timeout);
+        }
     }
 
     private static StopAndWait stopAndWait(Value value) {

@@ -43,6 +43,12 @@ public record Confidence(
     /** An assumed value, and the share of the time that rests on it. */
     public record Assumption(String profile, String key, String value, double share) {}
 
+    /** The same, with a range that reaches at least so far. */
+    public Confidence widenedTo(long nanos) {
+        return new Confidence(
+                lowNanos, Math.max(highNanos, nanos), measuredShare, citedShare, assumedShare, mainAssumption, terms);
+    }
+
     /** Parts that run side by side add up to more than the total, so each counts with its share of their sum. */
     public static Confidence of(long totalNanos, List<Term> terms) {
         double sum = Math.max(1, terms.stream().mapToDouble(Term::nanos).sum());

@@ -3,9 +3,15 @@ package otasim.sim.result;
 import com.fasterxml.jackson.annotation.JsonIgnore;
 import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalLong;
+import java.util.Set;
 import java.util.function.ToLongFunction;
+import java.util.stream.LongStream;
 import otasim.gateway.schedule.Pacing;
 import otasim.sim.fault.Cut;
 
@@ -42,10 +48,42 @@ public record VehicleResult(
         return ecus.stream().filter(ecu -> ecu.id().equals(id)).findFirst().orElseThrow();
     }
 
+    /** The shares are those of the bus that ends last. The range allows for any other bus or ECU to end later still. */
     @JsonProperty
     public Confidence confidence() {
+        String lastBus = Collections.max(ecus, Comparator.comparingLong(VehicleEcuResult::endNanos))
+                .bus();
+        LongStream ofBuses = buses.stream().mapToLong(bus -> {
+            List<VehicleEcuResult> deciding = deciding(bus.name());
+            return confidenceOf(
+                            deciding.stream()
+                                    .mapToLong(VehicleEcuResult::endNanos)
+                                    .max()
+                                    .orElse(0),
+                            deciding)
+                    .highNanos();
+        });
+        LongStream ofEcus = ecus.stream()
+                .mapToLong(ecu -> ecu.startNanos() + ecu.confidence().highNanos());
+        return confidenceOf(time.total(), deciding(lastBus))
+                .widenedTo(LongStream.concat(ofBuses, ofEcus).max().orElseThrow());
+    }
+
+    /** The ECUs of a bus, and those that they waited for. */
+    private List<VehicleEcuResult> deciding(String bus) {
+        Set<String> ids = new LinkedHashSet<>();
+        for (VehicleEcuResult ecu : ecus) {
+            Optional<String> next = Optional.of(ecu.id()).filter(id -> ecu.bus().equals(bus));
+            while (next.isPresent() && ids.add(next.get())) {
+                next = ecu(next.get()).waitedFor();
+            }
+        }
+        return ids.stream().map(this::ecu).toList();
+    }
+
+    private static Confidence confidenceOf(long nanos, List<VehicleEcuResult> ecus) {
         return Confidence.of(
-                time.total(),
+                nanos,
                 ecus.stream().flatMap(ecu -> ecu.confidence().terms().stream()).toList());
     }
 

@@ -13,10 +13,12 @@ import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;
 import otasim.gateway.schedule.ScheduleEvent;
+import otasim.gateway.update.Reply;
 import otasim.gateway.update.UpdateEvent;
 import otasim.link.bus.BusEvent;
 import otasim.link.event.Event;
 import otasim.link.transport.TransportSettings;
+import otasim.link.transport.Waits;
 import otasim.link.uds.Service;
 import otasim.sim.fault.PowerEvent;
 import otasim.sim.result.Bottleneck;
@@ -68,6 +70,7 @@ final class Ledger implements TimedSink {
     private long flowControls;
     private long answers;
     private long blocks;
+    private long suppressedAnswers;
     private long programmedBytes;
     private int powerCuts;
     private RamUse ram = RamUse.NONE;
@@ -99,6 +102,8 @@ final class Ledger implements TimedSink {
                 && replied.reply().isFromEcu()) {
             answers++;
             blocks += replied.request()[0] == Service.TRANSFER_DATA.id() ? 1 : 0;
+        } else if (event instanceof UpdateEvent.Replied replied && replied.reply() instanceof Reply.Suppressed) {
+            suppressedAnswers++;
         } else if (event instanceof EcuEvent.PatchAccepted accepted) {
             ram = accepted.ram();
         } else if (event instanceof ScheduleEvent.Started started && startNanos.isEmpty()) {
@@ -157,12 +162,15 @@ final class Ledger implements TimedSink {
         byte[] readBack = flash.readBack().content();
         Setup setup = scenario.setup();
         PatchResult patch = PatchResult.of(scenario.patch());
+        Waits.Counts waits =
+                new Waits.Counts((double) frameGaps, (double) flowControls, (double) answers, (double) blocks, (double)
+                        suppressedAnswers);
         TimeSpent time = new TimeSpent(
                 totalNanos,
                 spent(Account.REQUEST),
                 spent(Account.RESPONSE),
                 spent(Account.GAP),
-                setup.link().waits().totalNanos(frameGaps, flowControls, answers, blocks),
+                setup.link().waits().totalNanos(waits),
                 spent(Account.SEQUENCE),
                 spent(Account.DECODE),
                 spent(Account.ERASE),
@@ -195,7 +203,7 @@ final class Ledger implements TimedSink {
                 time,
                 steps.rows(),
                 Bottleneck.of(time),
-                TimeBasis.of(setup, time, scenario.newImage().data().bytes(), false),
+                TimeBasis.of(setup, time, waits, scenario.newImage().data().bytes(), false),
                 setup.ecu().ramBudgetBytes(),
                 patch,
                 timeline,
@@ -229,6 +237,10 @@ final class Ledger implements TimedSink {
         if (sent.frame().id() != part.ecu().ids().response()) {
             requestFrames++;
             add(Account.REQUEST, sent.durationNanos());
+            if (sent.frame().id() != part.ecu().ids().request()) {
+                // A functional tester-present may fall into a gap, and does not end it.
+                return;
+            }
             if (transport instanceof TransportSettings.IsoTp isoTp && kindOf(sent, isoTp) == CONSECUTIVE_FRAME) {
                 frameGaps += consecutiveFrameEndNanos == Long.MAX_VALUE ? 0 : 1;
                 consecutive = true;

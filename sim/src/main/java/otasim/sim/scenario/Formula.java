@@ -8,6 +8,7 @@ import otasim.ecu.profile.EcuProfile;
 import otasim.ecu.profile.FlashSpec;
 import otasim.link.profile.BusTime;
 import otasim.link.profile.LinkProfile;
+import otasim.link.transport.Waits;
 import otasim.sim.result.FormulaResult;
 import otasim.sim.result.TimeSpent;
 import otasim.sim.setting.Setup;
@@ -28,12 +29,14 @@ public final class Formula {
             long changedBytes = sizes.changedBytes().orElse(sizes.imageBytes());
             rows.add(row("delta", setup, sizes.patchBytes().orElse(changedBytes), changedBytes, sizes.decodeNanos()));
         }
+        FormulaResult.Row chosen = rows.get(rows.size() - 1);
+        Waits.Counts waits = setup.link().formula(chosen.sentBytes()).waitCounts();
         return FormulaResult.of(
                 setup.ecu().name(),
                 setup.link().name(),
                 sizes.imageBytes(),
                 List.copyOf(rows),
-                TimeBasis.of(setup, rows.get(rows.size() - 1).time(), sizes.imageBytes(), true));
+                TimeBasis.of(setup, chosen.time(), waits, sizes.imageBytes(), true));
     }
 
     public static TimeSpent time(
