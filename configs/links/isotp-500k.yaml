@@ -1,6 +1,6 @@
 # ISO-TP on a classic CAN bus that the update has to itself.
 # defaults.yaml holds the other keys and the notes; docs/profiles.md explains them all.
-bit_rate: 500k (assumption)
+bit_rate: 500k (obd)
 stuffing: exact
 share: 100% (idle)
 transport: isotp
@@ -19,6 +19,9 @@ waits:                              # typical: seen on other testers and ECUs th
   tester_pause: 1.3ms (recording-c)
   ecu_flow_control: 50us (recording-c)
   ecu_per_block: 500us (recording-c)
+
+sources:
+  obd: the usual rate of diagnostics on CAN, ISO 15765-4
 
 assumptions:
   recording-a: as in a flash tool's log, github.com/phuctm012/ECU-Flashing-Tool (docs/20260816_102921_Report_Trace.csv)

@@ -79,7 +79,7 @@ class WaitsTest {
 
         EcuResult waiting = updated("", "waits: {" + key + ": 2ms}");
 
-        assertThat(downloadNanos(waiting) - downloadNanos(ideal)).isEqualTo(times * 2 * MS);
+        assertThat(downloadNanos(waiting) - downloadNanos(ideal)).isEqualTo(2 * MS * times);
         assertThat(ideal.time().waits()).isZero();
         assertThat(waiting.time().waits())
                 .isCloseTo(waiting.time().total() - ideal.time().total(), within(2 * MS));
@@ -91,7 +91,7 @@ class WaitsTest {
 
         assertThat(downloadNanos(updated("", stMin + "waits: {tester_frame_gap: 2ms}"))
                         - downloadNanos(updated("", stMin)))
-                .isEqualTo(280 * 2 * MS);
+                .isEqualTo(2 * MS * 280);
     }
 
     @Test
@@ -109,7 +109,7 @@ class WaitsTest {
     @Test
     void anEraseTimeForEachKibReplacesThatOfTheBlocks() {
         assertThat(updated("code_flash: {erase_per_kib: 10ms}", "").time().erase())
-                .isEqualTo(8 * 10 * MS);
+                .isEqualTo(10 * MS * 8);
     }
 
     @Test
