@@ -16,6 +16,7 @@ waits:                              # an ideal tester and ECU, as in the paper
   tester_pause: 0
   tester_per_block: 0
   tester_refusal: 50ms (uds)
+  tester_st_min_after_flow_control: true
   ecu_flow_control: 0
   ecu_per_block: 0
   ecu_pending_per_block: false

@@ -84,6 +84,9 @@ final class CalibrationReport {
     private static String error(long measuredNanos, long predictedNanos) {
         return measuredNanos < 100_000_000
                 ? ""
-                : String.format(Locale.ROOT, "%+.1f %%", 100.0 * (predictedNanos - measuredNanos) / measuredNanos);
+                : String.format(
+                        Locale.ROOT,
+                        "%+.1f %%",
+                        Math.round(1_000.0 * (predictedNanos - measuredNanos) / measuredNanos) / 10.0);
     }
 }

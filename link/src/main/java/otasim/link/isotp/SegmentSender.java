@@ -60,7 +60,7 @@ final class SegmentSender {
             gapNanos = FrameLayout.stMinNanos(data[2] & 0xFF);
             waitFrames = 0;
             if (framesInPort == 0) {
-                transmitAfter(waits.testerFlowControlNanos());
+                transmitAfter(waits.testerFlowControlNanos(), waits.testerStMinAfterFlowControl());
             }
         } else if (status != FrameLayout.WAIT) {
             finish(SendResult.REFUSED);
@@ -87,13 +87,13 @@ final class SegmentSender {
         } else if (sentFrames == clearedFrames) {
             restartTimer(settings.timers().nBsNanos(), this::giveUp);
         } else {
-            transmitAfter(waits.testerFrameGapNanos());
+            transmitAfter(waits.testerFrameGapNanos(), true);
         }
     }
 
     /** STmin lies between consecutive frames. It is the peer's need, so no speed factor shortens it. */
-    private void transmitAfter(long ownNanos) {
-        if (gapNanos > 0 && sentFrames > 1) {
+    private void transmitAfter(long ownNanos, boolean keepsStMin) {
+        if (keepsStMin && gapNanos > 0 && sentFrames > 1) {
             restartTimer(gapNanos + ownNanos, this::transmitNext);
         } else if (ownNanos > 0) {
             timer.cancel();

@@ -54,13 +54,14 @@ final class BusFormula {
         double responseNanos = flowControls
                         * meanNanos(ids.response(), settings.fd(), () -> List.of(layout.clearToSend(settings)))
                 + meanNanos(ids.response(), settings.fd(), () -> layout.segment(randomBytes(CHUNK_HEADER_BYTES)));
+        double stMins = consecutive - (link.waits().testerStMinAfterFlowControl() ? 1 : flowControls);
         double chunks = payloadBytes / (double) link.chunkBytes();
         Waits.Counts waits =
                 new Waits.Counts(chunks * (consecutive - flowControls), chunks * flowControls, chunks, chunks, 0);
         return new BusTime(
                 Math.round(chunks * meanNanos(ids.request(), settings.fd(), chunk)),
                 Math.round(chunks * responseNanos),
-                Math.round(chunks * Math.max(0, consecutive - 1) * settings.stMinNanos()),
+                Math.round(chunks * Math.max(0, stMins) * settings.stMinNanos()),
                 link.waits().totalNanos(waits),
                 waits);
     }

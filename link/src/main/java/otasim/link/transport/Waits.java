@@ -12,6 +12,7 @@ package otasim.link.transport;
  * @param ecuFlowControlNanos before the ECU's flow control
  * @param ecuPerBlockNanos for each TransferData, even with nothing to program
  * @param ecuPendingPerBlock whether the ECU says "response pending" to every block at once
+ * @param testerStMinAfterFlowControl whether the tester also lets STmin pass after a flow control in mid-message
  */
 public record Waits(
         long testerFrameGapNanos,
@@ -21,9 +22,10 @@ public record Waits(
         long testerRefusalNanos,
         long ecuFlowControlNanos,
         long ecuPerBlockNanos,
-        boolean ecuPendingPerBlock) {
+        boolean ecuPendingPerBlock,
+        boolean testerStMinAfterFlowControl) {
     /** As in the published model. The wait for a refusal is the usual P2. */
-    public static final Waits IDEAL = new Waits(0, 0, 0, 0, 50_000_000, 0, 0, false);
+    public static final Waits IDEAL = new Waits(0, 0, 0, 0, 50_000_000, 0, 0, false, true);
 
     public long flowControlNanos(Role of) {
         return of == Role.TESTER ? testerFlowControlNanos : ecuFlowControlNanos;
@@ -31,7 +33,16 @@ public record Waits(
 
     /** The same ECU with a tester that never dawdles. */
     public Waits withIdealTester() {
-        return new Waits(0, 0, 0, 0, testerRefusalNanos, ecuFlowControlNanos, ecuPerBlockNanos, ecuPendingPerBlock);
+        return new Waits(
+                0,
+                0,
+                0,
+                0,
+                testerRefusalNanos,
+                ecuFlowControlNanos,
+                ecuPerBlockNanos,
+                ecuPendingPerBlock,
+                testerStMinAfterFlowControl);
     }
 
     public long totalNanos(Counts counts) {

@@ -9,7 +9,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import otasim.delta.InvalidInputException;
 import otasim.delta.image.write.ImageWriter;
 import otasim.ecu.profile.EcuProfile;
 import otasim.gateway.sequence.Sequence;
@@ -17,7 +16,6 @@ import otasim.link.profile.LinkProfile;
 import otasim.link.transport.Waits;
 import otasim.sim.profile.Profile;
 import otasim.sim.profile.Profiles;
-import otasim.sim.recording.Connection;
 import otasim.sim.recording.Download;
 import otasim.sim.recording.Finding;
 import otasim.sim.recording.Phase;
@@ -45,6 +43,9 @@ public final class Calibrator {
     private static final int MAX_ROUNDS = 4;
     private static final double CLOSE_ENOUGH = 0.0005;
     private static final String IMAGE_FILE = "image.srec";
+
+    /** With a nanosecond for each, a time counts them. */
+    private static final Waits ONLY_FRAME_GAPS = new Waits(1, 0, 0, 0, 0, 0, 0, false, true);
 
     /** The files to write, by their names, and how well they fit. */
     public record Calibrated(Map<String, byte[]> files, CalibrationResult result) {}
@@ -78,7 +79,7 @@ public final class Calibrator {
                 .filter(download -> !download.isImage())
                 .mapToLong(Download::bytes)
                 .sum();
-        stepFit = new StepFit(Map.of(), (int) Math.min(driverBytes, Sequence.MAX_DRIVER_BYTES));
+        stepFit = StepFit.none((int) Math.min(driverBytes, Sequence.MAX_DRIVER_BYTES));
     }
 
     public static List<String> fileNames() {
@@ -94,14 +95,8 @@ public final class Calibrator {
                                 || sample.run().has(Finding.Kind.NO_BEGINNING))
                         .thenComparingLong(sample -> -sample.bytes()))
                 .toList();
-        for (Sample other : samples) {
-            if (!other.can()
-                    .map(Connection.Can::ids)
-                    .equals(samples.get(0).can().map(Connection.Can::ids))) {
-                throw new InvalidInputException(other.name() + ": its run uses other CAN ids than that of "
-                        + samples.get(0).name() + ", so it is another ECU's. Calibrate each ECU on its own");
-            }
-        }
+        samples.forEach(other -> other.requireSameLinkAs(samples.get(0)));
+
         return new Calibrator(samples, base, bitRate).fit();
     }
 
@@ -113,7 +108,7 @@ public final class Calibrator {
         stepFit = StepFit.of(samples, steps, bare, stepFit.driverBytes(), watch);
         List<Prediction> predictions = predict();
 
-        List<MarkedYaml> profiles = profiles();
+        List<MarkedYaml> profiles = profiles(samples.get(0));
         Map<String, byte[]> files = new LinkedHashMap<>();
         profiles.forEach(profile ->
                 files.put(fileNames().get(files.size()), profile.text().getBytes(StandardCharsets.UTF_8)));
@@ -148,7 +143,7 @@ public final class Calibrator {
         if (ratio >= 1 || missingNanos <= 0 || stepFit.driverBytes() <= 1) {
             return false;
         }
-        stepFit = new StepFit(Map.of(), (int) Math.max(1, stepFit.driverBytes() * ratio));
+        stepFit = StepFit.none((int) Math.max(1, stepFit.driverBytes() * ratio));
         return true;
     }
 
@@ -156,17 +151,21 @@ public final class Calibrator {
     private boolean correctTransfer(List<Prediction> predictions) {
         double missingNanos = 0;
         double causedNanos = 0;
-        double bytes = 0;
+        double frameGaps = 0;
+        double blocks = 0;
         for (int i = 0; i < samples.size(); i++) {
             Sample sample = samples.get(i);
             Prediction prediction = predictions.get(i);
             missingNanos += (double) Math.min(
-                    sample.blocksNanos() - prediction.blocksNanos(),
+                    sample.blocksNanos() - sample.slowStartNanos() - prediction.blocksNanos(),
                     sample.run().phases().nanos(Phase.TRANSFER)
                             - runOf(sample, prediction).predicted().transfer());
             causedNanos += (double) (prediction.result().time().waits()
                     + prediction.result().time().program());
-            bytes += (double) sample.bytes();
+            LinkProfile link = setup(sample).link();
+            frameGaps += (double)
+                    link.withWaits(ONLY_FRAME_GAPS).formula(sample.bytes()).waitNanos();
+            blocks += (double) sample.bytes() / link.chunkBytes();
         }
         if (!transfer.isMeasured()
                 || Math.abs(missingNanos)
@@ -176,24 +175,22 @@ public final class Calibrator {
                                         .sum()) {
             return false;
         }
-        LinkProfile link = setup().link();
-        double frameGaps = (double) link.withWaits(new Waits(1, 0, 0, 0, 0, 0, 0, false))
-                .formula((long) bytes)
-                .waitNanos();
+
         TransferFit before = transfer;
-        transfer = transfer.corrected(missingNanos, causedNanos, frameGaps, bytes / link.chunkBytes());
+        transfer = transfer.corrected(missingNanos, causedNanos, frameGaps, blocks);
         return !transfer.equals(before);
     }
 
-    private List<MarkedYaml> profiles() {
+    private List<MarkedYaml> profiles(Sample sample) {
         return List.of(
                 EcuText.of(samples, plan, transfer, base),
-                LinkText.of(samples, bus, transfer),
+                LinkText.of(samples, bus, transfer, LinkText.chunkBytes(sample)),
                 SequenceText.of(samples, steps.get(0), stepFit, plan));
     }
 
-    private Setup setup() {
-        List<MarkedYaml> profiles = profiles();
+    /** Each run is simulated with its own length of blocks. */
+    private Setup setup(Sample sample) {
+        List<MarkedYaml> profiles = profiles(sample);
         return Setup.DEFAULT
                 .with(
                         Settings.ECU,
@@ -208,8 +205,9 @@ public final class Calibrator {
     }
 
     private List<Prediction> predict() {
-        Setup setup = setup();
-        return samples.stream().map(sample -> Prediction.of(sample, setup)).toList();
+        return samples.stream()
+                .map(sample -> Prediction.of(sample, setup(sample)))
+                .toList();
     }
 
     private CalibrationResult.Run runOf(Sample sample, Prediction prediction) {

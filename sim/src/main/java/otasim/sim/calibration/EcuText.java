@@ -32,7 +32,11 @@ final class EcuText {
                         .line("cpu_clock: "
                                 + yaml.assumed(part.cpu().clockHz() / 1_000_000 + "MHz", "unseen", unseen)));
         int bufferBytes = part.ramBudget(RamBudget.DEFAULT.chunkBytes()).decoderBytes()
-                - part.ramBudget(LinkText.chunkBytes(samples.get(0))).decoderBytes();
+                - part.ramBudget(samples.stream()
+                                .mapToInt(LinkText::chunkBytes)
+                                .max()
+                                .orElseThrow())
+                        .decoderBytes();
         yaml.line("uds: lenient                        # takes any sequence, which says how long its other work lasts")
                 .line("boot_time: 0                        # it is part of the sequence's waits");
         if (bufferBytes > 0) {
@@ -72,6 +76,15 @@ final class EcuText {
                             + guess.apply("1ms") + "}]")
                     .line("  program_unit: " + guess.apply("8"))
                     .line("  program: " + guess.apply("50us"));
+        } else {
+            yaml.line("")
+                    .line("data_flash:")
+                    .line(
+                            "  erase_per_kib: "
+                                    + yaml.assumed(
+                                            "1us",
+                                            "journal",
+                                            "the recorded times hold the ECU's own bookkeeping, so erasing a journal adds nothing"));
         }
         return yaml;
     }

@@ -14,11 +14,10 @@ record Line(double fixedNanos, double nanosPerByte) {
 
     /** Empty if the sizes are too alike, or the time does not grow with them. The fixed part may come out negative. */
     static Optional<Line> through(List<Point> points) {
-        DoubleSummaryStatistics sizes =
-                points.stream().mapToDouble(Point::bytes).summaryStatistics();
-        if (points.size() < 2 || sizes.getMax() <= MIN_SPREAD * sizes.getMin()) {
+        if (!differInSize(points)) {
             return Optional.empty();
         }
+        DoubleSummaryStatistics sizes = sizesOf(points);
         double meanNanos = meanNanos(points);
         double covariance = points.stream()
                 .mapToDouble(point -> (point.bytes() - sizes.getAverage()) * (point.nanos() - meanNanos))
@@ -30,22 +29,23 @@ record Line(double fixedNanos, double nanosPerByte) {
         return slope < 0 ? Optional.empty() : Optional.of(new Line(meanNanos - slope * sizes.getAverage(), slope));
     }
 
+    static boolean differInSize(List<Point> points) {
+        DoubleSummaryStatistics sizes = sizesOf(points);
+        return points.size() > 1 && sizes.getMax() > MIN_SPREAD * sizes.getMin();
+    }
+
     /** The line with this fixed part, or as much of it as there is room for, that gives the points' total. */
     static Line withFixed(double fixedNanos, List<Point> points) {
         double meanNanos = Math.max(0, meanNanos(points));
         double fixed = Math.max(0, Math.min(fixedNanos, meanNanos));
-        return new Line(
-                fixed,
-                (meanNanos - fixed)
-                        / Math.max(
-                                1,
-                                points.stream()
-                                        .mapToDouble(Point::bytes)
-                                        .average()
-                                        .orElse(0)));
+        return new Line(fixed, (meanNanos - fixed) / Math.max(1, sizesOf(points).getAverage()));
     }
 
-    private static double meanNanos(List<Point> points) {
+    static DoubleSummaryStatistics sizesOf(List<Point> points) {
+        return points.stream().mapToDouble(Point::bytes).summaryStatistics();
+    }
+
+    static double meanNanos(List<Point> points) {
         return points.stream().mapToDouble(Point::nanos).average().orElse(0);
     }
 }

@@ -32,14 +32,14 @@ final class LinkText {
         return (int) Math.max(MIN_CHUNK_BYTES, Math.min(MAX_MESSAGE_BYTES, length) - Download.BLOCK_HEADER_BYTES);
     }
 
-    static MarkedYaml of(List<Sample> samples, BusChoice bus, TransferFit fit) {
+    static MarkedYaml of(List<Sample> samples, BusChoice bus, TransferFit fit, int chunkBytes) {
         MarkedYaml yaml = new MarkedYaml("The bus, and the waits of the recorded tester and ECU.", samples);
         Optional<Connection.Can> can = samples.get(0).can();
         boolean fd = can.map(each -> each.tester().fd()).orElse(true);
         IntFunction<String> rate = value -> bus.assumption()
                 .map(reason -> yaml.assumed(value, "rate", reason))
                 .orElse(bus.isGiven() ? Integer.toString(value) : yaml.measured(value));
-        int chunkBytes = chunkBytes(samples.get(0));
+
         yaml.line("bit_rate: " + rate.apply(bus.rates().nominal()));
         if (fd) {
             yaml.line("data_bit_rate: " + rate.apply(bus.rates().data()));
@@ -100,6 +100,7 @@ final class LinkText {
                 .line("  tester_pause: " + time.apply(waits.testerPauseNanos()))
                 .line("  tester_per_block: " + time.apply(waits.testerPerBlockNanos()))
                 .line("  tester_refusal: " + time.apply(waits.testerRefusalNanos()))
+                .line("  tester_st_min_after_flow_control: " + waits.testerStMinAfterFlowControl())
                 .line("  ecu_flow_control: " + time.apply(waits.ecuFlowControlNanos()))
                 .line(
                         "  ecu_per_block: "

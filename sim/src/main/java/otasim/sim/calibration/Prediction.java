@@ -39,8 +39,7 @@ record Prediction(EcuResult result, long blocksNanos) {
                         Settings.SEQUENCE,
                         profiles.get(Settings.SEQUENCE).with(profiles.sequence().withLogicalBlocks(erased)))
                 : profiles;
-        PlacedImage image = setup.place(new FirmwareImage(
-                sample.name(), ImageFormat.S_RECORD, sample.segments(), OptionalLong.empty(), Optional.empty()));
+        PlacedImage image = place(sample, setup);
         BlockTimer timer = new BlockTimer();
         EcuResult result = Simulation.run(Scenario.of(setup, Method.FULL, image, image), FaultPlan.NONE, timer);
         if (!result.verdict().isUpdated()) {
@@ -48,6 +47,23 @@ record Prediction(EcuResult result, long blocksNanos) {
                     + result.verdict().reason() + ". If you gave --ecu, check that it describes the recorded ECU");
         }
         return new Prediction(result, timer.nanos);
+    }
+
+    /** The usual refusal recommends options that calibrate does not have. */
+    private static PlacedImage place(Sample sample, Setup setup) {
+        try {
+            return setup.place(new FirmwareImage(
+                    sample.name(), ImageFormat.S_RECORD, sample.segments(), OptionalLong.empty(), Optional.empty()));
+        } catch (InvalidInputException e) {
+            throw new InvalidInputException(
+                    sample.name() + ": its image, from "
+                            + AddressRange.format(sample.imageRanges().get(0).start()) + " to "
+                            + AddressRange.format(sample.imageRanges()
+                                    .get(sample.imageRanges().size() - 1)
+                                    .end())
+                            + ", does not fit the application area. If you gave --ecu, check that it describes the recorded ECU",
+                    e);
+        }
     }
 
     double nanosOf(String step) {

@@ -6,6 +6,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.OptionalInt;
+import java.util.stream.Stream;
 import otasim.delta.InvalidInputException;
 import otasim.delta.image.AddressRange;
 import otasim.delta.image.ImageFiles;
@@ -33,6 +34,7 @@ import otasim.sim.text.Quoted;
 record Sample(String name, ProgrammingRun run, List<Download> image, List<Segment> segments, List<String> notes) {
     private static final long ADDRESS_LIMIT = 1L << Integer.SIZE;
     private static final byte ERASED = (byte) 0xFF;
+    private static final long NOTEWORTHY_NANOS = 20_000_000;
 
     /** Without a number, the run that sends most. */
     static Sample of(Recording recording, OptionalInt number) {
@@ -62,6 +64,15 @@ record Sample(String name, ProgrammingRun run, List<Download> image, List<Segmen
         if (image.stream().anyMatch(download -> download.dataFormat().orElse(0) != 0)) {
             notes.add(
                     "The image was sent compressed or encrypted. image.srec holds those bytes, and predictions hold for images in that form.");
+        }
+        if (slowStartNanos(image) >= NOTEWORTHY_NANOS) {
+            notes.add(
+                    "The first block took " + Figures.duration(slowStartNanos(image))
+                            + " longer than the others, as when an ECU erases then. That is assumed to come once, whatever the image's size.");
+        }
+        if (image.stream().mapToInt(download -> download.blocks().size()).sum() == 1) {
+            notes.add(
+                    "Only one block was recorded. The first is often slower than the rest, so predictions for larger images may be too long.");
         }
         List<Segment> segments = image.stream()
                 .filter(download -> download.bytes() > 0)
@@ -128,14 +139,46 @@ record Sample(String name, ProgrammingRun run, List<Download> image, List<Segmen
                                 .get(download.blocks().size() - 1)
                                 .exchange()
                                 .endNanos()
-                        - download.opening()
-                                .map(Exchange::endNanos)
-                                .orElse(download.firstExchange().startNanos()))
+                        - SlowStart.consentNanos(download))
                 .sum();
+    }
+
+    long slowStartNanos() {
+        return slowStartNanos(image);
     }
 
     Optional<Connection.Can> can() {
         return run.connection() instanceof Connection.Can can ? Optional.of(can) : Optional.empty();
+    }
+
+    /** One set of profiles describes one ECU on one bus. */
+    void requireSameLinkAs(Sample main) {
+        if (!address().equals(main.address())) {
+            throw new InvalidInputException(name + ": its run uses other CAN ids or addresses than that of " + main.name
+                    + ", so it is another ECU's. Calibrate each ECU on its own");
+        }
+        List<Connection.Can> buses =
+                Stream.concat(can().stream(), main.can().stream()).toList();
+        if (buses.stream().map(can -> can.tester().fd()).distinct().count() > 1
+                || buses.stream()
+                                .flatMap(can -> can.bus().rates().stream())
+                                .distinct()
+                                .count()
+                        > 1) {
+            throw new InvalidInputException(name + ": its bus has another bit rate or kind of frame than that of "
+                    + main.name + ". Calibrate each on its own");
+        }
+    }
+
+    private static long slowStartNanos(List<Download> image) {
+        return Math.round(image.stream().mapToDouble(SlowStart::nanosOf).sum());
+    }
+
+    private List<?> address() {
+        return run.connection() instanceof Connection.Doip doip
+                ? List.of(doip.ecuAddress())
+                : can().map(can -> List.of(can.ids(), can.tester().addressByte()))
+                        .orElseThrow();
     }
 
     /** A block that the end of the recording interrupts has only a part of its time. */

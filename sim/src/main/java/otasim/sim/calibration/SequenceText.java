@@ -52,13 +52,14 @@ final class SequenceText {
                 yaml.line("  # " + Names.of(phase));
             }
             String keys = "{name: " + MarkedYaml.quoted(step.name()) + ", "
-                    + String.join(", ", keysOf(step, fit.of(step), plan, yaml)) + "}";
+                    + String.join(", ", keysOf(step, fit, plan, yaml)) + "}";
             yaml.line("  - " + (step.kind() == RecordedStep.Kind.DRIVER ? "for_driver: [" + keys + "]" : keys));
         }
         return yaml;
     }
 
-    private static List<String> keysOf(RecordedStep step, Step.Times times, FlashPlan plan, MarkedYaml yaml) {
+    private static List<String> keysOf(RecordedStep step, StepFit fit, FlashPlan plan, MarkedYaml yaml) {
+        Step.Times times = fit.of(step);
         List<String> keys = new ArrayList<>();
         String request = Message.hex(step.request());
         switch (step.kind()) {
@@ -84,8 +85,19 @@ final class SequenceText {
         if (times.ecuNanos() >= MIN_NANOS) {
             keys.add("ecu_time: " + yaml.measured(MarkedYaml.time((double) times.ecuNanos())));
         }
-        if (times.ecuNanosPerKib() > 0) {
-            keys.add("ecu_time_per_kib: " + yaml.measured(MarkedYaml.time((double) times.ecuNanosPerKib())));
+        String perKib = MarkedYaml.time((double) times.ecuNanosPerKib());
+        if (fit.guessedGrowth().contains(step.name())) {
+            keys.add("ecu_time_per_kib: "
+                    + yaml.assumed(
+                            perKib,
+                            "check",
+                            "the check after the download "
+                                    + (times.ecuNanosPerKib() > 0
+                                            ? "takes longer in proportion to the image"
+                                            : "takes the same time for any image")
+                                    + ". A recording of another size would show it"));
+        } else if (times.ecuNanosPerKib() > 0) {
+            keys.add("ecu_time_per_kib: " + yaml.measured(perKib));
         }
         if (times.waitNanos() >= MIN_NANOS || step.kind() == RecordedStep.Kind.WAIT) {
             keys.add("wait: " + yaml.measured(MarkedYaml.time((double) times.waitNanos())));

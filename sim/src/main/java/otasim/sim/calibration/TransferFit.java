@@ -33,17 +33,23 @@ record TransferFit(
     private static final long MAX_BETWEEN_NANOS = 4_000_000_000L;
     private static final double MIN_PENDING_SHARE = 0.9;
 
+    /** A mean wait this close to STmin differs only by the noise of timestamps. */
+    private static final double MIN_ST_MIN_SHARE = 0.99;
+
     static TransferFit of(List<Sample> samples, Stopwatch watch, Setup typical) {
         ProgrammingRun main = samples.get(0).run();
         List<Download> downloads =
                 samples.stream().flatMap(sample -> sample.image().stream()).toList();
         List<Exchange> blocks = downloads.stream()
-                .flatMap(download -> download.blocks().stream())
+                .flatMap(download -> SlowStart.steadyBlocks(download).stream())
                 .map(Download.Block::exchange)
                 .filter(block -> block.answer().isPresent() && block.request().isWhole())
                 .toList();
+        Segmentation frames =
+                downloads.stream().map(Download::segmentation).reduce(Segmentation.NONE, Segmentation::plus);
         long stMinNanos = main.testerKeepsStMin()
-                ? main.ecuFlowControl().map(FlowControl::stMinNanos).orElse(0L)
+                ? keptStMinNanos(
+                        main.ecuFlowControl().map(FlowControl::stMinNanos).orElse(0L), frames.betweenFrames(), watch)
                 : 0;
         int blockSize = main.testerKeepsBlockSize()
                 ? main.ecuFlowControl().map(FlowControl::blockSize).orElse(0)
@@ -63,34 +69,47 @@ record TransferFit(
                             refusalNanos,
                             usual.ecuFlowControlNanos(),
                             usual.ecuPerBlockNanos(),
-                            false),
+                            false,
+                            true),
                     (double) flash.programTime().typicalNanos() / flash.programUnitBytes(),
                     false,
                     false);
         }
-        Segmentation frames =
-                downloads.stream().map(Download::segmentation).reduce(Segmentation.NONE, Segmentation::plus);
         List<Line.Point> work = blocks.stream()
                 .map(block ->
                         new Line.Point(block.request().length() - Download.BLOCK_HEADER_BYTES, watch.ecuNanos(block)))
                 .toList();
         Optional<Line> split = Line.through(work).filter(line -> line.fixedNanos() >= 0);
         Line ecu = split.orElseGet(() -> Line.withFixed(idleBlockNanos(samples, watch), work));
-        // After a flow control that is not the first, STmin still applies.
+        // After a flow control that is not the first, STmin still applies, but many testers do not wait for it.
         Gaps afterFlowControl = frames.afterFlowControl();
+        long messages = downloads.stream()
+                .flatMap(download -> download.blocks().stream())
+                .filter(block -> block.exchange()
+                                        .request()
+                                        .segmentation()
+                                        .afterFlowControl()
+                                        .count()
+                                > 0
+                        && block.exchange().request().isWhole())
+                .count();
         double stMinShare =
-                afterFlowControl.count() == 0 ? 0 : Math.max(0, 1 - (double) blocks.size() / afterFlowControl.count());
+                afterFlowControl.count() == 0 ? 0 : Math.max(0, 1 - (double) messages / afterFlowControl.count());
+        double reactionNanos = afterFlowControl.meanWaitNanos(watch.rates());
+        boolean waitsStMin =
+                stMinShare * stMinNanos == 0 || reactionNanos >= MIN_ST_MIN_SHARE * stMinShare * stMinNanos;
         double blockPauseNanos = blockPauseNanos(downloads, watch);
         double pauseNanos = Math.min(blockPauseNanos, stepPauseNanos(main, watch));
         Waits waits = new Waits(
                 inMessage(frames.betweenFrames().meanWaitNanos(watch.rates()) - stMinNanos),
-                inMessage(afterFlowControl.meanWaitNanos(watch.rates()) - stMinShare * stMinNanos),
+                inMessage(reactionNanos - (waitsStMin ? stMinShare * stMinNanos : 0)),
                 between(pauseNanos),
                 between(blockPauseNanos - pauseNanos),
                 refusalNanos,
                 inMessage(frames.beforeFlowControl().meanWaitNanos(watch.rates())),
                 between(ecu.fixedNanos()),
-                blocks.stream().filter(block -> block.pendingCount() > 0).count() >= MIN_PENDING_SHARE * blocks.size());
+                blocks.stream().filter(block -> block.pendingCount() > 0).count() >= MIN_PENDING_SHARE * blocks.size(),
+                waitsStMin);
         return new TransferFit(stMinNanos, blockSize, waits, ecu.nanosPerByte(), true, split.isPresent());
     }
 
@@ -115,10 +134,19 @@ record TransferFit(
                         waits.testerRefusalNanos(),
                         inMessage(factor * waits.ecuFlowControlNanos()),
                         between(factor * waits.ecuPerBlockNanos() + (hasGaps ? 0 : added / blocks)),
-                        waits.ecuPendingPerBlock()),
+                        waits.ecuPendingPerBlock(),
+                        waits.testerStMinAfterFlowControl()),
                 factor * programNanosPerByte,
                 isMeasured,
                 isSplitMeasured);
+    }
+
+    /** A tester that counts STmin from a frame's start leaves less of it. That is rounded down to what ISO-TP can express. */
+    private static long keptStMinNanos(long askedNanos, Gaps betweenFrames, Stopwatch watch) {
+        long keptNanos = Math.max(0, Math.round(betweenFrames.meanWaitNanos(watch.rates()) / MIN_ST_MIN_SHARE));
+        return betweenFrames.count() == 0 || keptNanos >= askedNanos
+                ? askedNanos
+                : keptNanos - keptNanos % (keptNanos < 1_000_000 ? 100_000 : 1_000_000);
     }
 
     /** The blocks of a flash driver go to RAM, so they show the time for a block alone. Failing that, any quick answer does. */
@@ -146,11 +174,11 @@ record TransferFit(
                 .mapToDouble(i -> watch.pauseNanos(steps.get(i - 1), steps.get(i))));
     }
 
-    /** Pauses across a lost block are left out. */
+    /** Pauses across a lost block, and before a slow start, are left out. */
     private static double blockPauseNanos(List<Download> downloads, Stopwatch watch) {
         DoubleSummaryStatistics pauses = new DoubleSummaryStatistics();
         for (Download download : downloads) {
-            Optional<Exchange> before = download.opening();
+            Optional<Exchange> before = download.opening().filter(opening -> SlowStart.nanosOf(download) == 0);
             long offset = 0;
             for (Download.Block block : download.blocks()) {
                 if (block.offset() == offset && before.flatMap(Exchange::answer).isPresent()) {

@@ -109,7 +109,8 @@ final class LinkProfileReader {
                 "tester_refusal",
                 "ecu_flow_control",
                 "ecu_per_block",
-                "ecu_pending_per_block");
+                "ecu_pending_per_block",
+                "tester_st_min_after_flow_control");
         ToLongFunction<String> inMessage = key -> keys.required(key).within(Units::nanos, "0s", "400ms");
         ToLongFunction<String> between = key -> keys.required(key).within(Units::nanos, "0s", "4s");
         return new Waits(
@@ -120,7 +121,8 @@ final class LinkProfileReader {
                 between.applyAsLong("tester_refusal"),
                 inMessage.applyAsLong("ecu_flow_control"),
                 between.applyAsLong("ecu_per_block"),
-                keys.required("ecu_pending_per_block").flag());
+                keys.required("ecu_pending_per_block").flag(),
+                keys.required("tester_st_min_after_flow_control").flag());
     }
 
     /** Otherwise every attempt would fail, and look as if the bus or the power had. */
