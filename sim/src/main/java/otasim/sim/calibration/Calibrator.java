@@ -102,7 +102,11 @@ public final class Calibrator {
 
     private Calibrated fit() {
         List<Prediction> bare = predict();
-        for (int round = 0; round < MAX_ROUNDS && (correctDriver(bare.get(0)) | correctTransfer(bare)); round++) {
+        for (int round = 0; round < MAX_ROUNDS; round++) {
+            boolean driverChanged = correctDriver(bare.get(0));
+            if (!correctTransfer(bare) && !driverChanged) {
+                break;
+            }
             bare = predict();
         }
         stepFit = StepFit.of(samples, steps, bare, stepFit.driverBytes(), watch);
