@@ -138,8 +138,7 @@ record RecordedSteps(List<RecordedStep> list) {
                         "flash driver", RecordedStep.Kind.DRIVER, phase, NO_REQUEST, false, false, nanos, ecuNanos);
             }
             return phase == Phase.TRANSFER
-                            && download.filter(each -> sample.image().stream().anyMatch(part -> part == each))
-                                    .isPresent()
+                            && download.filter(sample.image()::contains).isPresent()
                     ? new RecordedStep(
                             DOWNLOAD, RecordedStep.Kind.DOWNLOAD, phase, NO_REQUEST, false, false, nanos, ecuNanos)
                     : idle(RecordedStep.Kind.WAIT, "other transfers", phase, nanos);
@@ -172,7 +171,7 @@ record RecordedSteps(List<RecordedStep> list) {
 
     private static boolean isPolled(Exchange erase, Sample sample) {
         return sample.run().exchanges().stream()
-                .dropWhile(exchange -> exchange != erase)
+                .dropWhile(exchange -> !exchange.equals(erase))
                 .skip(1)
                 .filter(exchange -> !exchange.is(Service.TESTER_PRESENT))
                 .limit(1)
