@@ -199,7 +199,7 @@ record TransferFit(
                 .filter(i ->
                         steps.get(i).suppressesAnswer() && steps.get(i).answer().isEmpty())
                 .mapToDouble(i -> i + 1 == steps.size() ? 0 : watch.pauseNanos(steps.get(i), steps.get(i + 1)))
-                .map(nanos -> Math.min(nanos, Waits.IDEAL.testerRefusalNanos()))
+                .map(nanos -> Math.min(nanos, (double) Waits.IDEAL.testerRefusalNanos()))
                 .min()
                 .orElse(0));
     }
