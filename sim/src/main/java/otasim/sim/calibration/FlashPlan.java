@@ -78,6 +78,8 @@ record FlashPlan(
                             .reduce(Extents.NONE, Extents::union)
                             .wholeBlocks(flash.layout())
                             .bytes())
+                    // The erase may reach beyond the known flash.
+                    .map(inside -> Math.max(inside, bytesOf(joined(ranges, 1))))
                     .orElseGet(() -> bytesOf(joined(ranges, blockBytes)));
             steps.get(i).eraseNanos().ifPresent(nanos -> erases.add(new Line.Point((double) bytes, nanos)));
         }
