@@ -18,7 +18,7 @@ final class EcuText {
 
     /** {@code base} is the user's profile of the part, if there is one. */
     static MarkedYaml of(List<Sample> samples, FlashPlan plan, TransferFit fit, Optional<Profile<EcuProfile>> base) {
-        MarkedYaml yaml = new MarkedYaml("The recorded ECU.", samples);
+        MarkedYaml yaml = new MarkedYaml("recorded-ecu", "The recorded ECU.", samples);
         EcuProfile part = base.map(Profile::value).orElse(Setup.DEFAULT.ecu());
         String unseen =
                 "a recording shows no CPU, RAM, erase blocks or journal, which matter only to patches. Give the part's profile with --ecu";
@@ -76,7 +76,7 @@ final class EcuText {
                             + guess.apply("1ms") + "}]")
                     .line("  program_unit: " + guess.apply("8"))
                     .line("  program: " + guess.apply("50us"));
-        } else {
+        } else if (!part.reserved().journalInCodeFlash()) {
             yaml.line("")
                     .line("data_flash:")
                     .line(

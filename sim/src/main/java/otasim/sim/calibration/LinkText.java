@@ -33,7 +33,8 @@ final class LinkText {
     }
 
     static MarkedYaml of(List<Sample> samples, BusChoice bus, TransferFit fit, int chunkBytes) {
-        MarkedYaml yaml = new MarkedYaml("The bus, and the waits of the recorded tester and ECU.", samples);
+        MarkedYaml yaml =
+                new MarkedYaml("recorded-link", "The bus, and the waits of the recorded tester and ECU.", samples);
         Optional<Connection.Can> can = samples.get(0).can();
         boolean fd = can.map(each -> each.tester().fd()).orElse(true);
         IntFunction<String> rate = value -> bus.assumption()

@@ -19,10 +19,11 @@ final class MarkedYaml {
     private final Map<String, String> assumptions = new LinkedHashMap<>();
     private final String recordings;
 
-    MarkedYaml(String heading, List<Sample> samples) {
+    MarkedYaml(String name, String heading, List<Sample> samples) {
         recordings = samples.stream().map(Sample::name).collect(Collectors.joining(", "));
         lines.add("# " + heading);
         lines.add("# otasim calibrate writes this file anew each time. Put your own changes into one that extends it.");
+        lines.add("name: " + name);
     }
 
     /** With four digits, in the unit that suits it. */

@@ -27,6 +27,7 @@ final class SequenceText {
 
     static MarkedYaml of(List<Sample> samples, RecordedSteps steps, StepFit fit, FlashPlan plan) {
         MarkedYaml yaml = new MarkedYaml(
+                "recorded-sequence",
                 "The recorded tool's steps, for simulations. Data in requests is replaced by zeros, so do not flash with it as it is.",
                 samples);
         testerPresentNanos(samples.get(0).run())

@@ -7,12 +7,14 @@ import static org.junit.jupiter.params.provider.Arguments.argumentSet;
 import static otasim.sim.recording.SyntheticBus.MS;
 
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -21,6 +23,7 @@ import otasim.ecu.profile.FlashSpec;
 import otasim.link.transport.Waits;
 import otasim.sim.recording.BitRates;
 import otasim.sim.recording.SyntheticBus;
+import otasim.sim.rig.Cars;
 
 /** Tidy recordings. Each prediction is of a run that the calibration has not seen. */
 class CalibratorTest {
@@ -213,6 +216,17 @@ class CalibratorTest {
         assertThat(fitted.setup().ecu().codeFlash().groups().get(0).blockBytes())
                 .isEqualTo(16 << 10);
         fitted.assertPredicts(ecu.record(48 << 10), 1.5);
+    }
+
+    @Test
+    void aBaseMayKeepItsJournalInCodeFlash(@TempDir Path folder) {
+        Path base = Cars.write(
+                folder,
+                "part.yaml",
+                "hardware: part\ncpu_clock: 48MHz\n"
+                        + "code_flash: {start: 0, blocks: [{count: 128, size: 2KiB, erase: 22ms}], program_unit: 8, program: 85us}");
+
+        Fitted.on(base.toString(), ecu.record(16 << 10)).assertPredicts(ecu.record(48 << 10), 1.5);
     }
 
     @Test
