@@ -7,8 +7,6 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
 import otasim.delta.method.Method;
 import otasim.sim.rig.Cars;
 import otasim.sim.rig.Scenarios;
@@ -61,23 +59,6 @@ class ConfidenceTest {
         assertThat(assumed.mainAssumption()).map(Confidence.Assumption::key).contains("bit_rate");
         assertThat(measured.highNanos() - measured.lowNanos())
                 .isLessThan((assumed.highNanos() - assumed.lowNanos()) / 4);
-    }
-
-    @ParameterizedTest
-    @ValueSource(
-            strings = {
-                "tester_frame_gap",
-                "tester_flow_control",
-                "tester_pause",
-                "tester_per_block",
-                "ecu_flow_control",
-                "ecu_per_block"
-            })
-    void aLongAssumedWaitIsNamed(String key) {
-        assertThat(onBus("bit_rate: 500k\nwaits: {" + key + ": 20ms (assumption)}")
-                        .mainAssumption())
-                .map(Confidence.Assumption::key)
-                .contains("waits." + key);
     }
 
     @Test

@@ -6,12 +6,14 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import otasim.workbench.cli.Cli;
 
 /** Profiles from a recording of the Python ECU predict a run that the calibration never saw. */
+@Tag("long")
 class CalibratedPredictionTest {
     private static final Path RECORDER = Path.of("src", "test", "python", "recorder.py");
 
