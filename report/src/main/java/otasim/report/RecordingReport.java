@@ -9,6 +9,7 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import otasim.delta.image.AddressRange;
 import otasim.report.document.Document;
 import otasim.report.document.Document.Style;
 import otasim.report.document.Table;
@@ -200,7 +201,7 @@ final class RecordingReport {
     }
 
     private static String address(OptionalLong address) {
-        return address.isPresent() ? Figures.address(address.getAsLong()) : "not given";
+        return address.isPresent() ? AddressRange.format(address.getAsLong()) : "not given";
     }
 
     private static String count(OptionalLong value, String otherwise) {

@@ -11,6 +11,8 @@ import otasim.link.uds.Service;
  * @param onlyInApplication whether it is left out for an ECU that says that it is in its bootloader
  */
 public record Step(String name, Action action, boolean optional, boolean onlyInApplication, Times times) {
+    /** What fits one classic frame, even with an address byte. */
+    public static final int MAX_FUNCTIONAL_BYTES = 6;
     /**
      * What passes after the step's last answer.
      *

@@ -11,7 +11,6 @@ public final class Identifiers {
     public static final int HARD_RESET = 0x01;
     public static final int SOFT_RESET = 0x03;
     public static final int REQUEST_SEED = 0x01;
-    public static final int SEND_KEY = 0x02;
     public static final int DTC_ON = 0x01;
     public static final int DTC_OFF = 0x02;
     public static final int DISABLE_RX_AND_TX = 0x03;

@@ -27,6 +27,9 @@ public enum Service {
     /** Set in a sub-function to ask for no positive response. */
     public static final int SUPPRESS_BIT = 0x80;
 
+    /** Occurs in recordings, but no ECU here serves it. */
+    public static final int REQUEST_FILE_TRANSFER_ID = 0x38;
+
     private final int id;
     private final String standardName;
 

@@ -1,6 +1,7 @@
 package otasim.report.text;
 
 import java.io.PrintWriter;
+import otasim.delta.image.AddressRange;
 import otasim.report.document.Table;
 import otasim.sim.result.ImageResult;
 import otasim.sim.text.Figures;
@@ -20,15 +21,15 @@ public final class ImageText {
             facts.row("Addresses", "none; it lies at the start of the flash");
         }
         image.machine().ifPresent(machine -> facts.row("Machine", machine));
-        image.entryAddress().ifPresent(address -> facts.row("Entry", Figures.address(address)));
+        image.entryAddress().ifPresent(address -> facts.row("Entry", AddressRange.format(address)));
         TextLayout.print(facts, out);
         out.println();
         Table segments = new Table("llr").row("from", "up to", "bytes");
         image.segments().stream()
                 .limit(MAX_SEGMENTS_SHOWN)
                 .forEach(segment -> segments.row(
-                        Figures.address(segment.address()),
-                        Figures.address(segment.address() + segment.bytes()),
+                        AddressRange.format(segment.address()),
+                        AddressRange.format(segment.address() + segment.bytes()),
                         Figures.count(segment.bytes())));
         TextLayout.print(segments, out);
         if (image.segments().size() > MAX_SEGMENTS_SHOWN) {

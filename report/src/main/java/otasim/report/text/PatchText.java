@@ -55,7 +55,7 @@ public final class PatchText {
         for (PatchResult.Block block : blocks) {
             table.row(
                     Integer.toString(block.index()),
-                    Figures.address(block.offset()),
+                    AddressRange.format(block.offset()),
                     Figures.count(block.imageBytes()),
                     Figures.count(block.patchBytes()),
                     Figures.percent(block.patchBytes(), patch.patchBytes()),

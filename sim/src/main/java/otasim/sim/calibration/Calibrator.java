@@ -166,7 +166,7 @@ public final class Calibrator {
                             - runOf(sample, prediction).predicted().transfer());
             causedNanos += (double) (prediction.result().time().waits()
                     + prediction.result().time().program());
-            LinkProfile link = setup(sample).link();
+            LinkProfile link = prediction.link();
             frameGaps += (double)
                     link.withWaits(ONLY_FRAME_GAPS).formula(sample.bytes()).waitNanos();
             blocks += (double) sample.bytes() / link.chunkBytes();

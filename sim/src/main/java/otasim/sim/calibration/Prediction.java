@@ -13,6 +13,7 @@ import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
 import otasim.gateway.update.UpdateEvent;
 import otasim.link.event.Event;
+import otasim.link.profile.LinkProfile;
 import otasim.link.uds.Service;
 import otasim.sim.fault.FaultPlan;
 import otasim.sim.recording.Finding;
@@ -29,7 +30,7 @@ import otasim.sim.setting.Setup;
  *
  * @param blocksNanos as {@link Sample#blocksNanos} measures it
  */
-record Prediction(EcuResult result, long blocksNanos) {
+record Prediction(LinkProfile link, EcuResult result, long blocksNanos) {
     static Prediction of(Sample sample, Setup profiles) {
         // A recording that ends early has erased more than its part of the image needs.
         Map<Integer, AddressRange> erased = new LinkedHashMap<>();
@@ -46,7 +47,7 @@ record Prediction(EcuResult result, long blocksNanos) {
             throw new InvalidInputException(sample.name() + ": this run cannot be simulated: "
                     + result.verdict().reason() + ". If you gave --ecu, check that it describes the recorded ECU");
         }
-        return new Prediction(result, timer.nanos);
+        return new Prediction(setup.link(), result, timer.nanos);
     }
 
     /** The usual refusal recommends options that calibrate does not have. */

@@ -12,6 +12,7 @@ import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import otasim.gateway.sequence.Sequence;
+import otasim.gateway.sequence.Step;
 import otasim.link.uds.Identifiers;
 import otasim.link.uds.Message;
 import otasim.link.uds.Service;
@@ -32,15 +33,11 @@ record RecordedSteps(List<RecordedStep> list) {
     private static final int MAX_STEPS = Sequence.MAX_STEPS / 5;
 
     private static final int MAX_REQUEST_BYTES = 64;
-    private static final int MAX_FUNCTIONAL_BYTES = 6;
     private static final int MAX_PLAIN_ROUTINE_BYTES = 6;
-    private static final int REQUEST_FILE_TRANSFER = 0x38;
     private static final byte[] NO_REQUEST = {};
 
     static RecordedSteps of(Sample sample, Stopwatch watch) {
-        List<Exchange> exchanges = sample.run().exchanges().stream()
-                .filter(exchange -> !exchange.is(Service.TESTER_PRESENT))
-                .toList();
+        List<Exchange> exchanges = sample.run().steps();
         Map<Phase, List<RecordedStep>> byPhase = new EnumMap<>(Phase.class);
         Stream.of(Phase.values()).forEach(phase -> byPhase.put(phase, new ArrayList<>()));
         Consumer<RecordedStep> add = step -> add(step, Objects.requireNonNull(byPhase.get(step.phase())));
@@ -127,7 +124,8 @@ record RecordedSteps(List<RecordedStep> list) {
                     nanos,
                     exchange.erases() && !isPolled(exchange, sample) ? ecuNanos : nanos);
         }
-        if ((exchange.serviceId() >= Service.REQUEST_DOWNLOAD.id() && exchange.serviceId() <= REQUEST_FILE_TRANSFER)) {
+        if ((exchange.serviceId() >= Service.REQUEST_DOWNLOAD.id()
+                && exchange.serviceId() <= Service.REQUEST_FILE_TRANSFER_ID)) {
             Optional<Download> download = sample.run().downloads().stream()
                     .filter(each -> each.firstExchange().startNanos() <= exchange.startNanos()
                             && exchange.startNanos() <= each.lastExchange().startNanos())
@@ -163,17 +161,16 @@ record RecordedSteps(List<RecordedStep> list) {
                 RecordedStep.Kind.SEND,
                 phase,
                 plain,
-                exchange.functional() && plain.length <= MAX_FUNCTIONAL_BYTES,
+                exchange.functional() && plain.length <= Step.MAX_FUNCTIONAL_BYTES,
                 !exchange.isAccepted() || exchange.is(Service.READ_DATA) || exchange.asksToErase(),
                 nanos,
                 ecuNanos);
     }
 
     private static boolean isPolled(Exchange erase, Sample sample) {
-        return sample.run().exchanges().stream()
+        return sample.run().steps().stream()
                 .dropWhile(exchange -> !exchange.equals(erase))
                 .skip(1)
-                .filter(exchange -> !exchange.is(Service.TESTER_PRESENT))
                 .limit(1)
                 .anyMatch(next -> next.is(Service.ROUTINE_CONTROL)
                         && !next.asksToErase()

@@ -164,9 +164,7 @@ record TransferFit(
 
     /** What the tester takes when it does not mean to wait. Longer pauses become the waits of their steps. */
     private static double stepPauseNanos(ProgrammingRun run, Stopwatch watch) {
-        List<Exchange> steps = run.exchanges().stream()
-                .filter(exchange -> !exchange.is(Service.TESTER_PRESENT))
-                .toList();
+        List<Exchange> steps = run.steps();
         return Stopwatch.lowerQuartile(IntStream.range(1, steps.size())
                 .filter(i -> steps.get(i - 1).answer().isPresent()
                         && !steps.get(i - 1).is(Service.TRANSFER_DATA)
@@ -192,9 +190,7 @@ record TransferFit(
     }
 
     private static long refusalNanos(ProgrammingRun run, Stopwatch watch) {
-        List<Exchange> steps = run.exchanges().stream()
-                .filter(exchange -> !exchange.is(Service.TESTER_PRESENT))
-                .toList();
+        List<Exchange> steps = run.steps();
         return between(IntStream.range(0, steps.size())
                 .filter(i ->
                         steps.get(i).suppressesAnswer() && steps.get(i).answer().isEmpty())

@@ -17,7 +17,6 @@ import otasim.sim.yaml.Value;
 final class StepReader {
     private static final int MAX_NAME_CHARACTERS = 64;
     private static final int MAX_FORMS = 8;
-    private static final int MAX_FUNCTIONAL_BYTES = 6;
     private static final List<String> COMMON_KEYS =
             List.of("name", "only_in_application", "wait", "ecu_time", "ecu_time_per_kib");
 
@@ -75,8 +74,8 @@ final class StepReader {
         List<Template> forms = new ArrayList<>();
         for (Value form : forms(keys, kind)) {
             Template request = template(form, hasBlock);
-            if (functional && request.bytes() > MAX_FUNCTIONAL_BYTES) {
-                throw form.mistake("a functional request has at most " + MAX_FUNCTIONAL_BYTES
+            if (functional && request.bytes() > Step.MAX_FUNCTIONAL_BYTES) {
+                throw form.mistake("a functional request has at most " + Step.MAX_FUNCTIONAL_BYTES
                         + " bytes, to fit one frame. Send it to the ECU alone");
             }
             forms.add(request);

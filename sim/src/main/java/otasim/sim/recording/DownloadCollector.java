@@ -10,7 +10,6 @@ import otasim.link.uds.Service;
 /** Groups a run's exchanges into downloads, and follows the block counter to find repeated and lost blocks. */
 final class DownloadCollector {
 
-    private static final int REQUEST_FILE_TRANSFER = 0x38;
     private static final int FIRST_COUNTER = 1;
 
     private final List<Download> downloads = new ArrayList<>();
@@ -33,7 +32,7 @@ final class DownloadCollector {
     }
 
     private void add(Exchange exchange) {
-        if (exchange.is(Service.REQUEST_DOWNLOAD) || exchange.serviceId() == REQUEST_FILE_TRANSFER) {
+        if (exchange.is(Service.REQUEST_DOWNLOAD) || exchange.serviceId() == Service.REQUEST_FILE_TRANSFER_ID) {
             close(Optional.empty());
             opening = Optional.of(exchange);
         } else if (exchange.is(Service.REQUEST_UPLOAD)) {

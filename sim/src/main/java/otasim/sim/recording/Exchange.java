@@ -47,8 +47,7 @@ public record Exchange(
 
     /** Whether the tester said that it wants no positive answer. */
     public boolean suppressesAnswer() {
-        return Service.withId(serviceId()).filter(Service::hasSubFunction).isPresent()
-                && request.at(1) >= Service.SUPPRESS_BIT;
+        return Service.suppressesResponse(request.bytes());
     }
 
     public boolean isAccepted() {

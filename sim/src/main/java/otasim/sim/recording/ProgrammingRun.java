@@ -4,6 +4,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
+import otasim.link.uds.Service;
 
 /**
  * One reprogramming of one ECU, from the tester's first request to the last frame. The exchanges are the measurements;
@@ -42,6 +43,13 @@ public record ProgrammingRun(
         ProgrammingRun unjudged = new ProgrammingRun(connection, exchanges, downloads, erases, phases, List.of());
         return new ProgrammingRun(
                 connection, exchanges, downloads, erases, phases, RunFindings.of(unjudged, strayAnswers));
+    }
+
+    /** Its exchanges without the tester-presents. */
+    public List<Exchange> steps() {
+        return exchanges.stream()
+                .filter(exchange -> !exchange.is(Service.TESTER_PRESENT))
+                .toList();
     }
 
     public long startNanos() {

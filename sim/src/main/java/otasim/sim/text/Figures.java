@@ -50,10 +50,6 @@ public final class Figures {
         return String.format(Locale.ROOT, "%.1f %%", whole == 0 ? 0 : 100.0 * part / whole);
     }
 
-    public static String address(long value) {
-        return String.format(Locale.ROOT, "0x%08X", value);
-    }
-
     /** A bar of up to {@code width} characters. */
     public static String bar(long part, long whole, int width) {
         return "#".repeat(whole == 0 ? 0 : (int) Math.min(width, Math.round((double) part * width / whole)));
