@@ -71,8 +71,9 @@ public final class DiffTime {
                 List<byte[]> pair = generate(data, mebibytes * MEBIBYTE);
                 Path oldFile = Files.write(folder.resolve("old"), pair.get(0));
                 Path newFile = Files.write(folder.resolve("new"), pair.get(1));
+                // One printable byte, repeated, would be refused as text.
                 wallNanos.add(TimedProcess.otasimWallNanos(
-                        "2g", "diff", oldFile, newFile, "--ecu", ecu, "-o", folder.resolve("patch")));
+                        "2g", "diff", oldFile, newFile, "--raw", "--ecu", ecu, "-o", folder.resolve("patch")));
             }
             rows.add(new Row(data, wallNanos));
         }
