@@ -135,11 +135,11 @@ public final class Explainer {
         this.programBoots = programBoots;
     }
 
-    /** {@code start} begins a new run, which is given these cuts. In a car, the ECU that fares worst is explained. */
+    /** {@code start} begins a new run, which is given these cuts. In a car, the ECU that caused the verdict is explained. */
     public static Explanation explain(Function<RigListener, Rig> start, List<Cut> cuts) {
         Explainer explainer = new Explainer(boot -> {});
         Rig rig = explainer.replay(start, cuts);
-        Listener worst = explainer.listeners.get(rig.worstEcu());
+        Listener worst = explainer.listeners.get(rig.causingEcu());
         return new Explanation(
                 Optional.of(worst.id).filter(id -> explainer.listeners.size() > 1),
                 rig.findings().get(worst.index).verdict(),

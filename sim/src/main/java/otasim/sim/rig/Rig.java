@@ -7,8 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import otasim.ecu.install.SelfTest;
 import otasim.gateway.schedule.EcuOutcome;
 import otasim.gateway.schedule.Rollout;
 import otasim.gateway.schedule.ScheduleEvent;
@@ -72,9 +74,16 @@ public final class Rig {
                 if (outcome != null && outcome.isUpdated() && !end.outcome().isRolledBack()) {
                     return;
                 }
-                outcome = end.outcome();
+                // A group's way back ends every member with one reason, but the one that caused it keeps its own.
+                if (!(hasFailedSelfTest() && end.outcome().isRolledBack())) {
+                    outcome = end.outcome();
+                }
             }
             listener.on(clock.nowNanos(), event);
+        }
+
+        boolean hasFailedSelfTest() {
+            return outcome != null && outcome.isRolledBack() && ecu.setup().get(Settings.SELF_TEST) != SelfTest.PASS;
         }
 
         boolean hasGateway() {
@@ -287,24 +296,43 @@ public final class Rig {
         return findings;
     }
 
-    /** The worst of the ECUs' verdicts. */
+    /** The worst of the ECUs' verdicts, with the reason of the ECU that caused it. */
     public Verdict runToEnd() {
-        int worst = worstEcu();
+        int worst = worstEcu(any -> true);
+        int cause = causingEcu();
         Verdict verdict = findings().get(worst).verdict();
+        if (cause != worst) {
+            verdict = new Verdict(
+                    verdict.outcome(),
+                    verdict.rule(),
+                    findings().get(cause).verdict().reason() + ", and "
+                            + Quoted.of(nodes.get(worst).ecu.id()) + " was left alone");
+        }
         return scenario.vehicle().isCar()
-                ? verdict.concerning(nodes.get(worst).ecu.id())
+                ? verdict.concerning(nodes.get(cause).ecu.id())
                 : verdict;
     }
 
-    /** Runs to the end. Of equally bad verdicts, the first that was tried explains the others. */
-    int worstEcu() {
+    /** Runs to the end. This is the ECU that fares worst, unless that one was merely left alone because of another. */
+    int causingEcu() {
+        int worst = worstEcu(any -> true);
+        int tried = worstEcu(node -> !(node.outcome instanceof EcuOutcome.Skipped));
+        boolean isOnlyLeftAlone = nodes.get(worst).outcome instanceof EcuOutcome.Skipped
+                && findings().get(worst).verdict().outcome() == Verdict.Outcome.FAILED;
+        return isOnlyLeftAlone && !findings().get(tried).verdict().isUpdated() ? tried : worst;
+    }
+
+    /** Of equally bad verdicts, the first that was tried explains the others, and in a group the one that failed its self-test. */
+    private int worstEcu(Predicate<Node> among) {
         List<Device.Finding> found = findings();
         return IntStream.range(0, nodes.size())
+                .filter(i -> among.test(nodes.get(i)))
                 .boxed()
                 .max(Comparator.<Integer, Verdict.Outcome>comparing(
                                 i -> found.get(i).verdict().outcome())
                         .thenComparing(i -> !found.get(i).verdict().isAsExpected())
-                        .thenComparing(i -> nodes.get(i).outcome instanceof EcuOutcome.Tried))
+                        .thenComparing(i -> nodes.get(i).outcome instanceof EcuOutcome.Tried)
+                        .thenComparing(i -> nodes.get(i).hasFailedSelfTest()))
                 .orElseThrow();
     }
 

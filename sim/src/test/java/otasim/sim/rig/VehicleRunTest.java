@@ -158,6 +158,24 @@ class VehicleRunTest {
     }
 
     @Test
+    void theEcuThatFailedItsSelfTestIsNamedNotItsGroupOrThoseLeftAlone() {
+        String brakes = ecu("left", 4, ", group: brakes") + ecu("right", 4, ", group: brakes, self_test: fail");
+        String cause = "right: the new application did not pass its self-test";
+
+        VehicleResult run = Simulation.runAndExplain(
+                Cars.scenario(folder, "ecus:\n" + ecu("lamp", 4, ", after: left") + brakes),
+                FaultPlan.NONE,
+                RigListener.NONE);
+
+        assertThat(run.verdict())
+                .isEqualTo(new Verdict(
+                        Verdict.Outcome.FAILED, Verdict.Rule.GAVE_UP, cause + ", and 'lamp' was left alone"));
+        assertThat(run.explanation().orElseThrow().ecu()).contains("right");
+        assertThat(run.ecu("left").verdict().reason()).contains("the group 'brakes'");
+        assertThat(run("ecus:\n" + brakes).verdict().reason()).isEqualTo(cause);
+    }
+
+    @Test
     void aCutStrikesOnlyWhomItNames() {
         VehicleScenario car = Cars.scenario(folder, THREE);
 
