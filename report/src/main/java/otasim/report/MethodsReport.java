@@ -82,8 +82,16 @@ public final class MethodsReport {
                         "Fastest with " + result.staging().label() + " staging: " + result.fastest() + ", "
                                 + Figures.duration(time.total()) + ". With every flash operation at its slowest, "
                                 + Figures.duration(result.best().worstCaseNanos()) + ".")
-                .say(BottleneckText.of(time))
-                .say(ConfidenceText.of(result.confidence()));
+;
+        Optional<EcuResult> other = result.chosen()
+                .map(Row::update)
+                .filter(update -> !update.method().equals(result.fastest()));
+        other.ifPresent(update -> document.add(
+                Style.HEADLINE,
+                "With " + update.method() + ", which was asked for, the update takes "
+                        + Figures.duration(update.time().total()) + "."));
+        String subject = other.isPresent() ? "With " + result.fastest() + ": " : "";
+        document.say(subject + BottleneckText.of(time)).say(subject + ConfidenceText.of(result.confidence()));
         result.images().notes().forEach(document::warn);
         if (result.chosen().isEmpty()) {
             document.warn("The ECU cannot take the method that was asked for. The notes below the table say why.");

@@ -20,7 +20,9 @@ public final class Reports {
 
     public static Document of(Result result) {
         if (result instanceof BudgetResult budget) {
-            return of(budget.estimate()).answerFirst(verdict(budget));
+            Document report = of(budget.estimate());
+            // An update that fails early is not thereby within its budget.
+            return budget.estimate().succeeded() ? report.answerFirst(verdict(budget)) : report;
         } else if (result instanceof SimulationResult simulation) {
             return SimulationReport.of(simulation);
         } else if (result instanceof CalibrationResult calibration) {

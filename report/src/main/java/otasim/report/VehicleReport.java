@@ -29,7 +29,9 @@ final class VehicleReport {
 
     static Document of(VehicleResult run) {
         boolean isEstimate = run.time().floor().isPresent();
-        String worstCase = isEstimate
+        // The bounds of an update say nothing of one that has stopped halfway.
+        boolean hasBounds = isEstimate && run.succeeded();
+        String worstCase = hasBounds
                 ? " With every flash operation at its slowest, " + Figures.duration(run.worstCaseNanos()) + "."
                 : "";
         Document document = new Document("Update of the vehicle " + run.vehicle())
@@ -38,7 +40,7 @@ final class VehicleReport {
                         run.succeeded() ? "Out of service" : "Failed after",
                         Figures.seconds(run.succeeded() ? run.time().outOfService() : run.totalNanos()),
                         Names.of(run.pacing()));
-        if (isEstimate) {
+        if (hasBounds) {
             addEstimate(run, document);
         } else {
             document.tile(
@@ -82,6 +84,7 @@ final class VehicleReport {
         String floor = Figures.seconds(run.time().floor().orElseThrow());
         long sequentialNanos = run.time().sequential().orElseThrow();
         document.add(Style.LEAD, "No schedule can beat " + floor + ", set by " + run.floorSetBy() + ".")
+                .tile("Whole update", Figures.seconds(run.totalNanos()), "from start to end")
                 .tile("Worst case", Figures.seconds(run.worstCaseNanos()), "slowest flash times")
                 .tile("No schedule can beat", floor, "set by " + run.floorSetBy())
                 .tile(

@@ -52,6 +52,7 @@ import otasim.sim.setting.Setup;
 import otasim.sim.sweep.Sweep;
 import otasim.sim.sweep.SweepListener;
 import otasim.sim.sweep.SweepPlan;
+import otasim.sim.text.Figures;
 import otasim.sim.vehicle.Firmware;
 import otasim.sim.vehicle.ImageSource;
 import otasim.sim.vehicle.Sizes;
@@ -194,6 +195,39 @@ class ReportsTest {
 
         assertThat(text(Simulation.run(Cars.scenario(folder, setting + "\n" + ecus))))
                 .containsPattern("(?s)What would help:.*" + advice);
+    }
+
+    @Test
+    void aCarsBoundsStandBesideTheTimeThatTheyBound() {
+        Estimate car = estimate(Cars.vehicle(folder, "ecus:\n" + Cars.ecu("a", 2, ", install: background")));
+
+        assertThat(Reports.of(car).tiles().subList(1, 3))
+                .extracting(tile -> tile.name() + " " + tile.figure())
+                .containsExactly(
+                        "Whole update " + Figures.seconds(car.totalNanos()),
+                        "Worst case " + Figures.seconds(car.worstCaseNanos()));
+    }
+
+    @Test
+    void aCarThatFailsHasNoBoundsAndMeetsNoBudget() {
+        Estimate car =
+                estimate(Cars.vehicle(folder, "ecus:\n" + Cars.ecu("a", 2, ", rollback: true, self_test: fail")));
+
+        assertThat(text(BudgetResult.of(car, 2 * car.worstCaseNanos())))
+                .startsWith("ROLLED BACK for 1 of 1 ECU")
+                .doesNotContain("budget", "at its slowest", "No schedule can beat");
+    }
+
+    @Test
+    void theAnswerNamesTheMethodThatWasAskedForBesideTheFastest() {
+        Firmware firmware = Firmware.of(new ImageSource.Sample(2, 4_000, 1), new ImageSource.Sample(3, 4_000, 1));
+        MethodsResult result =
+                (MethodsResult) estimate(Vehicle.ofOne(Setup.DEFAULT.withText(Settings.METHOD, "full"), firmware));
+
+        assertThat(text(result))
+                .contains(
+                        "With full, which was asked for, the update takes " + Figures.duration(result.totalNanos()),
+                        "With " + result.fastest() + ": Expect");
     }
 
     @Test
