@@ -1,6 +1,7 @@
 package otasim.bench.firmware;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -25,6 +26,7 @@ public record Catalog(List<Pair> pairs) {
     /** The pairs that {@code tuned} was fitted to, and those that it was not. A corpus folder gets both lists too. */
     static final List<String> PAIR_LISTS = List.of("pairs.tsv", "unfitted.tsv");
 
+    private static final String IMAGE_LIST = "images.tsv";
     private static final int MAX_LIST_BYTES = 1 << 20;
     private static final String NONE = "-";
 
@@ -42,7 +44,7 @@ public record Catalog(List<Pair> pairs) {
 
     public static Catalog read(Path folder) {
         Map<String, PublishedImage> images = new HashMap<>();
-        forEachRow(folder.resolve("images.tsv"), row -> {
+        forEachRow(folder.resolve(IMAGE_LIST), row -> {
             PublishedImage image = imageOf(row);
             if (images.put(image.name(), image) != null) {
                 throw new InvalidInputException(image.name() + " is listed twice. Remove one of its rows");
@@ -74,6 +76,22 @@ public record Catalog(List<Pair> pairs) {
         return pairs.stream()
                 .filter(pair -> names.isEmpty() || names.contains(pair.name()))
                 .toList();
+    }
+
+    /** Refuses a folder whose lists an earlier download did not write, since a download replaces them. */
+    void requireNoOtherListsIn(Path folder) {
+        String fix = ", and a download would replace the list. Choose another folder";
+        if (Files.exists(folder.resolve(IMAGE_LIST))) {
+            throw new InvalidInputException(folder + " holds " + IMAGE_LIST + " with its list of pairs" + fix);
+        }
+        PAIR_LISTS.stream()
+                .map(folder::resolve)
+                .filter(Files::exists)
+                .forEach(list -> forEachRow(list, row -> {
+                    if (pairs.stream().noneMatch(pair -> pair.name().equals(row.get("name")))) {
+                        throw new InvalidInputException(Quoted.of(row.get("name")) + " is a pair of your own" + fix);
+                    }
+                }));
     }
 
     private static PublishedImage imageOf(CSVRecord row) {

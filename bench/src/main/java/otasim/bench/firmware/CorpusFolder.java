@@ -30,6 +30,7 @@ public final class CorpusFolder {
     /** Fetches what these pairs still lack, or all pairs if none is named. False if some of it cannot be had. */
     public boolean fill(Catalog catalog, List<String> pairNames) throws InterruptedException {
         List<Catalog.Pair> wanted = catalog.named(pairNames);
+        catalog.requireNoOtherListsIn(folder);
         try {
             Files.createDirectories(folder);
         } catch (IOException e) {

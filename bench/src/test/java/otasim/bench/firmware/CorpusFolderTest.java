@@ -133,6 +133,19 @@ class CorpusFolderTest {
                 .hasMessageContainingAll("'frist'", "first");
     }
 
+    @Test
+    void neitherAUsersOwnListNorTheCatalogIsReplaced() throws IOException {
+        String own = "name\told\tnew\nmine\ta.bin\tb.bin\n";
+        Path list = Files.writeString(Files.createDirectory(corpus).resolve("pairs.tsv"), own);
+
+        assertThatThrownBy(this::download).hasMessageContaining("pairs.tsv:2: 'mine' is a pair of your own");
+        assertThat(list).hasContent(own);
+
+        corpus = folder;
+        assertThatThrownBy(this::download).hasMessageContaining("holds images.tsv");
+        assertThat(requests).isEmpty();
+    }
+
     @ParameterizedTest
     @CsvSource({
         "one.bin, ../one.bin, image",
