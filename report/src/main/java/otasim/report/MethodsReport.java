@@ -81,8 +81,7 @@ public final class MethodsReport {
                         Style.HEADLINE,
                         "Fastest with " + result.staging().label() + " staging: " + result.fastest() + ", "
                                 + Figures.duration(time.total()) + ". With every flash operation at its slowest, "
-                                + Figures.duration(result.best().worstCaseNanos()) + ".")
-;
+                                + Figures.duration(result.best().worstCaseNanos()) + ".");
         Optional<EcuResult> other = result.chosen()
                 .map(Row::update)
                 .filter(update -> !update.method().equals(result.fastest()));
