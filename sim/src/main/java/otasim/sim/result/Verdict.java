@@ -79,7 +79,7 @@ public record Verdict(
         return isUpdated() ? this : new Verdict(outcome, rule, ecuId + ": " + reason);
     }
 
-    /** Whether it broke no rule: it was updated, or rolled back where that had to be. */
+    /** Whether it broke no rule: it was updated, or it was rolled back or left alone where that had to be. */
     @JsonIgnore
     public boolean isAsExpected() {
         return rule.isEmpty();

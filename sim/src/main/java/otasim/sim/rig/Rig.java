@@ -6,8 +6,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import otasim.ecu.install.SelfTest;
@@ -290,8 +292,12 @@ public final class Rig {
     public List<Device.Finding> findings() {
         while (step()) {}
         if (findings.isEmpty()) {
+            Set<String> leftAlone = nodes.stream()
+                    .filter(node -> node.outcome instanceof EcuOutcome.Skipped)
+                    .map(node -> node.ecu.id())
+                    .collect(Collectors.toSet());
             findings = Expectations.check(
-                    scenario.vehicle(), nodes.stream().map(Node::judge).toList());
+                    scenario.vehicle(), nodes.stream().map(Node::judge).toList(), leftAlone);
         }
         return findings;
     }
@@ -328,9 +334,9 @@ public final class Rig {
         return IntStream.range(0, nodes.size())
                 .filter(i -> among.test(nodes.get(i)))
                 .boxed()
-                .max(Comparator.<Integer, Verdict.Outcome>comparing(
-                                i -> found.get(i).verdict().outcome())
-                        .thenComparing(i -> !found.get(i).verdict().isAsExpected())
+                .max(Comparator.<Integer, Boolean>comparing(
+                                i -> !found.get(i).verdict().isAsExpected())
+                        .thenComparing(i -> found.get(i).verdict().outcome())
                         .thenComparing(i -> nodes.get(i).outcome instanceof EcuOutcome.Tried)
                         .thenComparing(i -> nodes.get(i).hasFailedSelfTest()))
                 .orElseThrow();

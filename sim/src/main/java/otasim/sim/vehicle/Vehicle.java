@@ -146,11 +146,25 @@ public record Vehicle(String name, Optional<Path> file, Map<String, Setup> buses
 
     /** The image that must run on this ECU in the end. */
     public OwnBootloader.Expected expectedOn(VehicleEcu ecu) {
-        boolean goesBack =
-                groupOf(ecu).stream().anyMatch(member -> member.setup().get(Settings.SELF_TEST) != SelfTest.PASS);
+        boolean endsOld =
+                deciders(ecu).stream().anyMatch(other -> other.setup().get(Settings.SELF_TEST) != SelfTest.PASS);
         return ecu.setup()
                 .given(Settings.EXPECT)
-                .orElse(goesBack ? OwnBootloader.Expected.OLD : OwnBootloader.Expected.NEW);
+                .orElse(endsOld ? OwnBootloader.Expected.OLD : OwnBootloader.Expected.NEW);
+    }
+
+    /** The ECUs that must all pass their self-test for this one to end new: its group, and all that they wait for. */
+    private List<VehicleEcu> deciders(VehicleEcu ecu) {
+        Set<String> seen = new LinkedHashSet<>();
+        Queue<VehicleEcu> open = new ArrayDeque<>(List.of(ecu));
+        while (!open.isEmpty()) {
+            VehicleEcu next = open.remove();
+            if (seen.add(next.id())) {
+                open.addAll(groupOf(next));
+                next.after().forEach(id -> open.add(ecu(id)));
+            }
+        }
+        return seen.stream().map(this::ecu).toList();
     }
 
     /** All ECUs that must come before this one, directly or not: what counts when only some ECUs are updated. */

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -314,6 +315,29 @@ class SchemesTest {
         assertThat(assertClean(car, SweepPlan.of(0, 30)).total().runs()).isEqualTo(30);
     }
 
+    @Tag("long")
+    @ParameterizedTest
+    @ValueSource(strings = {"", ", group: lamps", ", group: brakes"})
+    void thoseThatWaitForAFailedSelfTestMustStayOldThroughAnyStorm(String membership) throws IOException {
+        String images = ", old: old.bin, new: new.bin" + membership;
+        VehicleScenario car = group("self_test: fail}\n- {id: d, after: c" + images + "}\n- {id: e, after: d" + images);
+
+        assertThat(Simulation.run(car).ecus()).allMatch(ecu -> ecu.runs().equals(Optional.of(Running.OLD)));
+        assertThat(assertClean(car, SweepPlan.of(0, 10)).total().runs()).isEqualTo(10);
+    }
+
+    @Test
+    void anEcuThatIsLeftAloneBehindASoundOneBreaksARule() throws IOException {
+        Vehicle car = group("self_test: pass}\n- {id: d, after: c, old: old.bin, new: new.bin")
+                .vehicle();
+        Device.Finding updated = new Device.Finding(Verdict.UPDATED, Optional.of(Running.NEW));
+        Device.Finding left = new Device.Finding(
+                new Verdict(Verdict.Outcome.FAILED, Verdict.Rule.GAVE_UP, "x"), Optional.of(Running.OLD));
+
+        assertThat(Expectations.check(car, List.of(updated, updated, updated, left), Set.of("d")))
+                .endsWith(left);
+    }
+
     @Test
     void aGroupThatIsLeftMixedBreaksARule() throws IOException {
         Vehicle car = group("self_test: fail").vehicle();
@@ -321,7 +345,7 @@ class SchemesTest {
                 new Verdict(Verdict.Outcome.ROLLED_BACK, Optional.empty(), "x"), Optional.of(Running.OLD));
 
         List<Device.Finding> findings = Expectations.check(
-                car, List.of(new Device.Finding(Verdict.UPDATED, Optional.of(Running.NEW)), back, back));
+                car, List.of(new Device.Finding(Verdict.UPDATED, Optional.of(Running.NEW)), back, back), Set.of());
 
         assertThat(findings)
                 .extracting(found -> found.verdict().rule())

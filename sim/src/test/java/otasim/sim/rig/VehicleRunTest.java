@@ -168,8 +168,8 @@ class VehicleRunTest {
                 RigListener.NONE);
 
         assertThat(run.verdict())
-                .isEqualTo(new Verdict(
-                        Verdict.Outcome.FAILED, Verdict.Rule.GAVE_UP, cause + ", and 'lamp' was left alone"));
+                .isEqualTo(
+                        new Verdict(Verdict.Outcome.FAILED, Optional.empty(), cause + ", and 'lamp' was left alone"));
         assertThat(run.explanation().orElseThrow().ecu()).contains("right");
         assertThat(run.ecu("left").verdict().reason()).contains("the group 'brakes'");
         assertThat(run("ecus:\n" + brakes).verdict().reason()).isEqualTo(cause);
