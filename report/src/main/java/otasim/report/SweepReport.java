@@ -91,7 +91,8 @@ public final class SweepReport {
                 .map(Coverage.Gap::name)
                 .collect(Collectors.joining(", "));
         if (!gaps.isEmpty()) {
-            document.warn("The sweep says nothing of these cases, which no run met: " + gaps + ".");
+            document.warn("The sweep says nothing of these cases, which no run met: " + gaps
+                    + ". The coverage below gives the option that reaches each.");
         }
     }
 
