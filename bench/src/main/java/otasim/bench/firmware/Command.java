@@ -7,6 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Runs git, npm or tar for the bytes that it prints. */
 final class Command {
@@ -22,11 +23,18 @@ final class Command {
                     .directory(folder.toFile())
                     .redirectError(errors.toFile())
                     .start();
-            CompletableFuture.delayedExecutor(TIMEOUT_MINUTES, TimeUnit.MINUTES).execute(process::destroyForcibly);
+            AtomicBoolean isLate = new AtomicBoolean();
+            CompletableFuture.delayedExecutor(TIMEOUT_MINUTES, TimeUnit.MINUTES).execute(() -> {
+                isLate.set(true);
+                process.destroyForcibly();
+            });
             process.getOutputStream().close();
             try (InputStream in = process.getInputStream()) {
                 byte[] output = Source.readLimited(in);
                 if (process.waitFor() != 0) {
+                    if (isLate.get()) {
+                        throw new IOException(words[0] + " was stopped after " + TIMEOUT_MINUTES + " minutes");
+                    }
                     String complaint = new String(Files.readAllBytes(errors), StandardCharsets.UTF_8);
                     throw new IOException(words[0] + " failed: "
                             + complaint.lines().findFirst().orElse("it ended with the status " + process.exitValue()));
