@@ -10,6 +10,8 @@ import otasim.console.scene.Recording;
 import otasim.console.scene.Scene;
 import otasim.ecu.event.BootAction;
 import otasim.ecu.event.EcuEvent;
+import otasim.ecu.profile.Bootloader;
+import otasim.gateway.update.UpdateEvent;
 import otasim.sim.scenario.Scenario;
 import otasim.sim.text.Figures;
 
@@ -29,7 +31,13 @@ final class EcuSteps {
         recording
                 .firstNanos(event ->
                         event instanceof EcuEvent.BootDecided decided && decided.action() == BootAction.START_ON_TRIAL)
-                .ifPresent(nanos -> steps.add(simulated(selfTest(), nanos)));
+                .ifPresent(nanos -> steps.add(simulated(selfTest(delivery.offered()), nanos)));
+        recording
+                .firstNanos(new EcuEvent.TrialEnded(false)::equals)
+                .ifPresent(nanos -> steps.add(simulated(failedTest(recording.sceneAt(nanos)), nanos)));
+        recording
+                .firstNanos(UpdateEvent.GoingBack.class::isInstance)
+                .ifPresent(nanos -> steps.add(simulated(wayBack(), nanos)));
         steps.sort(Comparator.comparingLong(FlowStep::atNanos));
         steps.add(report(delivery, recording).at(recording.endNanos()));
         return steps;
@@ -58,7 +66,12 @@ final class EcuSteps {
         return FlowStep.told(
                 Phase.ECU,
                 "The ECU rewrites its flash, block by block",
-                "It builds each new block from the old image and the patch, and notes every step in a journal. Try Cut power: the journal lets it go on where it stopped.",
+                delivery.offered().setup().ecu().bootloader() == Bootloader.NO_JOURNAL
+                        ? "This bootloader keeps no journal of its steps. After a power cut, it will not know that it was in the middle of an update."
+                        : (delivery.offered().patch().header().needsBase()
+                                        ? "It builds each new block from the old image and the patch"
+                                        : "It writes each new block as it arrives")
+                                + ", and notes every step in a journal. Try Cut power: the journal lets it go on where it stopped.",
                 "installs it");
     }
 
@@ -71,12 +84,29 @@ final class EcuSteps {
                 .as(FlowStep.Kind.TOLD, Caption.Tone.GOOD);
     }
 
-    private static FlowStep selfTest() {
+    private static FlowStep selfTest(Scenario scenario) {
         return FlowStep.told(
                 Phase.SELF_TEST,
                 "The new application starts on trial, and tests itself",
-                "A genuine image can still be faulty. The application must confirm that it works; if it does not, a rollback brings the old release back.",
+                "A genuine image can still be faulty. The application must confirm that it works; if it does not, "
+                        + (scenario.wayBack().isPresent()
+                                ? "a rollback brings the old release back."
+                                : "the ECU will not start it again."),
                 "tests itself");
+    }
+
+    private static FlowStep failedTest(Scene scene) {
+        return FlowStep.told(Phase.SELF_TEST, scene.caption().what(), scene.caption().why(), "fails")
+                .as(FlowStep.Kind.TOLD, Caption.Tone.BAD);
+    }
+
+    private static FlowStep wayBack() {
+        return FlowStep.told(
+                        Phase.SELF_TEST,
+                        "A reverse patch brings the old release back",
+                        "The car maker has put it into the same package, so the car needs no network for it. It is installed like any other patch.",
+                        "rolled back")
+                .as(FlowStep.Kind.TOLD, Caption.Tone.RECOVERY);
     }
 
     private static FlowStep report(Delivery delivery, Recording recording) {

@@ -61,7 +61,7 @@ final class RecoveryLessons {
                         part(
                                 "banks",
                                 "Race",
-                                "Both are done in seconds. But which of the two cars could be driven meanwhile?",
+                                "One ECU rewrites the flash that it runs from; the other has a second bank. Which car can be driven meanwhile?",
                                 () -> new RaceShow(
                                         "One bank",
                                         updates.oneBank(),

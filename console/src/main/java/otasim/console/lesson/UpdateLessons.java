@@ -58,7 +58,7 @@ final class UpdateLessons {
                         part(
                                 "race",
                                 "Race",
-                                "The same release, sent whole and sent as a delta. Let the class guess both times first.",
+                                "The same release, sent whole and sent as a delta. The clock ends with the full image; guess the delta's time.",
                                 () -> new RaceShow(
                                         "Full image",
                                         updates.full(),
@@ -73,7 +73,7 @@ final class UpdateLessons {
                         part(
                                 "delta",
                                 "Delta",
-                                "Only the difference crosses the bus, and now the flash sets the pace.",
+                                "Only the difference crosses the bus, and now the flash matters as much as the bus.",
                                 () -> genuine(updates.delta(), Speeds.LIFE)),
                         part(
                                 "full-2mb",
@@ -99,7 +99,7 @@ final class UpdateLessons {
                         part(
                                 "order-reversed",
                                 "Reversed",
-                                "The same patch, last block first. Soon a block copies from a neighbour that has been overwritten already.",
+                                "The same patch, in the opposite order. Soon a block copies from a neighbour that has been overwritten already.",
                                 () -> new DeliveryShow(
                                         Delivery.genuine(reversed(updates.wideBlock())),
                                         Opening.atSpeed(Speeds.LIFE),

@@ -26,6 +26,9 @@ final class EcuRun {
     /** As they are shown. */
     record Names(String ecu, String bus) {}
 
+    /** An ECU that this one comes after, or another of that one's group. */
+    record Predecessor(String name, long endNanos) {}
+
     private final EcuScenario part;
     private final Names names;
     private final Patch patch;
@@ -33,6 +36,7 @@ final class EcuRun {
     private final FrameLog frames;
     private final Timeline timeline;
     private final RunEnd end;
+    private final List<Predecessor> predecessors;
     private final Optional<BlockSources> sources;
 
     /** For an ECU of which only sizes are known, {@code patch} is filler. */
@@ -43,7 +47,8 @@ final class EcuRun {
             List<Entry> entries,
             FrameLog frames,
             Timeline timeline,
-            RunEnd end) {
+            RunEnd end,
+            List<Predecessor> predecessors) {
         this.part = part;
         this.names = names;
         this.patch = patch;
@@ -51,6 +56,7 @@ final class EcuRun {
         this.frames = frames;
         this.timeline = timeline;
         this.end = end;
+        this.predecessors = predecessors;
         sources = scenario().map(BlockSources::new);
         // An ECU that is not part of a car is always looked into, and its playback must not stall at the first block.
         sources.filter(any -> part.ecu().location().isEmpty()).ifPresent(BlockSources::find);
@@ -83,6 +89,14 @@ final class EcuRun {
 
     RunEnd end() {
         return end;
+    }
+
+    /** The ECUs that must end before this one may begin, and have not by then. */
+    List<String> awaitedAt(long nanos) {
+        return predecessors.stream()
+                .filter(earlier -> earlier.endNanos() > nanos)
+                .map(Predecessor::name)
+                .toList();
     }
 
     Caption lastWord() {

@@ -54,12 +54,13 @@ record EcuSnapshot(EcuRun run, long nanos, Optional<EcuView> view, GatewayState 
                 view.isPresent() ? gateway.patch().blocks().size() : 0,
                 Math.min(nanos, run.end().nanos()),
                 outOfServiceNanos(),
-                after(),
+                run.ecu().after().stream().map(Quoted::visible).toList(),
                 run.ecu().setup().given(Settings.GROUP).map(Quoted::visible).orElse(""));
     }
 
-    List<String> after() {
-        return run.ecu().after().stream().map(Quoted::visible).toList();
+    /** Empty unless it stands still for the sake of other ECUs that must come first. */
+    List<String> awaited() {
+        return gateway.step().isEmpty() && gateway.result().isEmpty() ? run.awaitedAt(nanos) : List.of();
     }
 
     private String hardware() {
@@ -95,7 +96,7 @@ record EcuSnapshot(EcuRun run, long nanos, Optional<EcuView> view, GatewayState 
             case UPDATED -> "Updated";
             case ROLLED_BACK -> "Back on the old image";
             case FAILED -> mode() == EcuCard.Mode.OFF ? "No power" : "Not updated";
-            case WAITING -> after().isEmpty() ? "Waits for its turn" : "Waits for " + String.join(", ", after());
+            case WAITING -> awaited().isEmpty() ? "Waits for its turn" : "Waits for " + String.join(", ", awaited());
             case WORKING -> work();
         };
     }
@@ -117,8 +118,9 @@ record EcuSnapshot(EcuRun run, long nanos, Optional<EcuView> view, GatewayState 
         if (gateway.isConfirming() || gateway.step().equals(Optional.of(UpdateEvent.Step.RESETTING))) {
             return "Restarts";
         }
-        return gateway.step().equals(Optional.of(UpdateEvent.Step.CHECKING))
-                ? "Checks its image"
-                : "Talks to the gateway";
+        if (gateway.step().equals(Optional.of(UpdateEvent.Step.CHECKING))) {
+            return view.filter(EcuView::isStoring).isPresent() ? "Stores its patch" : "Checks its image";
+        }
+        return "Talks to the gateway";
     }
 }

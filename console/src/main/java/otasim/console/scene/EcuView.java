@@ -17,6 +17,7 @@ import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.Activity;
 import otasim.ecu.flash.FlashOperation;
 import otasim.ecu.journal.JournalEntry;
+import otasim.ecu.profile.Bootloader;
 import otasim.gateway.update.UpdateEvent;
 import otasim.link.event.Event;
 import otasim.link.uds.Fault;
@@ -136,6 +137,10 @@ final class EcuView {
 
     Install install() {
         return scenario.setup().mode().install();
+    }
+
+    boolean keepsJournal() {
+        return scenario.setup().ecu().bootloader() != Bootloader.NO_JOURNAL;
     }
 
     int writtenBlocks() {

@@ -61,7 +61,7 @@ final class GatewayCaptions {
             case UNLOCKING ->
                 Caption.plain(
                         "The gateway unlocks the ECU",
-                        "The ECU sends a seed, and lets only a tester with the matching key write its flash.");
+                        "The ECU sends a random number as a challenge. Only someone who knows the secret to answer it may write its flash.");
             case TRANSFERRING ->
                 gateway.hasSentAll()
                         ? Caption.plain(

@@ -1,5 +1,6 @@
 package otasim.console.scene;
 
+import otasim.link.uds.Fault;
 import otasim.link.uds.Identifiers;
 import otasim.link.uds.NegativeCode;
 import otasim.link.uds.Service;
@@ -81,11 +82,7 @@ final class MessageWords {
     private static String answer(Service service, FrameMeaning message) {
         return switch (service) {
             case READ_DATA ->
-                message.headBytes() < Integer.BYTES
-                        ? UNFINISHED
-                        : message.identifierAt(1) == Identifiers.UPDATE_STATUS
-                                ? status(message.byteAt(3))
-                                : "Here it is";
+                message.headBytes() < Integer.BYTES ? UNFINISHED : data(message);
             case SECURITY_ACCESS ->
                 message.headBytes() < 2
                         ? UNFINISHED
@@ -94,6 +91,15 @@ final class MessageWords {
             case TRANSFER_DATA, WRITE_DATA -> "Got it";
             case ROUTINE_CONTROL, TRANSFER_EXIT -> "Done";
             default -> "All right";
+        };
+    }
+
+    private static String data(FrameMeaning message) {
+        return switch (message.identifierAt(1)) {
+            case Identifiers.UPDATE_STATUS -> status(message.byteAt(3));
+            case Identifiers.LAST_FAULT ->
+                message.byteAt(3) == Fault.NONE.toBytes()[0] ? "Nothing that I know of" : "Here is why I refused";
+            default -> "Here it is";
         };
     }
 

@@ -9,6 +9,7 @@ import otasim.ecu.event.EcuEvent;
 import otasim.gateway.update.UpdateEvent;
 import otasim.link.uds.Fault;
 import otasim.sim.rig.EcuState;
+import otasim.sim.text.Figures;
 
 /** Chooses the one thing that is most worth saying about a simulated instant. */
 final class Narration {
@@ -18,21 +19,28 @@ final class Narration {
 
     static Caption of(EcuSnapshot ecu) {
         return trouble(ecu).orElseGet(() -> {
-            if (ecu.hasEnded()) {
+            if (ecu.hasEnded() || hasEndedBadly(ecu)) {
                 return ecu.run().lastWord();
             }
             if (ecu.gateway().hasSucceeded()) {
                 return Caption.plain("The ECU runs the new image", "It has told the gateway so.");
             }
-            if (ecu.gateway().step().isEmpty() && !ecu.after().isEmpty()) {
+            if (!ecu.awaited().isEmpty()) {
                 return Caption.plain(
-                        "The update waits for " + String.join(", ", ecu.after()),
+                        "The update waits for " + String.join(", ", ecu.awaited()),
                         "This ECU's new release needs theirs, so it must not come first.");
             }
             return ecu.view()
                     .map(view -> progress(view, ecu.gateway()))
                     .orElseGet(() -> progressBySizes(ecu.gateway()));
         });
+    }
+
+    /** The gateway may be done with a member of a group before the group's end. */
+    private static boolean hasEndedBadly(EcuSnapshot ecu) {
+        return ecu.gateway().result().isPresent()
+                && !ecu.gateway().hasSucceeded()
+                && !ecu.run().end().verdict().isUpdated();
     }
 
     static Optional<Caption> firstTrouble(List<EcuSnapshot> ecus) {
@@ -58,6 +66,12 @@ final class Narration {
     }
 
     private static Caption refusal(Fault fault, EcuView ecu) {
+        if (fault.cause() == Fault.Cause.NOT_SIGNED) {
+            return new Caption(
+                    Caption.Tone.BAD,
+                    "The ECU refuses the update",
+                    "It wants the new image signed with a key that it trusts, and has been shown no such signature.");
+        }
         return fault.cause() == Fault.Cause.BLOCK_CHECKSUM
                 ? new Caption(
                         Caption.Tone.BAD,
@@ -74,6 +88,14 @@ final class Narration {
         }
         boolean transferring =
                 gateway.step().equals(Optional.of(UpdateEvent.Step.TRANSFERRING)) || ecu.isInstallingAlone();
+        boolean checking = gateway.step().equals(Optional.of(UpdateEvent.Step.CHECKING));
+        if (checking && ecu.isStoring()) {
+            return Caption.plain(
+                    "The patch is in the ECU's store", "The application still runs, and no block has been touched yet.");
+        }
+        if (ecu.goesBack() && (checking || (transferring && gateway.isChunkTaken()))) {
+            return wayBack(ecu, gateway, checking);
+        }
         if (transferring && ecu.isStoring()) {
             return Caption.plain(
                     "The patch trickles into the ECU's store",
@@ -89,6 +111,20 @@ final class Narration {
                 .filter(work -> transferring)
                 .map(work -> ofBlock(work, ecu))
                 .orElseGet(() -> GatewayCaptions.of(gateway));
+    }
+
+    /** The words for an update would call the faulty image old, and the old one new. */
+    private static Caption wayBack(EcuView ecu, GatewayState gateway, boolean checking) {
+        return checking
+                ? new Caption(
+                        Caption.Tone.RECOVERY,
+                        "The ECU checks the restored image",
+                        "Only when the checksum is that of the old image does the journal allow it to start.")
+                : new Caption(
+                        Caption.Tone.RECOVERY,
+                        "The reverse patch rebuilds the old image: " + ecu.writtenBlocks() + " of "
+                                + Figures.count(gateway.patch().blocks().size(), "block"),
+                        "It is a delta like any other, which copies from the new image to make the old one.");
     }
 
     private static Caption progressBySizes(GatewayState gateway) {
@@ -108,9 +144,13 @@ final class Narration {
                     "The application goes on in the bank that runs, from which the patch only reads.");
         }
         if (work.phase() == EcuState.Phase.RECORDED) {
-            return Caption.plain(
-                    "The journal records " + block + " as done",
-                    "After a power cut, the update would go on from here.");
+            return ecu.keepsJournal()
+                    ? Caption.plain(
+                            "The journal records " + block + " as done",
+                            "After a power cut, the update would go on from here.")
+                    : Caption.plain(
+                            "The ECU has finished " + block + ", and makes no note of it",
+                            "After a power cut, it would not know that an update was under way.");
         }
         if (work.route() == EcuEvent.Route.DIRECT) {
             return Caption.plain(

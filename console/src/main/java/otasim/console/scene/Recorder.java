@@ -57,7 +57,7 @@ public final class Recorder {
                 parcel,
                 run.end().nanos(),
                 isCar
-                        ? run.end().captionOfCar()
+                        ? CarCaptions.atEnd(run.ecus(), run.end())
                         : parcel.isForged()
                                 ? run.end().captionOfAttack()
                                 : run.end().caption());
@@ -92,7 +92,8 @@ public final class Recorder {
                 List.of(),
                 FrameLog.ofAll(),
                 Timeline.empty(),
-                new RunEnd(0, new Verdict(Verdict.Outcome.FAILED, Verdict.Rule.GAVE_UP, why.why()), 0));
+                new RunEnd(0, new Verdict(Verdict.Outcome.FAILED, Verdict.Rule.GAVE_UP, why.why()), 0),
+                List.of());
         return new Recording(Recording.Layout.ECU, List.of(ecu), parcel, 0, why);
     }
 
@@ -123,6 +124,7 @@ public final class Recorder {
         boolean hasCost = result.powerCuts() > 0 && result.succeeded();
         RunEnd end = new RunEnd(
                 result.totalNanos(), result.verdict(), (hasCost ? Simulation.run(vehicle) : result).totalNanos());
+        Map<String, List<String>> order = result.order();
         List<EcuRun> ecus = new ArrayList<>();
         for (Notes notes : notesById.values()) {
             VehicleEcuResult own = result.ecus().get(ecus.size());
@@ -133,7 +135,10 @@ public final class Recorder {
                     notes.entries(),
                     notes.frames(),
                     own.timeline(),
-                    loneName.isPresent() ? end : new RunEnd(own.endNanos(), own.verdict(), own.endNanos())));
+                    loneName.isPresent() ? end : new RunEnd(own.endNanos(), own.verdict(), own.endNanos()),
+                    order.getOrDefault(own.id(), List.of()).stream()
+                            .map(id -> new EcuRun.Predecessor(Quoted.visible(id), result.ecu(id).endNanos()))
+                            .toList()));
         }
         return new Run(ecus, end);
     }

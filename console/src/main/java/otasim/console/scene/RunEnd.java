@@ -31,15 +31,6 @@ record RunEnd(long nanos, Verdict verdict, long uncutNanos) {
         };
     }
 
-    Caption captionOfCar() {
-        return verdict.isUpdated()
-                ? new Caption(
-                        Caption.Tone.GOOD,
-                        "The whole car is updated in " + Figures.duration(nanos),
-                        "It is ready only when its last ECU is, however quick the others were." + costOfCuts())
-                : caption();
-    }
-
     /** Where the new image is an attacker's, a finished update is the bad end. */
     Caption captionOfAttack() {
         return verdict.isUpdated()
@@ -53,7 +44,7 @@ record RunEnd(long nanos, Verdict verdict, long uncutNanos) {
                         "The ECU has its own copy of the car maker's public key, and the attacker cannot sign for that. Nothing was erased, and the old application starts at the next reset.");
     }
 
-    private String costOfCuts() {
+    String costOfCuts() {
         return nanos > uncutNanos ? " Losing power cost " + Figures.seconds(nanos - uncutNanos) + "." : "";
     }
 }

@@ -25,6 +25,7 @@ import otasim.console.show.Recordings;
 import otasim.console.show.Show;
 import otasim.ecu.event.EcuEvent;
 import otasim.gateway.ota.PackageCheck;
+import otasim.gateway.update.UpdateEvent;
 import otasim.sim.fault.Cut;
 import otasim.sim.result.Verdict;
 import otasim.sim.text.Figures;
@@ -208,6 +209,44 @@ class LessonsTest {
     }
 
     @Test
+    void theWayBackIsToldAsOneAndOnlyWhereThereIsOne() {
+        Recording recording = play(SMALL, "rollback-patch");
+        long backNanos = recording.firstNanos(UpdateEvent.GoingBack.class::isInstance).orElseThrow();
+
+        assertThat(scenesOf(recording).filter(scene -> scene.atNanos() > backNanos).map(scene -> scene.caption().what()))
+                .anyMatch(what -> what.startsWith("The reverse patch rebuilds the old image"))
+                .noneMatch(what -> what.contains("new image") || what.contains("rebuilds block"));
+        assertThat(flow("rollback-patch"))
+                .extracting(FlowStep::summary)
+                .endsWith("tests itself", "fails", "rolled back", "failed");
+        assertThat(flow("no-way-back")).extracting(FlowStep::summary).endsWith("tests itself", "fails", "failed");
+        assertThat(flow("no-way-back")).noneMatch(step -> step.caption().why().contains("rollback"));
+    }
+
+    @Test
+    void aPatchThatIsOnlyStoredIsNotSaidToBeACheckedImage() {
+        Recording recording = play(SMALL, "background");
+        long storedNanos = recording
+                .firstNanos(new UpdateEvent.StepStarted(UpdateEvent.Step.CHECKING)::equals)
+                .orElseThrow();
+
+        assertThat(recording.firstNanos(EcuEvent.BlockStarted.class::isInstance).orElseThrow()).isGreaterThan(storedNanos);
+        assertThat(recording.sceneAt(storedNanos).caption().what()).isEqualTo("The patch is in the ECU's store");
+    }
+
+    @Test
+    void aBootloaderWithoutAJournalIsNotSaidToKeepOne() {
+        Recording recording = show(SMALL, "no-journal").play(List.of());
+        long lastBlockNanos = recording.before(recording.endNanos(), Recording.Stride.BLOCK);
+
+        assertThat(recording.sceneAt(lastBlockNanos).caption().what()).contains("makes no note");
+        assertThat(flow("no-journal"))
+                .filteredOn(step -> step.phase() == FlowStep.Phase.ECU)
+                .singleElement()
+                .satisfies(step -> assertThat(step.caption().why()).contains("keeps no journal"));
+    }
+
+    @Test
     void withoutAJournalTheSameCutBricksTheEcu() {
         assertThat(end(SMALL, "no-journal").ecus().get(0).mode()).isEqualTo(EcuCard.Mode.CORRUPT_APPLICATION);
     }
@@ -243,6 +282,9 @@ class LessonsTest {
         assertThat(end(SMALL, "trusting-ecu").ecus().get(0).mode()).isEqualTo(EcuCard.Mode.FORGED_APPLICATION);
         assertThat(checking.verdict().outcome()).isEqualTo(Verdict.Outcome.FAILED);
         assertThat(checking.firstNanos(EcuEvent.FlashStarted.class::isInstance)).isEmpty();
+        assertThat(checking.sceneAt(Long.MAX_VALUE).bus().messages())
+                .extracting(BusCard.Message::words)
+                .containsSubsequence("No, I refuse that", "What went wrong?", "Here is why I refused");
         assertThat(flow("checking-ecu")).extracting(FlowStep::summary).containsSubsequence("taken over", "refuses it");
     }
 
@@ -265,7 +307,11 @@ class LessonsTest {
     @Test
     @Tag("long")
     void aGroupGoesBackTogetherAndTheOthersStay() {
-        assertThat(ecusOf(end(SMALL, "rollback-group")))
+        Scene end = end(SMALL, "rollback-group");
+
+        assertThat(end.caption().what()).isEqualTo("Rolled back: engine, gearbox");
+        assertThat(end.caption().why()).contains("whole group", "4 of 6 ECUs");
+        assertThat(ecusOf(end))
                 .allMatch(ecu -> ecu.progress()
                         == (ecu.group().isEmpty() ? EcuSummary.Progress.UPDATED : EcuSummary.Progress.ROLLED_BACK))
                 .filteredOn(ecu -> !ecu.group().isEmpty())

@@ -13,6 +13,8 @@ import org.junit.jupiter.api.io.TempDir;
 import otasim.console.show.CutList;
 import otasim.console.show.Show;
 import otasim.console.show.UpdateShow;
+import otasim.gateway.update.UpdateEvent;
+import otasim.gateway.update.UpdateResult;
 import otasim.sim.fault.Cut;
 import otasim.sim.fault.FaultPlan;
 import otasim.sim.parallel.Progress;
@@ -26,21 +28,22 @@ import otasim.sim.vehicle.Vehicle;
 
 /** A car with two buses, a dependency, and an ECU of which only sizes are known. */
 class CarRecordingTest {
+    private static final String IMAGES = "method: block, old: {sample: v2, size: 20KiB}, new: {sample: v3, size: 20KiB}";
+
     private static VehicleScenario car;
 
     @BeforeAll
     static void makePatches(@TempDir Path folder) throws IOException {
-        String images = "method: block, old: {sample: v2, size: 20KiB}, new: {sample: v3, size: 20KiB}";
+        car = carOf(folder,
+                        "  - {id: first, bus: fast, " + IMAGES + "}",
+                        "  - {id: second, bus: slow, after: first, " + IMAGES + "}",
+                        "  - {id: guessed, bus: fast, image_size: 64KiB, patch_size: 2KiB}");
+    }
+
+    private static VehicleScenario carOf(Path folder, String... ecus) throws IOException {
         Path file = Files.writeString(
-                folder.resolve("car.yaml"),
-                String.join(
-                        "\n",
-                        "buses: {slow: can-50k, fast: isotp-500k}",
-                        "ecus:",
-                        "  - {id: first, bus: fast, " + images + "}",
-                        "  - {id: second, bus: slow, after: first, " + images + "}",
-                        "  - {id: guessed, bus: fast, image_size: 64KiB, patch_size: 2KiB}"));
-        car = new PatchCache().scenarioOf(Vehicle.read(file.toString()), Progress.NONE);
+                folder.resolve("car.yaml"), "buses: {slow: can-50k, fast: isotp-500k}\necus:\n" + String.join("\n", ecus));
+        return new PatchCache().scenarioOf(Vehicle.read(file.toString()), Progress.NONE);
     }
 
     private static Recording play(Cut... cuts) {
@@ -116,5 +119,42 @@ class CarRecordingTest {
         assertThat(guessed.ecus().get(0).banks()).isEmpty();
         assertThat(guessed.caption().why()).contains("formula").doesNotContain("read back");
         assertThat(play().zoomedInto("absent")).isEmpty();
+    }
+
+    @Test
+    void anEcuWaitsOnlyForThoseThatHaveNotEndedAndForTheirGroups(@TempDir Path folder) throws IOException {
+        VehicleScenario grouped = carOf(
+                folder,
+                "  - {id: quick, bus: fast, group: pair, " + IMAGES + "}",
+                "  - {id: tardy, bus: slow, group: pair, " + IMAGES + "}",
+                "  - {id: last, bus: fast, after: quick, " + IMAGES + "}");
+        Recording recording = UpdateShow.of(grouped, Show.Opening.atSpeed(1)).play(List.of());
+        Scene scene = recording.sceneAt(Simulation.run(grouped).ecu("quick").endNanos());
+
+        assertThat(ecu(scene, "quick").status()).isEqualTo("Updated");
+        assertThat(ecu(scene, "last").status()).isEqualTo("Waits for tardy");
+        assertThat(scene.caption().why()).endsWith("The ECU last must wait for tardy.");
+    }
+
+    @Test
+    void aCarThatFailsIsToldOfAsACar(@TempDir Path folder) throws IOException {
+        String pair = "bus: slow, group: pair, ecu: stm32g4, install: dual-bank, " + IMAGES;
+        VehicleScenario failing = carOf(
+                folder,
+                "  - {id: sound, " + pair + "}",
+                "  - {id: faulty, self_test: fail, " + pair + "}",
+                "  - {id: later, bus: fast, after: sound, " + IMAGES + "}",
+                "  - {id: apart, bus: fast, " + IMAGES + "}");
+        Recording recording = UpdateShow.of(failing, Show.Opening.atSpeed(1)).play(List.of());
+        Recording faulty = recording.zoomedInto("faulty").orElseThrow();
+        long backNanos = faulty.firstNanos(event ->
+                        event instanceof UpdateEvent.Finished end && end.result() instanceof UpdateResult.RolledBack)
+                .orElseThrow();
+        Caption last = recording.sceneAt(Long.MAX_VALUE).caption();
+
+        assertThat(recording.sceneAt(backNanos).caption().what()).startsWith("The gateway chooses what comes next");
+        assertThat(faulty.sceneAt(backNanos).caption().what()).startsWith("Rolled back");
+        assertThat(last.what()).endsWith("(later)");
+        assertThat(last.why()).startsWith("It was left alone").endsWith("Updated: 1 of 4 ECUs.");
     }
 }
