@@ -121,6 +121,28 @@ class ClassroomBrowserTest {
     }
 
     @Test
+    void neitherACloserLookNorUndoingCutsSkipsTheStepsBeforeTheBus() {
+        open("flow");
+        browser.press(" ");
+        browser.read(".play", "Pause");
+        browser.press("z");
+        browser.find(".stage");
+        browser.read(".play", "Play");
+        assertThat(browser.find(".clock b").getText()).isEqualTo("0:00.000");
+
+        browser.press("z");
+        browser.click("[data-phase=ecu] button");
+        browser.read(".what", "rewrites its flash");
+        browser.press("x");
+        browser.find(".cut-mark");
+        browser.press(Keys.HOME);
+        browser.read(".step-count", "Step 1 of");
+        browser.press("u");
+        browser.find(".undo[aria-disabled=true]");
+        assertThat(browser.find(".step-count").getText()).startsWith("Step 1 of");
+    }
+
+    @Test
     void aTermExplainsItselfWhenTapped() {
         open("flow");
 

@@ -74,8 +74,14 @@ export class Player {
     return ecu === null ? outline.layout : "ecu";
   }
 
-  /** @param {boolean} inFlow */
+  /**
+   * A closer look at a step before the bus pauses, since the run would begin with no checks and no consent.
+   * @param {boolean} inFlow
+   */
   showFlow(inFlow) {
+    if (!inFlow && this.state.playing && this.#isBeforeRun()) {
+      this.pause();
+    }
     this.#set({ inFlow });
   }
 
@@ -188,6 +194,11 @@ export class Player {
     return this.state.inFlow && this.state.outline.flow[this.state.stepIndex].kind === "question";
   }
 
+  #isBeforeRun() {
+    const { scene, outline, inFlow, stepIndex } = this.state;
+    return inFlow && scene.atNanos === 0 && outline.flow[stepIndex].kind !== "simulated";
+  }
+
   #isReady() {
     return this.state.scene !== null && !this.state.loading;
   }
@@ -275,7 +286,8 @@ export class Player {
       const scene = await request(`${CONSOLE}/scene`, { query });
       const loaded = { outline, scene, ecu, stepIndex: stepAt(outline.flow, scene.atNanos), loading: false };
       if (atNanos !== null) {
-        return loaded;
+        // Many steps share the instant 0, and no cut changes them.
+        return atNanos === 0 ? { ...loaded, stepIndex: this.state.stepIndex } : loaded;
       }
       const inFlow = outline.openingStep !== null && outline.cuts === "";
       return { ...loaded, speed: outline.speed, inFlow, ...(inFlow && { stepIndex: outline.openingStep }) };

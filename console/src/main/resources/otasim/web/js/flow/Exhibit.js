@@ -33,10 +33,11 @@ export function Exhibit({ step, scene, onAgree }) {
     return html`<div class="exhibit"><${BusPanel} bus=${scene.bus} /></div>`;
   }
   if (step.facts.length === 0) {
+    const present = scene.ecus[0].banks.flatMap(({ blocks }) => blocks.map(({ state }) => state));
     return html`
       <div class="exhibit panel">
         <${Ecu} ecu=${scene.ecus[0]} aspect=${STRIP_ASPECT} />
-        <${FlashLegend} states=${MAIN_STATES} roles=${[]} />
+        <${FlashLegend} states=${[...MAIN_STATES, ...present]} roles=${["target", "source"]} />
       </div>
     `;
   }

@@ -64,6 +64,7 @@ export function FlashLegend({ states, roles }) {
       `,
     );
   return html`<ul class="flash-legend" aria-label="Legend">
-    ${entries} ${roles.map((role) => html`<li><span class="block" data-role=${role} />${role}</li>`)}
+    ${entries}
+    ${roles.map((role) => html`<li><span class="block" data-role=${role} /><${Explained} text=${role} /></li>`)}
   </ul>`;
 }

@@ -9,6 +9,7 @@ export const TERMS = [
     meaning: "One of two equal halves of some chips' flash. The application runs from one while the other is written.",
   },
   { name: "Block", meaning: "The smallest piece of flash that can be erased, often some thousands of bytes." },
+  { name: "Boot", meaning: "An ECU's start, at which the bootloader reads its journal and decides what may run." },
   {
     name: "Bootloader",
     meaning:
@@ -28,7 +29,7 @@ export const TERMS = [
   },
   {
     name: "Chunk",
-    meaning: "A piece of the patch, here 256 bytes. The gateway sends the next once the ECU has taken it.",
+    meaning: "A piece of the patch, often 256 bytes. The gateway sends the next once the ECU has taken it.",
   },
   { name: "Decoder", meaning: "The part of the bootloader that turns a patch and the old image into the new image." },
   {
@@ -108,7 +109,9 @@ export const TERMS = [
     meaning:
       "A number that only the owner of a private key can make for given data. It proves who sent it, and that it is unchanged.",
   },
+  { name: "Source", meaning: "A block from which the patch copies bytes into the block that is being made." },
   { name: "Staging", meaning: "A spare place in which a new block is built, while the old one is still needed." },
+  { name: "Target", meaning: "The block that the ECU is making now." },
   { name: "Torn", meaning: "Caught by a power cut while being erased or written, and so neither old nor new." },
   {
     name: "Trial",
