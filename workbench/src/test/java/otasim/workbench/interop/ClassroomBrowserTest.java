@@ -241,6 +241,20 @@ class ClassroomBrowserTest {
     }
 
     @Test
+    void onAPhoneManyBlocksDoNotSpillOverTheWholeWay() {
+        open("rollback-patch");
+        browser.press("z");
+        browser.click("[data-phase=ecu] button");
+        browser.find(".exhibit .flash");
+        browser.resize(360, 740);
+
+        assertThat(browser.holds(
+                        "document.querySelector('.flash > :last-child').getBoundingClientRect().bottom"
+                                + " <= document.querySelector('.flash-legend').getBoundingClientRect().top"))
+                .isTrue();
+    }
+
+    @Test
     void aTrainerCutsThePowerAtTheInstantShownAndSeesTheRecovery() {
         open("update");
         browser.read(".what", "asks the ECU where it stands");
