@@ -96,7 +96,8 @@ final class EcuSteps {
     }
 
     private static FlowStep failedTest(Scene scene) {
-        return FlowStep.told(Phase.SELF_TEST, scene.caption().what(), scene.caption().why(), "fails")
+        return FlowStep.told(
+                        Phase.SELF_TEST, scene.caption().what(), scene.caption().why(), "fails")
                 .as(FlowStep.Kind.TOLD, Caption.Tone.BAD);
     }
 

@@ -31,8 +31,7 @@ final class CarCaptions {
         String done = doneCount == 0 ? "" : "; " + doneCount + " of " + ecus.size() + " done";
         if (working.isEmpty()) {
             return Caption.plain(
-                    "The gateway chooses what comes next" + done,
-                    "That depends on how the updates so far have ended.");
+                    "The gateway chooses what comes next" + done, "That depends on how the updates so far have ended.");
         }
         return Caption.plain(
                 (working.size() == 1
@@ -52,9 +51,11 @@ final class CarCaptions {
                     "It is ready only when its last ECU is, however quick the others were." + end.costOfCuts());
         }
         String tally = " Updated: " + (ecus.size() - others.size()) + " of " + Figures.count(ecus.size(), "ECU") + ".";
-        EcuRun worst = Collections.max(others, Comparator.comparing(ecu -> ecu.end().verdict().outcome()));
+        EcuRun worst = Collections.max(
+                others, Comparator.comparing(ecu -> ecu.end().verdict().outcome()));
         if (worst.end().verdict().outcome() == Verdict.Outcome.ROLLED_BACK) {
-            boolean hasGroup = others.stream().anyMatch(ecu -> ecu.ecu().setup().given(Settings.GROUP).isPresent());
+            boolean hasGroup = others.stream()
+                    .anyMatch(ecu -> ecu.ecu().setup().given(Settings.GROUP).isPresent());
             return new Caption(
                     Caption.Tone.RECOVERY,
                     "Rolled back: " + names(others.stream()),
@@ -76,7 +77,8 @@ final class CarCaptions {
                 + ecus.stream()
                         .filter(ecu -> !ecu.awaited().isEmpty())
                         .findFirst()
-                        .map(ecu -> " The ECU " + ecu.name() + " must wait for " + String.join(", ", ecu.awaited()) + ".")
+                        .map(ecu ->
+                                " The ECU " + ecu.name() + " must wait for " + String.join(", ", ecu.awaited()) + ".")
                         .orElse("");
     }
 

@@ -81,8 +81,7 @@ final class MessageWords {
 
     private static String answer(Service service, FrameMeaning message) {
         return switch (service) {
-            case READ_DATA ->
-                message.headBytes() < Integer.BYTES ? UNFINISHED : data(message);
+            case READ_DATA -> message.headBytes() < Integer.BYTES ? UNFINISHED : data(message);
             case SECURITY_ACCESS ->
                 message.headBytes() < 2
                         ? UNFINISHED

@@ -91,7 +91,8 @@ final class Narration {
         boolean checking = gateway.step().equals(Optional.of(UpdateEvent.Step.CHECKING));
         if (checking && ecu.isStoring()) {
             return Caption.plain(
-                    "The patch is in the ECU's store", "The application still runs, and no block has been touched yet.");
+                    "The patch is in the ECU's store",
+                    "The application still runs, and no block has been touched yet.");
         }
         if (ecu.goesBack() && (checking || (transferring && gateway.isChunkTaken()))) {
             return wayBack(ecu, gateway, checking);

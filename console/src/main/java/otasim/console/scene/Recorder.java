@@ -137,7 +137,8 @@ public final class Recorder {
                     own.timeline(),
                     loneName.isPresent() ? end : new RunEnd(own.endNanos(), own.verdict(), own.endNanos()),
                     order.getOrDefault(own.id(), List.of()).stream()
-                            .map(id -> new EcuRun.Predecessor(Quoted.visible(id), result.ecu(id).endNanos()))
+                            .map(id -> new EcuRun.Predecessor(
+                                    Quoted.visible(id), result.ecu(id).endNanos()))
                             .toList()));
         }
         return new Run(ecus, end);

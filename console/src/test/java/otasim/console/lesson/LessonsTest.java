@@ -211,9 +211,12 @@ class LessonsTest {
     @Test
     void theWayBackIsToldAsOneAndOnlyWhereThereIsOne() {
         Recording recording = play(SMALL, "rollback-patch");
-        long backNanos = recording.firstNanos(UpdateEvent.GoingBack.class::isInstance).orElseThrow();
+        long backNanos =
+                recording.firstNanos(UpdateEvent.GoingBack.class::isInstance).orElseThrow();
 
-        assertThat(scenesOf(recording).filter(scene -> scene.atNanos() > backNanos).map(scene -> scene.caption().what()))
+        assertThat(scenesOf(recording)
+                        .filter(scene -> scene.atNanos() > backNanos)
+                        .map(scene -> scene.caption().what()))
                 .anyMatch(what -> what.startsWith("The reverse patch rebuilds the old image"))
                 .noneMatch(what -> what.contains("new image") || what.contains("rebuilds block"));
         assertThat(flow("rollback-patch"))
@@ -230,7 +233,8 @@ class LessonsTest {
                 .firstNanos(new UpdateEvent.StepStarted(UpdateEvent.Step.CHECKING)::equals)
                 .orElseThrow();
 
-        assertThat(recording.firstNanos(EcuEvent.BlockStarted.class::isInstance).orElseThrow()).isGreaterThan(storedNanos);
+        assertThat(recording.firstNanos(EcuEvent.BlockStarted.class::isInstance).orElseThrow())
+                .isGreaterThan(storedNanos);
         assertThat(recording.sceneAt(storedNanos).caption().what()).isEqualTo("The patch is in the ECU's store");
     }
 

@@ -28,21 +28,24 @@ import otasim.sim.vehicle.Vehicle;
 
 /** A car with two buses, a dependency, and an ECU of which only sizes are known. */
 class CarRecordingTest {
-    private static final String IMAGES = "method: block, old: {sample: v2, size: 20KiB}, new: {sample: v3, size: 20KiB}";
+    private static final String IMAGES =
+            "method: block, old: {sample: v2, size: 20KiB}, new: {sample: v3, size: 20KiB}";
 
     private static VehicleScenario car;
 
     @BeforeAll
     static void makePatches(@TempDir Path folder) throws IOException {
-        car = carOf(folder,
-                        "  - {id: first, bus: fast, " + IMAGES + "}",
-                        "  - {id: second, bus: slow, after: first, " + IMAGES + "}",
-                        "  - {id: guessed, bus: fast, image_size: 64KiB, patch_size: 2KiB}");
+        car = carOf(
+                folder,
+                "  - {id: first, bus: fast, " + IMAGES + "}",
+                "  - {id: second, bus: slow, after: first, " + IMAGES + "}",
+                "  - {id: guessed, bus: fast, image_size: 64KiB, patch_size: 2KiB}");
     }
 
     private static VehicleScenario carOf(Path folder, String... ecus) throws IOException {
         Path file = Files.writeString(
-                folder.resolve("car.yaml"), "buses: {slow: can-50k, fast: isotp-500k}\necus:\n" + String.join("\n", ecus));
+                folder.resolve("car.yaml"),
+                "buses: {slow: can-50k, fast: isotp-500k}\necus:\n" + String.join("\n", ecus));
         return new PatchCache().scenarioOf(Vehicle.read(file.toString()), Progress.NONE);
     }
 

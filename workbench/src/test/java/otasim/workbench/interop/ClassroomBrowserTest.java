@@ -248,9 +248,8 @@ class ClassroomBrowserTest {
         browser.find(".exhibit .flash");
         browser.resize(360, 740);
 
-        assertThat(browser.holds(
-                        "document.querySelector('.flash > :last-child').getBoundingClientRect().bottom"
-                                + " <= document.querySelector('.flash-legend').getBoundingClientRect().top"))
+        assertThat(browser.holds("document.querySelector('.flash > :last-child').getBoundingClientRect().bottom"
+                        + " <= document.querySelector('.flash-legend').getBoundingClientRect().top"))
                 .isTrue();
     }
 
