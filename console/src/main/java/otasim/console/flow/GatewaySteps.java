@@ -72,7 +72,7 @@ final class GatewaySteps {
             case SIGNATURE -> "does the signature fit the manifest?";
             case SIGNER -> "is it the car maker's key?";
             case CONTENTS -> "is this the patch that was signed?";
-            case RELEASE -> "is it new, and meant for this ECU?";
+            case RELEASE -> "is it new, and still valid?";
         };
     }
 

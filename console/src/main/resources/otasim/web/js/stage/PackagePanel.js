@@ -8,7 +8,7 @@ function Contents({ parcel }) {
   const percent = ((100 * parcel.patchBytes) / parcel.imageBytes).toFixed(1);
   return html`
     <p class="size">${count(parcel.patchBytes)} bytes</p>
-    ${parcel.imageBytes > 0 && html`<p class="remark">${percent} % of the image</p>`}
+    ${parcel.imageBytes > 0 && html`<p class="remark">of patch: ${percent} % of the image</p>`}
     <${Checklist} items=${parcel.checks} />
   `;
 }
