@@ -54,8 +54,10 @@ def routine(ecu, identifier, options=b""):
 def download(ecu, data_format, address, content):
     granted = ask(ecu, "34 " + data_format, struct.pack(">BII", 0x44, address, len(content)))
     size = int.from_bytes(granted[2:], "big") - 2
+    # A chunk of a patch can be much work. A plain one is not, and must be repeated before the session times out.
+    timeout = TIMEOUT_SECONDS if data_format == "00" else ROUTINE_TIMEOUT_SECONDS
     for number, start in enumerate(range(0, len(content), size), 1):
-        ask(ecu, f"36 {number % 256:02X}", content[start:start + size], ROUTINE_TIMEOUT_SECONDS)
+        ask(ecu, f"36 {number % 256:02X}", content[start:start + size], timeout)
     ask(ecu, "37", timeout=ROUTINE_TIMEOUT_SECONDS)
     routine(ecu, "02 02", struct.pack(">I", zlib.crc32(content)))
 
