@@ -46,8 +46,8 @@ record Change(String words, UnaryOperator<Setup> change) {
         if (now.transport() instanceof IsoTp isoTp) {
             if (now.chunkBytes() < now.maxChunkBytes()) {
                 changes.add(new Change(
-                        "blocks of " + Figures.bytes(now.maxChunkBytes()) + ", with RAM for them",
-                        Change::withLargestBlocks));
+                        "chunks of " + Figures.bytes(now.maxChunkBytes()) + ", with RAM for them",
+                        Change::withLargestChunks));
             }
             if (isoTp.stMinNanos() > 0) {
                 changes.add(ofLink("no STmin", link -> link.withTransport(isoTp.withoutStMin())));
@@ -81,7 +81,7 @@ record Change(String words, UnaryOperator<Setup> change) {
     }
 
     /** The decoder keeps the RAM that its patches were made for. */
-    private static Setup withLargestBlocks(Setup setup) {
+    private static Setup withLargestChunks(Setup setup) {
         Setup larger = setup.withLink(setup.link().withChunkBytes(setup.link().maxChunkBytes()));
         int lostBytes = setup.ramBudget().decoderBytes() - larger.ramBudget().decoderBytes();
         return larger.withEcu(setup.ecu().withRamBudget(setup.ecu().ramBudgetBytes() + lostBytes));

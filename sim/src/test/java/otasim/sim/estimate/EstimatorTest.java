@@ -90,7 +90,7 @@ class EstimatorTest {
                 .containsExactlyInAnyOrder(
                         "a delta",
                         "compression",
-                        "blocks of 4,093 bytes, with RAM for them",
+                        "chunks of 4,093 bytes, with RAM for them",
                         "no STmin",
                         "CAN FD at 2 Mbit/s",
                         "a tool with no gaps or pauses");

@@ -87,7 +87,7 @@ class CalibrateCommandTest {
                 .toArray());
 
         assertThat(estimate.out().replaceFirst("(?s).*What would shorten a full reflash", ""))
-                .contains("a delta", "blocks of", "no STmin", "CAN FD", "a tool with no gaps");
+                .contains("a delta", "chunks of", "no STmin", "CAN FD", "a tool with no gaps");
     }
 
     @Test
