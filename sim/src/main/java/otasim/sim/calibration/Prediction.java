@@ -8,6 +8,7 @@ import java.util.OptionalLong;
 import otasim.delta.InvalidInputException;
 import otasim.delta.image.AddressRange;
 import otasim.delta.image.FirmwareImage;
+import otasim.delta.image.FlashMap;
 import otasim.delta.image.ImageFormat;
 import otasim.delta.image.PlacedImage;
 import otasim.delta.method.Method;
@@ -50,21 +51,28 @@ record Prediction(LinkProfile link, EcuResult result, long blocksNanos) {
         return new Prediction(setup.link(), result, timer.nanos);
     }
 
-    /** The usual refusal recommends options that calibrate does not have. */
+    /** The usual refusals speak of options and images that calibrate does not have. */
     private static PlacedImage place(Sample sample, Setup setup) {
+        PlacedImage image;
         try {
-            return setup.place(new FirmwareImage(
+            image = setup.place(new FirmwareImage(
                     sample.name(), ImageFormat.S_RECORD, sample.segments(), OptionalLong.empty(), Optional.empty()));
         } catch (InvalidInputException e) {
-            throw new InvalidInputException(
-                    sample.name() + ": its image, from "
-                            + AddressRange.format(sample.imageRanges().get(0).start()) + " to "
-                            + AddressRange.format(sample.imageRanges()
-                                    .get(sample.imageRanges().size() - 1)
-                                    .end())
-                            + ", does not fit the application area. If you gave --ecu, check that it describes the recorded ECU",
-                    e);
+            throw new InvalidInputException(misfit(sample, "does not fit the application area"), e);
         }
+        FlashMap flash = setup.ecu().flashMap();
+        if (image.data().minus(flash.protectedBlocks()).minus(flash.preserved()).isEmpty()) {
+            throw new InvalidInputException(misfit(sample, "lies wholly in protected or preserved flash"));
+        }
+        return image;
+    }
+
+    private static String misfit(Sample sample, String cause) {
+        List<AddressRange> ranges = sample.imageRanges();
+        return sample.name() + ": its image, from "
+                + AddressRange.format(ranges.get(0).start()) + " to "
+                + AddressRange.format(ranges.get(ranges.size() - 1).end()) + ", " + cause
+                + ". If you gave --ecu, check that it describes the recorded ECU";
     }
 
     double nanosOf(String step) {

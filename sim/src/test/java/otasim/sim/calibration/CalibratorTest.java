@@ -230,6 +230,15 @@ class CalibratorTest {
     }
 
     @Test
+    void aBaseThatProtectsTheWholeImageIsRefusedByAddress(@TempDir Path folder) {
+        Path base = Cars.write(folder, "part.yaml", "extends: s32k144\nprotected: 0x0:0x10000");
+
+        assertThatThrownBy(() -> Fitted.on(base.toString(), ecu.record(500)))
+                .isInstanceOf(InvalidInputException.class)
+                .hasMessageContainingAll("0x00008000", "protected", "--ecu");
+    }
+
+    @Test
     void aBaseWithoutRoomForTheImageIsRefused() {
         assertThatThrownBy(() -> Fitted.on("stm32f4", ecu.record(500)))
                 .isInstanceOf(InvalidInputException.class)
