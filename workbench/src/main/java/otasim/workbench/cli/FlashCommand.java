@@ -34,11 +34,9 @@ import picocli.CommandLine.Parameters;
         name = "flash",
         header = "Program a real ECU, or `otasim ecu`, over an SLCAN adapter.",
         description =
-                "Runs a programming sequence once, and stops at the first refusal. For any ECU but otasim's own, give --sequence iso14229 or your own file. Without --link, the bus is isotp-500k.")
+                "Runs a programming sequence once, and stops at the first refusal. For any ECU but otasim's own, give --sequence iso14229 or your own file.")
 @SuppressWarnings("NullAway.Init") // picocli sets the fields.
 final class FlashCommand implements Callable<Integer> {
-    private static final String USUAL_LINK = "isotp-500k";
-
     @Parameters(paramLabel = "IMAGE", description = "An image in any format of docs/reference/images.md, or a patch.")
     private Path file;
 
@@ -85,19 +83,20 @@ final class FlashCommand implements Callable<Integer> {
 
     @Mixin
     private SettingOptions given = new SettingOptions(List.of(
-            Settings.SEQUENCE,
-            Settings.KEY_COMMAND,
-            Settings.LINK,
-            Settings.BIT_RATE,
-            Settings.CHUNK_SIZE,
-            Settings.ECU,
-            Settings.KEEP,
-            Settings.RAW,
-            Settings.REBASE,
-            Settings.PROTECT,
-            Settings.PRESERVE,
-            Settings.STAGING,
-            Settings.OVERLAP));
+                    Settings.SEQUENCE,
+                    Settings.KEY_COMMAND,
+                    Settings.LINK,
+                    Settings.BIT_RATE,
+                    Settings.CHUNK_SIZE,
+                    Settings.ECU,
+                    Settings.KEEP,
+                    Settings.RAW,
+                    Settings.REBASE,
+                    Settings.PROTECT,
+                    Settings.PRESERVE,
+                    Settings.STAGING,
+                    Settings.OVERLAP))
+            .withDefault(Settings.LINK, "isotp-500k");
 
     @Mixin
     private TraceOption trace;
@@ -107,7 +106,7 @@ final class FlashCommand implements Callable<Integer> {
 
     @Override
     public Integer call() {
-        Setup setup = withDriver(given.setup().over(Setup.DEFAULT.withText(Settings.LINK, USUAL_LINK)));
+        Setup setup = withDriver(given.setup());
         Output.requireWritable(
                 Stream.concat(setup.files(), Stream.concat(Stream.of(file), Stream.ofNullable(driver)))
                         .toList(),

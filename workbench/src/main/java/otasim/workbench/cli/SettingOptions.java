@@ -1,6 +1,8 @@
 package otasim.workbench.cli;
 
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -21,10 +23,16 @@ import picocli.CommandLine.Spec;
 @Command
 final class SettingOptions {
     private final List<Setting<?>> offered;
+    private final Map<Setting<?>, String> ownDefaults;
     private CommandSpec command;
 
     SettingOptions(List<Setting<?>> offered) {
+        this(offered, Map.of());
+    }
+
+    private SettingOptions(List<Setting<?>> offered, Map<Setting<?>, String> ownDefaults) {
         this.offered = offered;
+        this.ownDefaults = ownDefaults;
     }
 
     /** For a command that reaches no live bus, and runs no program of the user's. */
@@ -67,7 +75,12 @@ final class SettingOptions {
 
     SettingOptions and(Setting<?> another) {
         return new SettingOptions(
-                Stream.concat(offered.stream(), Stream.of(another)).toList());
+                Stream.concat(offered.stream(), Stream.of(another)).toList(), ownDefaults);
+    }
+
+    /** For a command whose default differs from the setting's. Its help then names the right one. */
+    SettingOptions withDefault(Setting<?> setting, String text) {
+        return new SettingOptions(offered, Map.of(setting, text));
     }
 
     @Spec(Spec.Target.MIXEE)
@@ -76,9 +89,12 @@ final class SettingOptions {
         offered.forEach(setting -> mixee.addOption(optionOf(setting)));
     }
 
-    /** The settings that were given. */
+    /** The settings that were given, over the command's own defaults. */
     Setup setup() {
         Setup setup = Setup.DEFAULT;
+        for (Map.Entry<Setting<?>, String> own : ownDefaults.entrySet()) {
+            setup = setup.withText(own.getKey(), own.getValue());
+        }
         for (Setting<?> setting : given()) {
             Object value = command.findOption(setting.option()).getValue();
             try {
@@ -135,7 +151,7 @@ final class SettingOptions {
                 .toList();
     }
 
-    private static OptionSpec optionOf(Setting<?> setting) {
+    private OptionSpec optionOf(Setting<?> setting) {
         OptionSpec.Builder option = OptionSpec.builder(setting.option());
         String help = setting.help();
         if (setting.isFlag()) {
@@ -149,7 +165,10 @@ final class SettingOptions {
                 help += (setting.syntax().readsFiles() ? " A YAML file, or one of " : " One of ")
                         + String.join(", ", choices) + ".";
             }
-            help += setting.defaultText().map(text -> " Default: " + text + ".").orElse("");
+            help += Optional.ofNullable(ownDefaults.get(setting))
+                    .or(setting::defaultText)
+                    .map(text -> " Default: " + text + ".")
+                    .orElse("");
         }
         // picocli takes a description for a format string.
         return option.description(help.replace("%", "%%")).build();

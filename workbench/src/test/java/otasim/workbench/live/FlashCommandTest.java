@@ -47,6 +47,15 @@ class FlashCommandTest extends InGarage {
     }
 
     @Test
+    void theHelpNamesTheLinkThatIsUsedByDefault() {
+        garage.startEcus("body");
+
+        assertThat(Cli.succeed("flash", "--help").out()).containsIgnoringWhitespaces("Default: isotp-500k.");
+        assertThat(Cli.succeed("flash", garage.image(2), "--can", garage.can()).out())
+                .contains("over isotp-500k");
+    }
+
+    @Test
     void aKeyCommandThatCannotStartLeavesTheEcuAsItWas() {
         garage.startEcus("body");
 
