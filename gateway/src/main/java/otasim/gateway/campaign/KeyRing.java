@@ -13,6 +13,7 @@ import otasim.gateway.signing.Signer;
 import otasim.gateway.status.KeysStatus;
 import otasim.gateway.store.Store;
 import otasim.proto.CampaignRecord;
+import otasim.proto.CounterReset;
 import otasim.proto.KeyRecord;
 import otasim.proto.KeyStatement;
 
@@ -95,7 +96,16 @@ public final class KeyRing {
         transaction.setKeys(given.recordAfter(stored, statement));
         stopCampaignsWithout(Trust.fingerprints(Trust.of(statement).packageKeys()), transaction);
         List<String> signers = Trust.fingerprints(before.rootsAmong(offered.signers()));
-        statement.getCounterResetsList().forEach(reset -> transaction.lowerCounter(reset, signers));
+        for (CounterReset reset : statement.getCounterResetsList()) {
+            // No refusal: one statement serves a fleet, and must revoke its keys in cars without this ECU too.
+            if (!transaction.lowerCounter(reset, signers)) {
+                LOG.warn(
+                        "Key statement {} lowers no counter: no ECU '{}' is above release {}. If one should be, check its id and send another statement",
+                        statement.getNumber(),
+                        reset.getEcuId(),
+                        reset.getRelease());
+            }
+        }
     }
 
     private static void requireSignatures(StatementFile offered, Trust trust, String whose) {

@@ -81,15 +81,17 @@ final class Transaction {
         state.setKeys(keys);
     }
 
-    /** The ECU keeps its image, which no longer counts as a release. */
-    void lowerCounter(CounterReset reset, List<String> signers) {
-        if (records().ecu(reset.getEcuId()).getRelease() > reset.getRelease()) {
-            EcuRecord.Builder ecu = ecu(reset.getEcuId());
-            Diagnosis.acceptedImageOf(ecu.build()).ifPresent(ecu::setAcceptedImageSha256);
-            ecu.setRelease(reset.getRelease()).clearReleasePackageId().clearReleaseImageSha256();
-            log(InstallRecord.Kind.COUNTER_LOWERED, ecu.getId(), ecu.getImageSha256())
-                    .addAllSigners(signers);
+    /** The ECU keeps its image, which no longer counts as a release. False means that its counter was not higher. */
+    boolean lowerCounter(CounterReset reset, List<String> signers) {
+        if (records().ecu(reset.getEcuId()).getRelease() <= reset.getRelease()) {
+            return false;
         }
+        EcuRecord.Builder ecu = ecu(reset.getEcuId());
+        Diagnosis.acceptedImageOf(ecu.build()).ifPresent(ecu::setAcceptedImageSha256);
+        ecu.setRelease(reset.getRelease()).clearReleasePackageId().clearReleaseImageSha256();
+        log(InstallRecord.Kind.COUNTER_LOWERED, ecu.getId(), ecu.getImageSha256())
+                .addAllSigners(signers);
+        return true;
     }
 
     void logPackage(InstallRecord.Kind kind, long campaignId, Step step, ByteString image) {

@@ -2,6 +2,9 @@ package otasim.workbench.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import ch.qos.logback.classic.Logger;
+import ch.qos.logback.classic.spi.ILoggingEvent;
+import ch.qos.logback.core.read.ListAppender;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -12,6 +15,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.slf4j.LoggerFactory;
+import otasim.gateway.campaign.KeyRing;
 import otasim.gateway.keys.Trust;
 import otasim.gateway.signing.SigningKey;
 import otasim.workbench.cli.Cli;
@@ -92,6 +97,41 @@ class KeyRotationTest extends InGarage {
         assertThat(packageKeys()).containsExactly(fingerprint(added));
         assertThat(garage.push(statement(2, fresh, List.of(added), added)).err())
                 .contains("has no root key");
+    }
+
+    @Test
+    void aResetOfAnUnknownEcuIsPointedOutButHoldsUpNoRevocation() {
+        garage.startGateway();
+        Path file = garage.folder.resolve("typo.keys");
+        Cli.succeed(
+                "keys",
+                "-o",
+                file,
+                "--number",
+                1,
+                "--trust",
+                fresh + ".pub",
+                "--root",
+                roots.get(0) + ".pub",
+                "--reset-release",
+                "bdoy=2",
+                "--key",
+                roots.get(0),
+                "--key",
+                roots.get(1));
+        Logger logger = (Logger) LoggerFactory.getLogger(KeyRing.class);
+        ListAppender<ILoggingEvent> lines = new ListAppender<>();
+        lines.start();
+        logger.addAppender(lines);
+        try {
+            assertThat(garage.push(file).status()).isZero();
+        } finally {
+            logger.detachAppender(lines);
+        }
+
+        assertThat(lines.list)
+                .anyMatch(line -> line.getFormattedMessage().contains("no ECU 'bdoy' is above release 2"));
+        assertThat(packageKeys()).containsExactly(fingerprint(fresh));
     }
 
     @Test
