@@ -108,11 +108,12 @@ public final class Aging implements TimedSink {
         Scenario forth = part.scenario();
         EcuScenario.Simulated back;
         try {
-            back = alone(Scenario.of(
-                    setupOfTheWayBack(forth.setup()),
-                    Method.FULL,
+            Setup setup = setupOfTheWayBack(forth.setup());
+            back = alone(new Scenario(
+                    setup,
                     /* oldImage= */ forth.newImage(),
-                    /* newImage= */ forth.oldImage()));
+                    /* newImage= */ forth.oldImage(),
+                    Scenario.reversePatch(setup, forth.oldImage(), forth.newImage(), forth.patch(), Method.FULL)));
         } catch (InvalidInputException e) {
             throw Impossible.noWayBack(String.valueOf(e.getMessage()));
         }

@@ -103,7 +103,11 @@ public final class EmulatedEcu implements Device, Device.Flash {
                     part.ecu().setup().get(Settings.INSTALL) == Install.BACKGROUND);
             Consumer<FlashMemory> wear = worn -> failingBlocks.forEach(failing -> failing.applyTo(worn));
             if (part.ecu().setup().get(Settings.AGED)) {
-                return Aging.of(part, EmulatedEcu::holding, memory, wear);
+                return Aging.of(
+                        part,
+                        (other, flash) -> holding(other, FlashObserver.from(other.scenario(), flash.code()), flash, 0),
+                        memory,
+                        wear);
             }
             wear.accept(memory);
             return holding(part, memory);

@@ -54,6 +54,14 @@ final class FlashObserver {
         newBytes = blocksOf(scenario.newImage(), map);
     }
 
+    /** For a flash with a past, whose guarded bytes are not those of the image that it holds. */
+    static FlashObserver from(Scenario scenario, FlashArray initial) {
+        return new FlashObserver(
+                scenario,
+                belowNewImage(scenario),
+                initial.peek(0, initial.layout().totalBytes()));
+    }
+
     boolean holdsOld(FlashArray code) {
         return code.holds(scenario.oldImage().flat(), oldBytes);
     }

@@ -61,6 +61,10 @@ public record Scenario(Setup setup, PlacedImage oldImage, PlacedImage newImage, 
                         map.protectedBytes(),
                         map.preserved().union(header.surroundings().preserved().minus(map.protectedBlocks()))));
         PlacedImage target = oldImage.without(below.union(map.protectedBlocks()), map.erasedValue());
+        if (target.data().isEmpty()) {
+            throw new InvalidInputException(
+                    "no reverse patch can be made: OLD lies wholly below NEW or in protected flash, where the update leaves it alone");
+        }
         int leadBytes = target.leadBytes();
         // A patch carries over what lies beneath its image in the first block, but the new image's bytes there must go.
         Extents beneath = newImage.data()

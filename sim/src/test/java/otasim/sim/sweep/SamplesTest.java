@@ -12,7 +12,10 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
+import otasim.delta.image.PlacedImage;
+import otasim.delta.layout.Extents;
 import otasim.delta.method.Method;
 import otasim.ecu.event.EcuEvent;
 import otasim.ecu.flash.TearModel;
@@ -119,6 +122,39 @@ class SamplesTest {
                 .block();
 
         assertThat(firstBlock).isEqualTo(aged.setup().ecu().dataFlash().layout().blockCount() - 1);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"preserve", "protect"})
+    void flashIsAgedThoughTheImagesDifferInItsGuardedBytes(String guard) {
+        Setup aged = SMALL.setup().with(Settings.AGED, true).withText(Settings.named(guard), "0:0x1000");
+        PlacedImage application = SMALL.newImage().without(Extents.of(0, 0x1000), 0xFF);
+
+        assertThat(Simulation.run(Scenario.of(aged, Method.WIDE_BLOCK, SMALL.oldImage(), application))
+                        .verdict())
+                .isEqualTo(Verdict.UPDATED);
+    }
+
+    @ParameterizedTest
+    @CsvSource({"0x100, 0", "0, 0x100", "0, 0x1000", "0x1000, 0"})
+    void flashIsAgedThoughTheImagesStartAtDifferentAddresses(int oldStart, int newStart) {
+        Scenario aged = Scenario.of(
+                SMALL.setup().with(Settings.AGED, true),
+                Method.WIDE_BLOCK,
+                SMALL.oldImage().without(Extents.of(0, oldStart), 0xFF),
+                SMALL.newImage().without(Extents.of(0, newStart), 0xFF));
+
+        assertThat(Simulation.run(aged).verdict()).isEqualTo(Verdict.UPDATED);
+    }
+
+    @Test
+    void aWayBackToAnImageThatTheUpdateLeavesAloneIsRefusedWithThatReason() {
+        assertThatThrownBy(() -> Scenario.of(
+                        SMALL.setup().withText(Settings.ROLLBACK, "true"),
+                        Method.WIDE_BLOCK,
+                        SMALL.oldImage().without(Extents.of(0x1000, 0x2000), 0xFF),
+                        SMALL.newImage().without(Extents.of(0, 0x1000), 0xFF)))
+                .hasMessageContaining("OLD lies wholly below NEW");
     }
 
     @Test
