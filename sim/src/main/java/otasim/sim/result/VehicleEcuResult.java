@@ -59,6 +59,11 @@ public record VehicleEcuResult(
         return endNanos - startNanos;
     }
 
+    /** False for one that was left alone. */
+    public boolean wasBegun() {
+        return spanNanos() > 0;
+    }
+
     public String outcome() {
         return details instanceof Estimated estimated
                 ? estimated.outcome()

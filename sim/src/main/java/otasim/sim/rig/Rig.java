@@ -117,7 +117,12 @@ public final class Rig {
                     ? "it was left alone, because " + Quoted.of(skipped.blockedBy())
                             + " must come first and was not updated"
                     : "the run ended before its update did";
-            return device.judge(new UpdateResult.Failed(reason, Fault.NONE));
+            Device.Finding found = device.judge(new UpdateResult.Failed(reason, Fault.NONE));
+            Verdict verdict = found.verdict();
+            // A device that was never asked has no advice to add about its silence.
+            return outcome instanceof EcuOutcome.Skipped && verdict.rule().equals(Optional.of(Verdict.Rule.GAVE_UP))
+                    ? new Device.Finding(new Verdict(verdict.outcome(), verdict.rule(), reason), found.running())
+                    : found;
         }
     }
 

@@ -198,7 +198,8 @@ public final class Simulation {
 
     private static List<String> criticalPath(List<VehicleEcuResult> ecus) {
         Deque<String> path = new ArrayDeque<>();
-        Optional<VehicleEcuResult> next = ecus.stream().max(Comparator.comparingLong(VehicleEcuResult::endNanos));
+        Optional<VehicleEcuResult> next = ecus.stream()
+                .max(Comparator.comparingLong(VehicleEcuResult::endNanos).thenComparing(VehicleEcuResult::wasBegun));
         while (next.isPresent()) {
             VehicleEcuResult later = next.get();
             path.addFirst(later.id());

@@ -146,8 +146,10 @@ public record Vehicle(String name, Optional<Path> file, Map<String, Setup> buses
 
     /** The image that must run on this ECU in the end. */
     public OwnBootloader.Expected expectedOn(VehicleEcu ecu) {
-        boolean endsOld =
-                deciders(ecu).stream().anyMatch(other -> other.setup().get(Settings.SELF_TEST) != SelfTest.PASS);
+        // An ECU with sizes only has no application that could fail.
+        boolean endsOld = deciders(ecu).stream()
+                .filter(other -> other.firmware().sizes().isEmpty())
+                .anyMatch(other -> other.setup().get(Settings.SELF_TEST) != SelfTest.PASS);
         return ecu.setup()
                 .given(Settings.EXPECT)
                 .orElse(endsOld ? OwnBootloader.Expected.OLD : OwnBootloader.Expected.NEW);

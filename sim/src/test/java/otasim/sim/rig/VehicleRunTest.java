@@ -176,6 +176,22 @@ class VehicleRunTest {
     }
 
     @Test
+    void anEcuWithSizesOnlyFailsNoSelfTestAndSoHoldsNobodyUp() {
+        VehicleResult run =
+                run("ecus:\n  - {id: sized, image_size: 2KiB, self_test: fail}\n" + ecu("lamp", 2, ", after: sized"));
+
+        assertThat(run.verdict()).isEqualTo(Verdict.UPDATED);
+    }
+
+    @Test
+    void anEcuThatWasLeftAloneIsNotOnTheCriticalPath() {
+        VehicleResult run =
+                run("ecus:\n" + ecu("lamp", 2, ", after: door") + ecu("door", 2, ", rollback: true, self_test: fail"));
+
+        assertThat(run.criticalPath()).containsExactly("door");
+    }
+
+    @Test
     void aCutStrikesOnlyWhomItNames() {
         VehicleScenario car = Cars.scenario(folder, THREE);
 

@@ -104,6 +104,24 @@ class OwnBootloaderTest {
     }
 
     @Test
+    void aProgramThatWasLeftAloneIsNotBlamedForItsSilence() throws Exception {
+        command("simulate", folder);
+        Path car = Cars.write(folder, "car.yaml", """
+                link: isotp-500k
+                ecu: s32k144
+                ecus:
+                  - {id: plain, old: old.bin, new: new.bin, bootloader: %s, sequence: iso14229, after: ours}
+                  - {id: ours, old: old.bin, new: new.bin, method: full, rollback: true, self_test: fail}
+                """.formatted(
+                        programs.build(Bootloaders.UDS).getFileName()));
+
+        JsonNode run = Cli.run("simulate", "--vehicle", car, "--json").json();
+
+        assertThat(run.at("/ecus/0/reason").asString())
+                .isEqualTo("it was left alone, because 'ours' must come first and was not updated");
+    }
+
+    @Test
     void theGuideLeadsToItsFinding() throws Exception {
         String guide = Files.readString(Path.of("..", "docs", "guides", "own-bootloader.md"));
         Function<String, String> blocks = kind -> Pattern.compile("```" + kind + "\n(.*?)```", Pattern.DOTALL)
