@@ -49,8 +49,8 @@ public final class SweepReport {
             addCauses(result.causes(), document);
         }
         addMap(result.map(), replayLink, document);
-        Table table =
-                new Table("lrrrrr", "power cut", "runs", "updated", "unrecoverable", "corrupt boots", "worst delay");
+        Table table = new Table(
+                "lrrrrr", "power cut", "runs", result.passedWord(), "unrecoverable", "corrupt boots", "worst delay");
         result.kinds().forEach(kind -> addRow(kind.kind().label(), kind.tally(), table));
         addRow("all", total, table);
         document.section(
@@ -106,7 +106,7 @@ public final class SweepReport {
     private static void addWorst(SweepResult.Listed worst, Document document) {
         document.longSection("The costliest single cut", "Among the runs that recovered.")
                 .add(Style.LEAD, "The costliest single cut:")
-                .note(worst.run().cutClass().label() + ", updated "
+                .note(worst.run().cutClass().label() + ", finished "
                         + Figures.seconds(worst.run().extraNanos()) + " later")
                 .add(Style.COMMAND, worst.replay());
     }

@@ -11,7 +11,6 @@ import otasim.report.document.Document.Room;
 import otasim.report.document.Document.Style;
 import otasim.report.document.Table;
 import otasim.sim.fault.Cut;
-import otasim.sim.result.TimeSpent;
 import otasim.sim.result.VehicleEcuResult;
 import otasim.sim.result.VehicleResult;
 import otasim.sim.result.Verdict;
@@ -64,6 +63,9 @@ final class VehicleReport {
         addEcus(run, document);
         addBuses(run, document);
         SchemesReport.addTo(document, run.schemes());
+        if (!run.succeeded() && !run.schemes().isEmpty()) {
+            document.note("These times assume that every self-test passes.");
+        }
         if (!isEstimate && run.succeeded()) {
             addOutcomes(run, Room.FOLDED, document);
         }
@@ -160,7 +162,9 @@ final class VehicleReport {
                 "flash",
                 "decode");
         for (VehicleEcuResult ecu : run.ecus()) {
-            TimeSpent time = ecu.time();
+            // The formula's times are those of an update that takes place.
+            long flashNanos = ecu.wasBegun() ? ecu.time().flash() : 0;
+            long decodeNanos = ecu.wasBegun() ? ecu.time().decode() : 0;
             table.row(
                     ecu.id(),
                     ecu.profile(),
@@ -170,8 +174,8 @@ final class VehicleReport {
                     Figures.seconds(ecu.startNanos()),
                     Figures.seconds(ecu.endNanos()),
                     Figures.seconds(ecu.busNanos()),
-                    Figures.seconds(time.flash()),
-                    Figures.seconds(time.decode()),
+                    Figures.seconds(flashNanos),
+                    Figures.seconds(decodeNanos),
                     span(ecu, run.totalNanos()));
         }
         document.section(
@@ -204,7 +208,7 @@ final class VehicleReport {
                         case NOTHING -> "only its bootloader";
                         case CORRUPT -> "a corrupt image";
                     })
-                    .orElse("no firmware");
+                    .orElse("(sizes only)");
             table.row(
                     ecu.id(),
                     ecu.outcome().replace('_', ' '),
@@ -224,6 +228,9 @@ final class VehicleReport {
     }
 
     private static String span(VehicleEcuResult ecu, long totalNanos) {
+        if (!ecu.wasBegun()) {
+            return "";
+        }
         int before = Math.min(
                 TIMELINE_WIDTH - 1,
                 Figures.bar(ecu.startNanos(), totalNanos, TIMELINE_WIDTH).length());

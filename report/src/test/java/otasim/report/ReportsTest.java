@@ -219,6 +219,29 @@ class ReportsTest {
     }
 
     @Test
+    void anEcuThatWasLeftAloneIsShownWithNoWork() {
+        Estimate car = estimate(Cars.vehicle(
+                folder,
+                "ecus:\n" + Cars.ecu("a", 2, ", rollback: true, self_test: fail")
+                        + "  - {id: b, image_size: 64KiB, after: a}"));
+
+        assertThat(text(car))
+                .containsPattern("b +failed +\\(sizes only\\)")
+                .containsPattern("formula .* 0.00 s +0.00 s +0.00 s *\n")
+                .contains("These times assume that every self-test passes.");
+    }
+
+    @Test
+    void aSweepThatExpectsTheOldImageCallsNoRunUpdated() {
+        Setup setup = Setup.DEFAULT.withText(Settings.ROLLBACK, "true").withText(Settings.SELF_TEST, "fail");
+        SweepResult result =
+                sweep(VehicleScenario.ofOne(Scenarios.of(setup, Method.WIDE_BLOCK, 2_000)), new Shard(1, 20));
+
+        assertThat(List.of(text(result), new String(JUnitReport.of(result), StandardCharsets.UTF_8)))
+                .allSatisfy(form -> assertThat(form).contains("passed").doesNotContain("updated"));
+    }
+
+    @Test
     void theAnswerNamesTheMethodThatWasAskedForBesideTheFastest() {
         Firmware firmware = Firmware.of(new ImageSource.Sample(2, 4_000, 1), new ImageSource.Sample(3, 4_000, 1));
         MethodsResult result =

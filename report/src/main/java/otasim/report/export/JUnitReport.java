@@ -65,7 +65,10 @@ public final class JUnitReport {
                 "errors",
                 "0");
         for (SweepResult.Kind kind : passed) {
-            writeCase(kind.kind().label(), kind.tally().runs() + " runs" + part + ", all updated", "system-out");
+            writeCase(
+                    kind.kind().label(),
+                    kind.tally().runs() + " runs" + part + ", all " + result.passedWord(),
+                    "system-out");
         }
         for (SweepResult.Listed failure : result.failures()) {
             SweepRun run = failure.run();

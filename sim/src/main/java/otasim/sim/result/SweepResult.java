@@ -118,6 +118,11 @@ public record SweepResult(
         return total.failed() == 0;
     }
 
+    /** What a run that passed has done, in one word. */
+    public String passedWord() {
+        return expected.equals(SweepSubject.NEW_IMAGE) ? "updated" : "passed";
+    }
+
     public String headline() {
         String runs = Figures.count(total.runs(), "run");
         String part = shard.map(one -> " of part " + one.index() + " of " + one.count())

@@ -22,6 +22,8 @@ public record SweepSubject(
         List<String> covers,
         Optional<ImageNotes> images,
         List<String> simulate) {
+    static final String NEW_IMAGE = "the new image";
+
     /** The command that repeats a run. */
     public String replayOf(SweepRun run) {
         List<String> words = new ArrayList<>(simulate);
