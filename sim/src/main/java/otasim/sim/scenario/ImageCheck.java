@@ -3,6 +3,7 @@ package otasim.sim.scenario;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import otasim.delta.image.AddressRange;
 import otasim.delta.image.FlashMap;
@@ -11,9 +12,12 @@ import otasim.delta.layout.Extents;
 import otasim.delta.method.Method;
 import otasim.delta.patch.PatchHeader;
 import otasim.ecu.inplace.Verifier;
+import otasim.link.uds.Install;
 import otasim.sim.result.ImageNotes;
 import otasim.sim.setting.Settings;
+import otasim.sim.setting.Setup;
 import otasim.sim.text.Figures;
+import otasim.sim.text.Quoted;
 
 /** Looks in an update's two images for what its user may not expect. */
 final class ImageCheck {
@@ -70,6 +74,7 @@ final class ImageCheck {
                             ? " The update is taken to be properly signed; --signing-key tries a key of yours."
                             : ""));
         }
+        sequenceNote(scenario.setup()).ifPresent(notes::add);
         if (looksScrambled(scenario)) {
             notes.add(
                     "The images look encrypted or compressed, so no delta can help. Make the patch from the plain images, and encrypt the patch instead.");
@@ -79,6 +84,19 @@ final class ImageCheck {
                 newImage.format().label(),
                 newImage.data().bytes(),
                 List.copyOf(notes));
+    }
+
+    private static Optional<String> sequenceNote(Setup setup) {
+        Install install = setup.mode().install();
+        String name = setup.sequence().name();
+        if (install == Install.IN_PLACE || name.equals(Setup.DEFAULT.sequence().name())) {
+            return Optional.empty();
+        }
+        return Optional.of("The sequence " + Quoted.of(name)
+                + " would stop the application, so only its unlock step is used"
+                + (install == Install.BACKGROUND
+                        ? ". The other steps run only for data that the ECU has not stored."
+                        : "."));
     }
 
     /** An image that shrinks leaves the end of the old one behind, which needs no note. */

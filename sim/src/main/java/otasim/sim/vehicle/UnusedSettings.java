@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import otasim.ecu.install.SelfTest;
 import otasim.sim.setting.OwnBootloader;
 import otasim.sim.setting.Setting;
 import otasim.sim.setting.Setting.Topic;
@@ -53,6 +54,9 @@ public final class UnusedSettings {
             return (needsFrames ? ecu.location().isEmpty() : needsImages)
                     ? "the formula has no images, and runs no update"
                     : "";
+        }
+        if (setting == Settings.SELF_TEST && triesEveryMethod && ecu.setup().get(Settings.SELF_TEST) != SelfTest.PASS) {
+            return "methods are compared with a self-test that passes. To time a rollback, use simulate";
         }
         return setting.onlyMethod()
                 .filter(method -> !triesEveryMethod && !ecu.setup().methods().contains(method))

@@ -122,6 +122,19 @@ class SchemesTest {
         assertThat(dualBank.outOfService()).isEqualTo(dualBank.boot());
     }
 
+    @ParameterizedTest
+    @CsvSource({
+        "sequence=iso14229 install=background, true",
+        "sequence=iso14229 install=dual-bank ecu=stm32g4, true",
+        "sequence=iso14229, false",
+        "sequence=otasim install=background, false"
+    })
+    void aSequenceWhoseStepsAreLeftOutIsPointedOut(String settings, boolean isPointedOut) {
+        String notes = scenario(settings, Method.WIDE_BLOCK, 2_000).imageNotes().sentences();
+
+        assertThat(notes.contains("only its unlock step is used")).isEqualTo(isPointedOut);
+    }
+
     @Test
     void noChangedBitTurnsAnUpdateIntoAWayBackOrAWayBackIntoAnUpdate() {
         for (PatchMode.Trial trial : PatchMode.Trial.values()) {

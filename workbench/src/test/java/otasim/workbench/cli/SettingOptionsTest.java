@@ -63,6 +63,7 @@ class SettingOptionsTest {
             diff v1.bin v2.bin -o b.patch --method block --isa avr       | --isa
             simulate v1.bin v2.bin --patterns 2                          | --patterns
             estimate v1.bin v2.bin --patterns 2                          |
+            estimate v1.bin v2.bin --rollback --self-test fail           | --self-test
             diff v1.bin v2.bin -o b.patch --method auto --no-overlap     |
             estimate --image-size 8KiB --bit-rate 125k                   |
             """)
