@@ -21,7 +21,6 @@ public final class Reports {
     public static Document of(Result result) {
         if (result instanceof BudgetResult budget) {
             Document report = of(budget.estimate());
-            // An update that fails early is not thereby within its budget.
             return budget.estimate().succeeded() ? report.answerFirst(verdict(budget)) : report;
         } else if (result instanceof SimulationResult simulation) {
             return SimulationReport.of(simulation);

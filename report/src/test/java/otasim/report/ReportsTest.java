@@ -212,8 +212,10 @@ class ReportsTest {
     void aCarThatFailsHasNoBoundsAndMeetsNoBudget() {
         Estimate car =
                 estimate(Cars.vehicle(folder, "ecus:\n" + Cars.ecu("a", 2, ", rollback: true, self_test: fail")));
+        BudgetResult budget = BudgetResult.of(car, 2 * car.worstCaseNanos());
 
-        assertThat(text(BudgetResult.of(car, 2 * car.worstCaseNanos())))
+        assertThat(budget.withinBudget()).isFalse();
+        assertThat(text(budget))
                 .startsWith("ROLLED BACK for 1 of 1 ECU")
                 .doesNotContain("budget", "at its slowest", "No schedule can beat");
     }

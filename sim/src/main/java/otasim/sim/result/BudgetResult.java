@@ -2,10 +2,10 @@ package otasim.sim.result;
 
 import com.fasterxml.jackson.annotation.JsonUnwrapped;
 
-/** An estimate, held against a limit on its time. */
+/** An estimate, held against a limit on its time. An update that fails early is not thereby within it. */
 public record BudgetResult(@JsonUnwrapped Estimate estimate, long budgetNanos, boolean withinBudget) implements Result {
     public static BudgetResult of(Estimate estimate, long budgetNanos) {
-        return new BudgetResult(estimate, budgetNanos, estimate.totalNanos() <= budgetNanos);
+        return new BudgetResult(estimate, budgetNanos, estimate.succeeded() && estimate.totalNanos() <= budgetNanos);
     }
 
     public boolean onlyWorstCaseExceeds() {
@@ -14,6 +14,6 @@ public record BudgetResult(@JsonUnwrapped Estimate estimate, long budgetNanos, b
 
     @Override
     public boolean succeeded() {
-        return withinBudget && estimate.succeeded();
+        return withinBudget;
     }
 }
