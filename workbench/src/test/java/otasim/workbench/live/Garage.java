@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -58,6 +57,7 @@ import otasim.sim.vehicle.ImageSource;
 import otasim.sim.vehicle.Vehicle;
 import otasim.sim.vehicle.VehicleEcu;
 import otasim.workbench.cli.Cli;
+import otasim.workbench.cli.Ports;
 import tools.jackson.databind.JsonNode;
 import tools.jackson.databind.json.JsonMapper;
 
@@ -92,8 +92,8 @@ final class Garage implements AutoCloseable {
 
     Set<String> failingSelfTest = Set.of();
 
-    private final WireAddress can = new WireAddress.Tcp("127.0.0.1", freePort());
-    private final WireAddress.Tcp http = new WireAddress.Tcp("127.0.0.1", freePort());
+    private final WireAddress can = new WireAddress.Tcp("127.0.0.1", Ports.free());
+    private final WireAddress.Tcp http = new WireAddress.Tcp("127.0.0.1", Ports.free());
     private volatile Predicate<Event> cutsPower = event -> false;
     private volatile EcuHost host;
     private Gateway gateway;
@@ -400,12 +400,5 @@ final class Garage implements AutoCloseable {
     private HttpRequest.Builder request(String path) {
         return HttpRequest.newBuilder(URI.create("http://127.0.0.1:" + http.port() + "/api" + path))
                 .timeout(PATIENCE);
-    }
-
-    /** The addresses have to outlast restarts, so port 0 will not do. */
-    private static int freePort() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return socket.getLocalPort();
-        }
     }
 }

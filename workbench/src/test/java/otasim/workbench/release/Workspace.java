@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
@@ -18,6 +17,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import otasim.workbench.cli.Cli;
+import otasim.workbench.cli.Ports;
 
 /**
  * Runs command lines in a folder that holds the release's input files, a key, and tiny synthetic firmware.
@@ -67,10 +67,7 @@ final class Workspace {
 
     /** Puts a free loopback address in place of {@code ADDRESS}, and returns once the command listens there or has ended. */
     Server serve(String line) throws IOException {
-        int port;
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            port = socket.getLocalPort();
-        }
+        int port = Ports.free();
         Object[] words = words(line.replace("ADDRESS", "127.0.0.1:" + port));
         CompletableFuture<Cli> result = new CompletableFuture<>();
         Thread thread = new Thread(() -> result.completeAsync(() -> Cli.run(words), Runnable::run));
