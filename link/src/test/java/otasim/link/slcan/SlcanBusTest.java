@@ -155,8 +155,7 @@ class SlcanBusTest {
                     gateway.await(Connected.class);
                     gateway.streamChunks(3);
                 } finally {
-                    cable.destroy();
-                    cable.waitFor();
+                    unplug(cable);
                 }
                 assertThat(gateway.await(Disconnected.class).reason()).contains("vanished");
                 assertThat(ecu.await(Disconnected.class).reason()).contains("vanished");
@@ -178,7 +177,7 @@ class SlcanBusTest {
                         .contains(" -echo ", " -icanon ");
             }
         } finally {
-            cable.destroy();
+            unplug(cable);
         }
     }
 
@@ -196,7 +195,13 @@ class SlcanBusTest {
                 second.await(Connected.class);
             }
         } finally {
-            cable.destroy();
+            unplug(cable);
         }
+    }
+
+    /** socat removes its links as it ends, which must be over before their folder is deleted. */
+    private static void unplug(Process cable) throws InterruptedException {
+        cable.destroy();
+        cable.waitFor();
     }
 }
