@@ -310,7 +310,7 @@ public final class Rig {
     /** The worst of the ECUs' verdicts, with the reason of the ECU that caused it. */
     public Verdict runToEnd() {
         int worst = worstEcu(any -> true);
-        int cause = causingEcu();
+        int cause = causeOf(worst);
         Verdict verdict = findings().get(worst).verdict();
         if (cause != worst) {
             verdict = new Verdict(
@@ -326,11 +326,17 @@ public final class Rig {
 
     /** Runs to the end. This is the ECU that fares worst, unless that one was merely left alone because of another. */
     int causingEcu() {
-        int worst = worstEcu(any -> true);
-        int tried = worstEcu(node -> !(node.outcome instanceof EcuOutcome.Skipped));
+        return causeOf(worstEcu(any -> true));
+    }
+
+    private int causeOf(int worst) {
         boolean isOnlyLeftAlone = nodes.get(worst).outcome instanceof EcuOutcome.Skipped
                 && findings().get(worst).verdict().outcome() == Verdict.Outcome.FAILED;
-        return isOnlyLeftAlone && !findings().get(tried).verdict().isUpdated() ? tried : worst;
+        if (!isOnlyLeftAlone) {
+            return worst;
+        }
+        int tried = worstEcu(node -> !(node.outcome instanceof EcuOutcome.Skipped));
+        return findings().get(tried).verdict().isUpdated() ? worst : tried;
     }
 
     /** Of equally bad verdicts, the first that was tried explains the others, and in a group the one that failed its self-test. */
