@@ -46,6 +46,7 @@ public enum Attack {
                         why,
                         summary,
                         facts)
-                .as(FlowStep.Kind.ATTACK, Caption.Tone.BAD);
+                .as(FlowStep.Kind.ATTACK)
+                .toned(Caption.Tone.BAD);
     }
 }

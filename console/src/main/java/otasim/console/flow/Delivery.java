@@ -47,9 +47,7 @@ public final class Delivery {
                         SignedPackage.of(offered, NEW_RELEASE, Instant.now().minus(OVERDUE), MAKERS_KEY);
                 })
                 .orElse(sent);
-        failedCheck = attack.equals(Optional.of(Attack.HIJACKED_GATEWAY))
-                ? Optional.empty()
-                : arrived.failedCheck(trusted(), INSTALLED_RELEASE);
+        failedCheck = isGatewayHijacked() ? Optional.empty() : arrived.failedCheck(trusted(), INSTALLED_RELEASE);
     }
 
     public static Delivery genuine(Scenario scenario) {

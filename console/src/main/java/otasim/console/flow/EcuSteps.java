@@ -44,7 +44,7 @@ final class EcuSteps {
     }
 
     private static FlowStep simulated(FlowStep step, long nanos) {
-        return step.as(FlowStep.Kind.SIMULATED, step.caption().tone()).at(nanos);
+        return step.as(FlowStep.Kind.SIMULATED).at(nanos);
     }
 
     private static FlowStep bus(Scenario scenario) {
@@ -81,7 +81,7 @@ final class EcuSteps {
                         "The ECU checks the signature itself, and refuses",
                         "Before it erases anything, it wants the car maker's signature over its hardware name, the release and the new image's hash. The gateway cannot make that.",
                         "refuses it")
-                .as(FlowStep.Kind.TOLD, Caption.Tone.GOOD);
+                .toned(Caption.Tone.GOOD);
     }
 
     private static FlowStep selfTest(Scenario scenario) {
@@ -98,7 +98,7 @@ final class EcuSteps {
     private static FlowStep failedTest(Scene scene) {
         return FlowStep.told(
                         Phase.SELF_TEST, scene.caption().what(), scene.caption().why(), "fails")
-                .as(FlowStep.Kind.TOLD, Caption.Tone.BAD);
+                .toned(Caption.Tone.BAD);
     }
 
     private static FlowStep wayBack() {
@@ -107,7 +107,7 @@ final class EcuSteps {
                         "A reverse patch brings the old release back",
                         "The car maker has put it into the same package, so the car needs no network for it. It is installed like any other patch.",
                         "rolled back")
-                .as(FlowStep.Kind.TOLD, Caption.Tone.RECOVERY);
+                .toned(Caption.Tone.RECOVERY);
     }
 
     private static FlowStep report(Delivery delivery, Recording recording) {
@@ -121,7 +121,7 @@ final class EcuSteps {
         if (delivery.isGatewayHijacked()) {
             return FlowStep.told(
                             Phase.REPORT, last.caption().what(), last.caption().why(), "the server hears nothing")
-                    .as(FlowStep.Kind.TOLD, last.caption().tone());
+                    .toned(last.caption().tone());
         }
         if (!recording.verdict().isUpdated()) {
             return FlowStep.told(
@@ -130,7 +130,7 @@ final class EcuSteps {
                             last.caption().what() + ". The car maker stops the campaign before it reaches more cars.",
                             "failed",
                             times)
-                    .as(FlowStep.Kind.TOLD, last.caption().tone());
+                    .toned(last.caption().tone());
         }
         return FlowStep.told(
                         Phase.REPORT,
@@ -138,6 +138,6 @@ final class EcuSteps {
                         "The gateway has asked the restarted ECU what it runs. It records what was installed, when, and on whose signature, and tells the server. The car can be driven again.",
                         "release " + Delivery.NEW_RELEASE + " runs",
                         times)
-                .as(FlowStep.Kind.TOLD, Caption.Tone.GOOD);
+                .toned(Caption.Tone.GOOD);
     }
 }

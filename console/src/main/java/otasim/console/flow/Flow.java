@@ -21,7 +21,6 @@ public final class Flow {
     }
 
     public static Caption refusalOf(PackageCheck check) {
-        return new Caption(
-                Caption.Tone.BAD, "The gateway refuses the package, and sends nothing", GatewaySteps.whyRefused(check));
+        return Caption.ofRefusedPackage(GatewaySteps.whyRefused(check));
     }
 }

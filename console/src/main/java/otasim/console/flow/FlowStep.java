@@ -61,9 +61,13 @@ public record FlowStep(
         return new FlowStep(phase, Kind.TOLD, 0, Caption.plain(what, why), summary, List.of(facts), List.of());
     }
 
-    FlowStep as(Kind other, Caption.Tone tone) {
+    FlowStep as(Kind other) {
+        return new FlowStep(phase, other, atNanos, caption, summary, facts, checks);
+    }
+
+    FlowStep toned(Caption.Tone tone) {
         return new FlowStep(
-                phase, other, atNanos, new Caption(tone, caption.what(), caption.why()), summary, facts, checks);
+                phase, kind, atNanos, new Caption(tone, caption.what(), caption.why()), summary, facts, checks);
     }
 
     FlowStep at(long nanos) {

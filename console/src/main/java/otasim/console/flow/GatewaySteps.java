@@ -53,7 +53,7 @@ final class GatewaySteps {
                         "Not one frame went to the ECU, and the driver noticed nothing. The car tells the server, and will try the download again.",
                         "package refused",
                         Fact.of("The ECU runs", "release " + Delivery.INSTALLED_RELEASE + ", as before"))
-                .as(FlowStep.Kind.TOLD, Caption.Tone.GOOD);
+                .toned(Caption.Tone.GOOD);
     }
 
     static String whyRefused(PackageCheck check) {
@@ -155,6 +155,6 @@ final class GatewaySteps {
                         "The car cannot be driven during the update, so the driver chooses the moment. Nothing happens until you agree.",
                         "parked",
                         facts.toArray(Fact[]::new))
-                .as(FlowStep.Kind.QUESTION, Caption.Tone.PLAIN);
+                .as(FlowStep.Kind.QUESTION);
     }
 }

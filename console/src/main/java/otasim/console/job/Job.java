@@ -151,7 +151,7 @@ public final class Job implements Progress {
     private String address(String name, Supplier<VehicleScenario> scenario, double speed) {
         String showId = id + "-" + name;
         playable.computeIfAbsent(
-                showId, absent -> new Lazy<>(() -> UpdateShow.of(scenario.get(), Show.Opening.atSpeed(speed))));
+                showId, absent -> new Lazy<>(() -> new UpdateShow(scenario.get(), Show.Opening.atSpeed(speed))));
         return "#scene?show=" + showId;
     }
 

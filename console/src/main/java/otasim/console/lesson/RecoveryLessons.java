@@ -109,7 +109,7 @@ final class RecoveryLessons {
                                 "rollback-group",
                                 "A group",
                                 "Engine and gearbox must match. The gearbox fails its self-test, so both go back.",
-                                () -> UpdateShow.of(
+                                () -> new UpdateShow(
                                         updates.car(RecoveryLessons::withFailingGroup),
                                         Opening.atSpeed(Speeds.LIFE)))));
     }

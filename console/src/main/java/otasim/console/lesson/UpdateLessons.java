@@ -115,12 +115,12 @@ final class UpdateLessons {
                                 "interleaved",
                                 "Side by side",
                                 "Six ECUs on two buses, and one must wait for another. Click any ECU to look inside.",
-                                () -> UpdateShow.of(updates.car(car -> car), Opening.atSpeed(Speeds.CALM))),
+                                () -> new UpdateShow(updates.car(car -> car), Opening.atSpeed(Speeds.CALM))),
                         part(
                                 "sequential",
                                 "One at a time",
                                 "Now each ECU waits for the last to finish. The gaps in the bus lanes below are time that nobody uses.",
-                                () -> UpdateShow.of(
+                                () -> new UpdateShow(
                                         updates.car(car -> car.with(Setup.DEFAULT.with(Settings.SEQUENTIAL, true))),
                                         Opening.atSpeed(Speeds.LIFE)))));
     }

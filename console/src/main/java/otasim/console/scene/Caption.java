@@ -17,4 +17,8 @@ public record Caption(Tone tone, String what, String why) {
     Caption about(String ecuId) {
         return new Caption(tone, what + " (" + ecuId + ")", why);
     }
+
+    public static Caption ofRefusedPackage(String why) {
+        return new Caption(Tone.BAD, "The gateway refuses the package, and sends nothing", why);
+    }
 }

@@ -28,7 +28,7 @@ final class GatewayCaptions {
     }
 
     static Caption refusal(String reason) {
-        return new Caption(Caption.Tone.BAD, "The gateway refuses the package, and sends nothing", sentence(reason));
+        return Caption.ofRefusedPackage(sentence(reason));
     }
 
     /** A message's first sentence. The others tell someone at a command line what to do, which is no help in a picture. */

@@ -9,10 +9,6 @@ import otasim.sim.scenario.VehicleScenario;
 
 /** A vehicle's update, whose patches the gateway simply has. */
 public record UpdateShow(VehicleScenario vehicle, Opening opening) implements Show {
-    public static UpdateShow of(VehicleScenario vehicle, Opening opening) {
-        return new UpdateShow(vehicle, opening);
-    }
-
     @Override
     public Recording play(List<Cut> cuts) {
         return Recorder.record(

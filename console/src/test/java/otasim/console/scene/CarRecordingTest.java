@@ -50,7 +50,7 @@ class CarRecordingTest {
     }
 
     private static Recording play(Cut... cuts) {
-        return UpdateShow.of(car, Show.Opening.atSpeed(1)).play(List.of(cuts));
+        return new UpdateShow(car, Show.Opening.atSpeed(1)).play(List.of(cuts));
     }
 
     private static EcuSummary ecu(Scene scene, String id) {
@@ -131,7 +131,7 @@ class CarRecordingTest {
                 "  - {id: quick, bus: fast, group: pair, " + IMAGES + "}",
                 "  - {id: tardy, bus: slow, group: pair, " + IMAGES + "}",
                 "  - {id: last, bus: fast, after: quick, " + IMAGES + "}");
-        Recording recording = UpdateShow.of(grouped, Show.Opening.atSpeed(1)).play(List.of());
+        Recording recording = new UpdateShow(grouped, Show.Opening.atSpeed(1)).play(List.of());
         Scene scene = recording.sceneAt(Simulation.run(grouped).ecu("quick").endNanos());
 
         assertThat(ecu(scene, "quick").status()).isEqualTo("Updated");
@@ -148,7 +148,7 @@ class CarRecordingTest {
                 "  - {id: faulty, self_test: fail, " + pair + "}",
                 "  - {id: later, bus: fast, after: sound, " + IMAGES + "}",
                 "  - {id: apart, bus: fast, " + IMAGES + "}");
-        Recording recording = UpdateShow.of(failing, Show.Opening.atSpeed(1)).play(List.of());
+        Recording recording = new UpdateShow(failing, Show.Opening.atSpeed(1)).play(List.of());
         Recording faulty = recording.zoomedInto("faulty").orElseThrow();
         long backNanos = faulty.firstNanos(event ->
                         event instanceof UpdateEvent.Finished end && end.result() instanceof UpdateResult.RolledBack)

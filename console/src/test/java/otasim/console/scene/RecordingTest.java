@@ -53,8 +53,7 @@ class RecordingTest {
     private final Scenario scenario = Scenarios.of(Method.WIDE_BLOCK, IMAGE_BYTES);
 
     private static Recording play(Scenario scenario, Cut... cuts) {
-        return UpdateShow.of(VehicleScenario.ofOne(scenario), Show.Opening.atSpeed(1))
-                .play(List.of(cuts));
+        return new UpdateShow(VehicleScenario.ofOne(scenario), Show.Opening.atSpeed(1)).play(List.of(cuts));
     }
 
     private static Stream<Scene> scenesBy(Stride stride, Recording recording) {
