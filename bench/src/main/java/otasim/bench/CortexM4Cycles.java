@@ -1,18 +1,16 @@
 package otasim.bench;
 
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.ToDoubleFunction;
-import java.util.stream.Stream;
 import otasim.bench.CortexM4Program.Counts;
 import otasim.bench.MarkdownTable.Column;
+import otasim.bench.scratch.ScratchFolder;
 import otasim.delta.codec.DiffHints.InstructionSet;
 import otasim.delta.decode.Operation;
 import otasim.delta.decode.Work;
@@ -56,17 +54,11 @@ public final class CortexM4Cycles {
                     "usage: CortexM4Cycles CORPUS [PAIR...]. It needs make, cc, gcc-arm-none-eabi and libunicorn-dev");
             System.exit(2);
         }
-        Path folder = Files.createTempDirectory("otasim-cycles");
-        try {
+        try (ScratchFolder scratch = new ScratchFolder("otasim-cycles")) {
+            Path folder = scratch.path();
             print(measure(
                     FirmwarePair.named(Path.of(arguments[0]), List.of(arguments).subList(1, arguments.length)),
                     folder));
-        } finally {
-            try (Stream<Path> files = Files.walk(folder)) {
-                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.delete(file);
-                }
-            }
         }
     }
 

@@ -4,15 +4,13 @@ import java.io.File;
 import java.io.IOException;
 import java.net.URL;
 import java.net.URLClassLoader;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 import otasim.bench.mutation.Mutant;
 import otasim.bench.mutation.Mutants;
 import otasim.bench.mutation.Trials;
+import otasim.bench.scratch.ScratchFolder;
 
 /** The mutation check: plants each bug in turn, and sees which default sweep finds it. The status is 1 if one that can do harm survives. */
 public final class Mutations {
@@ -53,8 +51,8 @@ public final class Mutations {
     /** In a class loader of its own, which finds the mutant's classes first. */
     private static List<String> sweepWith(Mutant mutant, Path oldFile, Path newFile)
             throws IOException, ReflectiveOperationException {
-        Path folder = Files.createTempDirectory("otasim-mutant");
-        try {
+        try (ScratchFolder scratch = new ScratchFolder("otasim-mutant")) {
+            Path folder = scratch.path();
             mutant.compile(
                     Path.of(System.getProperty("otasim.launcher", "./otasim")).resolveSibling(""), folder);
             List<URL> path = new ArrayList<>(List.of(folder.toUri().toURL()));
@@ -67,12 +65,6 @@ public final class Mutations {
                         .getMethod("firstFailure", Path.class, Path.class)
                         .invoke(null, oldFile, newFile);
                 return ((List<?>) failure).stream().map(String::valueOf).toList();
-            }
-        } finally {
-            try (Stream<Path> files = Files.walk(folder)) {
-                for (Path file : files.sorted(Comparator.reverseOrder()).toList()) {
-                    Files.delete(file);
-                }
             }
         }
     }

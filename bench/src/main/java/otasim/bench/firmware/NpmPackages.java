@@ -3,37 +3,33 @@ package otasim.bench.firmware;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.stream.Stream;
+import otasim.bench.scratch.ScratchFolder;
 
 /** Takes files out of npm packages, through the user's own npm and its settings. Each package is asked for once, and never installed. */
 public final class NpmPackages implements Source, AutoCloseable {
     private final String npm;
-    private final Path scratch;
+    private final ScratchFolder scratch;
     private final Map<String, Path> archivesByRelease = new HashMap<>();
     private final Map<String, IOException> failuresByRelease = new HashMap<>();
 
     /** {@code npm} is the program. */
     public NpmPackages(String npm) throws IOException {
         this.npm = npm;
-        scratch = Files.createTempDirectory("otasim-firmware");
+        scratch = new ScratchFolder("otasim-firmware");
     }
 
     @Override
     public byte[] fetch(PublishedImage image) throws IOException, InterruptedException {
         return Command.output(
-                scratch, "tar", "-xzOf", archiveOf(image.release()).toString(), "package/" + image.path());
+                scratch.path(), "tar", "-xzOf", archiveOf(image.release()).toString(), "package/" + image.path());
     }
 
     @Override
     public void close() throws IOException {
-        try (Stream<Path> tree = Files.walk(scratch)) {
-            for (Path path : tree.sorted(Comparator.reverseOrder()).toList()) {
-                Files.delete(path);
-            }
-        }
+        scratch.close();
     }
 
     private Path archiveOf(String release) throws IOException, InterruptedException {
@@ -55,7 +51,7 @@ public final class NpmPackages implements Source, AutoCloseable {
     }
 
     private Path pack(String release) throws IOException, InterruptedException {
-        Path folder = Files.createTempDirectory(scratch, "package");
+        Path folder = Files.createTempDirectory(scratch.path(), "package");
         Command.output(folder, npm, "pack", release, "--ignore-scripts", "--loglevel=error");
         try (Stream<Path> files = Files.list(folder)) {
             return files.filter(file -> file.toString().endsWith(".tgz"))
